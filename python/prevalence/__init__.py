@@ -1,0 +1,1 @@
+"""Small-area disease prevalence from a health survey, compared with disease registers."""
