@@ -1,0 +1,144 @@
+"""The survey as each condition sees it: design, outcome and risk-factor levels for every row."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from prevalence.ages import OLDEST
+from prevalence.cells import as_codes, codes_of
+from prevalence.errors import InputError
+from prevalence.readers.survey_waves import read_waves
+from prevalence.readers.table import Table
+from prevalence.study import AGE, SEX, Condition, Study
+from prevalence.study.survey import Survey
+
+LEVEL_PREFIX = "level_of_"
+
+
+def read_survey(study: Study, data_dir: Path) -> pd.DataFrame:
+    """A row for each condition and respondent. Rows outside the analysis stay, with their `exclusion`."""
+    fitted = {name: condition for name, condition in study.conditions.items() if condition.outcome}
+    if (survey := study.survey) is None or not fitted:
+        return pd.DataFrame()
+    frames = []
+    for wave, table in read_waves(study, survey, data_dir).items():
+        eligible = _eligible(table, survey.eligible, "survey.eligible")
+        conditions = {name: one for name, one in fitted.items() if wave in (one.waves or survey.waves)}
+        factors = dict.fromkeys([SEX, AGE, *(name for one in conditions.values() for name in one.factors)])
+        levels = pd.DataFrame(
+            {name: _levels(table.rows(eligible), study, name) for name in factors}, index=table.cells.index
+        )
+        for name, condition in conditions.items():
+            sample = _sample(table, study, survey, name, condition, eligible, levels)
+            frames.append(sample.join(levels.add_prefix(LEVEL_PREFIX)).assign(condition=name, wave=wave))
+    return pd.concat(frames).reset_index(names="file_row")
+
+
+def _eligible(table: Table, sql: str | None, setting: str) -> pd.Series:
+    eligible = table.holds(sql or "true", setting).fillna(False).astype(bool)
+    if not eligible.any():
+        raise InputError(f'{table.name}: no row has "{sql}". Check {setting} in study.yml.')
+    return eligible
+
+
+def _measure(table: Table, study: Study, name: str) -> pd.Series:
+    factor = study.factors[name]
+    column = factor.survey or name
+    cells = table.column(column)
+    return table.with_column(column, cells.mask(as_codes(cells).isin(codes_of(factor.missing)))).numbers(column)
+
+
+def _levels(table: Table, study: Study, name: str) -> pd.Series:
+    factor = study.factors[name]
+    cells = table.column(factor.survey or name)
+    codes = as_codes(cells)
+    is_known = codes.notna() & ~codes.isin(codes_of(factor.missing))
+    if not is_known.any():
+        raise InputError(
+            f"{table.name}: column {cells.name} is missing for everyone who is eligible. "
+            f"Check factors.{name}.survey in study.yml, or leave this wave out of the conditions that use it."
+        )
+    if name == AGE and not factor.is_coded:
+        bounds = {band: (ages.first, ages.last + 1) for band, ages in study.age_bands.items()}
+        years = _measure(table, study, name)
+        levels = _cut(years, bounds)
+        # Ages outside every band are no fault: children are simply not modelled.
+        is_unlisted = ~years.between(0, OLDEST) & is_known
+    elif factor.is_measured:
+        bounds_by_level = {level_name: level.bounds for level_name, level in factor.levels.items()}
+        levels = _cut(_measure(table, study, name), bounds_by_level)
+        is_unlisted = is_known & levels.isna()
+    else:
+        levels = codes.map({code: level for written, level in factor.survey_codes for code in codes_of([written])})
+        is_unlisted = is_known & levels.isna()
+    table.refuse(
+        cells,
+        is_unlisted,
+        f'which no level of factor "{name}" lists',
+        f"Add it under factors.{name}.levels or .missing in study.yml.",
+    )
+    return levels.astype("str").where(is_known, factor.missing_as)
+
+
+def _cut(values: pd.Series, bounds: Mapping[str, tuple[float, float]]) -> pd.Series:
+    levels = pd.Series(None, index=values.index, dtype="str")
+    for level, (lower, upper) in bounds.items():
+        levels[values.between(lower, upper, inclusive="left")] = level
+    return levels
+
+
+def _sample(
+    table: Table,
+    study: Study,
+    survey: Survey,
+    name: str,
+    condition: Condition,
+    eligible: pd.Series,
+    levels: pd.DataFrame,
+) -> pd.DataFrame:
+    setting = f"conditions.{name}"
+    outcome = table.holds(condition.outcome or "", f"{setting}.outcome")
+    weight_column = condition.weight or survey.design.weight
+    weight = table.counts(weight_column) if weight_column else pd.Series(1.0, index=table.cells.index)
+    reasons = {
+        "not_eligible": ~(eligible & _eligible(table, condition.eligible, f"{setting}.eligible")),
+        "outside_ages_or_sexes": _is_outside(table.rows(eligible), study, condition, levels),
+        "no_weight": ~(weight > 0),
+        "outcome_missing": outcome.isna(),
+        "factor_missing": levels[condition.factors].isna().any(axis=1),
+    }
+    exclusion = pd.Series(np.select(list(reasons.values()), list(reasons), ""), index=table.cells.index)
+    if not (exclusion == "").any():
+        tally = ", ".join(f"{rows:,} {reason}" for reason, rows in exclusion.value_counts().items())
+        raise InputError(
+            f'{table.name}: no row can be analysed for "{name}" ({tally}). '
+            f"Check its outcome and weight, or list the waves that asked about it under {setting}.waves."
+        )
+    design = {"stratum": pd.Series("all", index=table.cells.index), "psu": table.cells.index.to_series()}
+    for unit, column in [("stratum", survey.design.stratum), ("psu", survey.design.psu)]:
+        if column:
+            design[unit] = as_codes(table.column(column)).rename(column)
+            is_lost = design[unit].isna() & exclusion.isin(["", "factor_missing"])
+            table.refuse(design[unit], is_lost, "for a respondent in the analysis", f"Fill in the {unit}.")
+    return pd.DataFrame(
+        {
+            **{unit: codes.astype("str") for unit, codes in design.items()},
+            "weight": weight,
+            "outcome": outcome,
+            "exclusion": exclusion.mask(exclusion == ""),
+        }
+    )
+
+
+def _is_outside(eligible: Table, study: Study, condition: Condition, levels: pd.DataFrame) -> pd.Series:
+    """Whoever cannot be shown to be of the condition's ages and sexes."""
+    inside = levels[AGE].isin(study.levels_of(condition, AGE))
+    if condition.sexes:
+        inside &= levels[SEX].isin(condition.sexes)
+    if not study.factors[AGE].is_coded:
+        ages = study.ages_of(condition)
+        years = _measure(eligible, study, AGE).reindex(levels.index)
+        inside &= ~((years < ages.first) | (years >= ages.last + 1))
+    return ~inside

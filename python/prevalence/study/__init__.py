@@ -1,0 +1,8 @@
+"""The study file: what it may say, and how it is read and checked."""
+
+from prevalence.study.conditions import Condition, Published
+from prevalence.study.factors import AGE, SEX, Factor
+from prevalence.study.load import find_study, load_study
+from prevalence.study.study import Study
+
+__all__ = ["AGE", "SEX", "Condition", "Factor", "Published", "Study", "find_study", "load_study"]

@@ -1,0 +1,39 @@
+"""What every section of a study has in common."""
+
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints, model_validator
+
+from prevalence.errors import suggestion
+
+
+def _as_list(value: Any) -> Any:
+    return value if isinstance(value, list) else [value]
+
+
+def _as_text(value: Any) -> Any:
+    return str(value).lower() if isinstance(value, bool) else value
+
+
+Name = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*$")]
+# A colon joins the levels of an interaction.
+LevelName = Annotated[str, StringConstraints(pattern=r"^[^:]+$")]
+Sql = Annotated[str, BeforeValidator(_as_text), StringConstraints(min_length=1)]
+Codes = Annotated[list[Annotated[str, BeforeValidator(_as_text)]], BeforeValidator(_as_list)]
+# A column's heading, or several of which the first that a file has is used.
+Heading = Annotated[list[str], BeforeValidator(_as_list), Field(min_length=1)]
+Range = tuple[float | None, float | None]
+Proportion = Annotated[float, Field(ge=0, le=1)]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True, allow_inf_nan=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, data: Any) -> Any:
+        if data is None:
+            return {}
+        if isinstance(data, dict) and (unknown := [key for key in data if key not in cls.model_fields]):
+            raise ValueError(" ".join(f'unknown key "{key}". {suggestion(key, cls.model_fields)}' for key in unknown))
+        return data

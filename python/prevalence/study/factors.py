@@ -1,0 +1,131 @@
+"""The `factors` section: each risk factor's levels, and what feeds them in the survey and in areas."""
+
+import math
+from collections import Counter
+from itertools import pairwise
+from typing import Any, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from prevalence.cells import codes_of
+from prevalence.errors import suggestion
+from prevalence.study.base import Codes, Heading, LevelName, Name, Range, Section, Sql
+
+SEX = "sex"
+AGE = "age_band"
+
+
+class Level(Section):
+    codes: Codes | None = None
+    range: Range | None = None
+    columns: Codes | None = None
+    amount: Sql | None = None
+    labels: Codes = Field(default_factory=list)
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        lower, upper = self.range or (None, None)
+        return -math.inf if lower is None else lower, math.inf if upper is None else upper
+
+    @model_validator(mode="after")
+    def _one_source_each(self) -> Self:
+        if self.codes is not None and self.range is not None:
+            raise ValueError('give "codes" or "range", not both.')
+        if self.columns is not None and self.amount is not None:
+            raise ValueError('give "columns" or "amount", not both.')
+        if self.bounds[0] >= self.bounds[1]:
+            raise ValueError('"range" runs from the lower limit to the upper one.')
+        return self
+
+
+class Local(Section):
+    """Where areas get their shares of a factor."""
+
+    table: Name
+    name: str | None = None
+    total: Heading | None = None
+    score: Heading | None = None
+    rank: Heading | None = None
+    cut_points: list[float] | None = None
+
+    @property
+    def is_scored(self) -> bool:
+        return bool(self.score or self.rank)
+
+    @model_validator(mode="after")
+    def _cut_points_need_a_score(self) -> Self:
+        if self.score and self.rank:
+            raise ValueError('give "score" or "rank", not both.')
+        if self.cut_points is not None and not self.score:
+            raise ValueError('"cut_points" needs a "score" column.')
+        if any(lower >= upper for lower, upper in pairwise(self.cut_points or [])):
+            raise ValueError('"cut_points" must rise.')
+        return self
+
+
+class Factor(Section):
+    levels: dict[LevelName, Level] = Field(min_length=1)
+    reference: str | None = None
+    survey: str | None = None
+    missing: Codes = Field(default_factory=list)
+    missing_as: str | None = None
+    local: Local | None = None
+
+    @property
+    def is_measured(self) -> bool:
+        return any(level.range for level in self.levels.values())
+
+    @property
+    def is_coded(self) -> bool:
+        return any(level.codes is not None for level in self.levels.values())
+
+    @property
+    def survey_codes(self) -> list[tuple[str, str]]:
+        """(code, level) pairs. A level that lists no codes is fed by its own name."""
+        return [
+            (code, name)
+            for name, level in self.levels.items()
+            for code in ([name] if level.codes is None else level.codes)
+        ]
+
+    @property
+    def local_labels(self) -> list[tuple[str, str]]:
+        """(label, level) pairs: how the rows of area tables may spell each level."""
+        return [
+            (label, name)
+            for name, level in self.levels.items()
+            for label in {spelling.lower() for spelling in [name, *level.labels]}
+        ]
+
+    @field_validator("levels", mode="before")
+    @classmethod
+    def _names_alone(cls, levels: Any) -> Any:
+        if not isinstance(levels, list):
+            return levels
+        _refuse_repeats("level", [str(name) for name in levels])
+        return {str(name): {} for name in levels}
+
+    @model_validator(mode="after")
+    def _levels_are_distinct(self) -> Self:
+        for key, name in [("reference", self.reference), ("missing_as", self.missing_as)]:
+            if name is not None and name not in self.levels:
+                raise ValueError(f'{key} "{name}" is not a level. {suggestion(name, self.levels)}')
+        _refuse_repeats("code", codes_of([code for code, _ in self.survey_codes] + self.missing))
+        _refuse_repeats("label", [label for label, _ in self.local_labels])
+        _refuse_repeats("column", [name for level in self.levels.values() for name in level.columns or []])
+        if self.is_measured:
+            if not all(level.range for level in self.levels.values()):
+                raise ValueError('if one level has a "range", every level needs one.')
+            for below, above in pairwise(sorted(level.bounds for level in self.levels.values())):
+                if below[1] > above[0]:
+                    raise ValueError(f"the ranges {list(below)} and {list(above)} overlap.")
+        cut_points = self.local.cut_points if self.local else None
+        if cut_points is not None and len(cut_points) != len(self.levels) - 1:
+            raise ValueError(f"{len(self.levels)} levels need {len(self.levels) - 1} cut_points.")
+        return self
+
+
+def _refuse_repeats(kind: str, values: list[str]) -> None:
+    for value, times in Counter(values).items():
+        if times > 1:
+            raise ValueError(f'{kind} "{value}" is listed twice. Keep it in one place.')

@@ -1,0 +1,84 @@
+"""From a study's name or path to a checked `Study`."""
+
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from prevalence.errors import InputError, suggestion
+from prevalence.project import STUDY_FILE, shipped_studies
+from prevalence.study.plain_yaml import read_mapping
+from prevalence.study.references import broken_references
+from prevalence.study.study import Study
+
+_WORDING = {
+    "missing": "this is required. Add it.",
+    "string_pattern_mismatch": "names take lower-case letters, digits and _, and levels take no colon.",
+}
+
+
+def find_study(name_or_path: str, base: Path = Path(), other_than: Path | None = None) -> Path:
+    """A study file, or a folder that holds one, or else a shipped study of that name."""
+    path = (base / Path(name_or_path).expanduser()).resolve()
+    shipped = shipped_studies()
+    for candidate in (path, path / STUDY_FILE, shipped.get(name_or_path)):
+        if candidate and candidate.is_file() and candidate != other_than:
+            return candidate
+    raise InputError(
+        f'"{name_or_path}" is neither a shipped study nor a folder with a {STUDY_FILE}. '
+        + suggestion(name_or_path, shipped)
+    )
+
+
+def load_study(path: Path) -> Study:
+    path = path.resolve()
+    settings = _read_with_parents(path, ())
+    settings.setdefault("name", path.parent.name if path.name == STUDY_FILE else path.stem)
+    try:
+        study = Study.model_validate(settings)
+    except ValidationError as error:
+        problems = [_describe(details) for details in error.errors()]
+    else:
+        problems = list(broken_references(study))
+    if problems:
+        raise InputError("\n".join(f"{path}: {problem}" for problem in problems))
+    return study
+
+
+def _read_with_parents(path: Path, children: tuple[Path, ...]) -> dict[str, Any]:
+    if path in children:
+        raise InputError(f'{path}: it extends itself, through {children[-1]}. Remove one "extends".')
+    settings = read_mapping(path)
+    if (parent := settings.pop("extends", None)) is None:
+        return settings
+    try:
+        parent_path = find_study(str(parent), path.parent, other_than=path)
+    except InputError as error:
+        raise InputError(f"{path}: extends: {error}") from None
+    inherited = _read_with_parents(parent_path, (*children, path))
+    return _merge({key: inherited[key] for key in inherited if key not in ("name", "description")}, settings)
+
+
+def _merge(inherited: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
+    """Mappings merge key by key, null removes a key, and anything else replaces it."""
+    merged = dict(inherited)
+    if isinstance(merged.get("levels"), list) and isinstance(changes.get("levels"), dict):
+        merged["levels"] = {str(name): {} for name in merged["levels"]}
+    for key, value in changes.items():
+        if value is None and key in merged:
+            del merged[key]
+        elif isinstance(value, dict) and isinstance(merged.get(key), dict):
+            merged[key] = _merge(merged[key], value)
+        else:
+            merged[key] = value
+    return merged
+
+
+def _describe(details: ErrorDetails) -> str:
+    place = ".".join(str(part) for part in details["loc"] if part != "[key]")
+    if details["type"] == "value_error":
+        message = details["msg"].removeprefix("Value error, ")
+    else:
+        message = _WORDING.get(details["type"], f"{details['msg']}, not {details['input']!r:.60}.")
+    return f"{place}: {message}" if place else message

@@ -1,0 +1,129 @@
+"""Checks between the sections of a study: every name that one uses, another must declare."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
+from itertools import pairwise
+
+from prevalence.ages import OLDEST
+from prevalence.errors import listing, suggestion
+from prevalence.study.conditions import Condition, Published
+from prevalence.study.factors import AGE, SEX, Factor
+from prevalence.study.study import Study
+
+Problems = Iterator[str]
+
+
+def broken_references(study: Study) -> Problems:
+    unknown_tables = [
+        problem
+        for name, factor in study.factors.items()
+        if factor.local
+        for problem in _unknown(f"factors.{name}.local.table", [factor.local.table], study.inputs.tables)
+    ]
+    if unknown_tables:
+        yield from unknown_tables
+        return
+    yield from _age_and_sex(study)
+    yield from _areas(study)
+    for name, factor in study.modelled_factors.items():
+        yield from _local_source(study, name, factor)
+    for name, condition in study.conditions.items():
+        yield from _condition(study, f"conditions.{name}", condition)
+
+
+def _unknown(place: str, names: Iterable[str], known: Collection[str]) -> Problems:
+    for name in names:
+        if name not in known:
+            yield f'{place}: "{name}" is not declared. {suggestion(name, known)}'
+
+
+def _age_and_sex(study: Study) -> Problems:
+    for (younger, below), (older, above) in pairwise(sorted(study.age_bands.items(), key=lambda x: x[1])):
+        if below.last + 1 != above.first:
+            yield f'factors.{AGE}.levels: "{younger}" and "{older}" overlap or leave a gap. Make them meet.'
+    oldest = max(study.age_bands.values())
+    if not study.inputs.population and oldest.last == OLDEST and max(study.age_limits()) > oldest.first:
+        yield f"conditions: the oldest age band cannot be split at {max(study.age_limits())}. Add a band there."
+    for name in (SEX, AGE):
+        local = study.factors[name].local
+        if study.inputs.population and local:
+            yield f"factors.{name}.local: inputs.population already gives {name}. Remove one of them."
+        elif not study.inputs.population and not (local and study.inputs.tables[local.table].is_long):
+            yield f'factors.{name}: areas need {name}. Add inputs.population, or "local" with a long table.'
+        elif study.is_known_by_stratum(name):
+            yield f"factors.{name}.local: counts by age and sex together belong in inputs.population."
+
+
+def _areas(study: Study) -> Problems:
+    inputs, areas = study.inputs, study.areas
+    geographies = {name for lookup in inputs.lookups.values() for name in lookup.geographies}
+    yield from _unknown("areas.apportioned", areas.apportioned, geographies)
+    for name in geographies & {"area", "home", "country"}:
+        yield f'inputs.lookups: "{name}" is reserved. Give that geography another name.'
+    parents = [*(inputs.hierarchy.parents if inputs.hierarchy else []), *areas.apportioned]
+    parents += ["country"] if areas.country else []
+    for level, times in Counter([areas.level, *parents]).items():
+        if times > 1:
+            yield f'areas: two area levels are named "{level}". Rename one.'
+    if (parents or inputs.registers) and not study.has_head_counts:
+        yield (
+            "areas: larger areas and registers need head counts. "
+            'Add inputs.population, or give the long table a "count" in place of its "share".'
+        )
+
+
+def _local_source(study: Study, name: str, factor: Factor) -> Problems:
+    if factor.local is None:
+        if name not in (SEX, AGE):
+            yield f'factors.{name}: a condition uses it, so areas need it. Add "local", naming a table.'
+        return
+    table = study.inputs.tables[factor.local.table]
+    if factor.local.is_scored:
+        if table.is_long or table.sex or table.age:
+            yield f"factors.{name}.local: a score or rank needs a table with one row for each area."
+    elif not table.is_long:
+        for level_name, level in factor.levels.items():
+            if level.columns is None and level.amount is None:
+                yield (
+                    f'factors.{name}.levels.{level_name}: say which "columns" of table '
+                    f'"{factor.local.table}" feed it, or give an "amount".'
+                )
+
+
+def _condition(study: Study, place: str, condition: Condition) -> Problems:
+    unknown = [
+        *_unknown(f"{place}: factor", condition.factors, study.factors),
+        *_unknown(f"{place}.sexes", condition.sexes or [], study.factors[SEX].levels),
+    ]
+    if unknown:
+        yield from unknown
+        return
+    ages = study.ages_of(condition)
+    if not study.ages.first <= ages.first <= ages.last <= study.ages.last:
+        yield f"{place}: its ages must lie within the age bands, {study.ages.first} to {study.ages.last}."
+    if condition.qof_group and not study.inputs.registers:
+        yield f"{place}.qof_group: there is nothing to compare with. Add inputs.registers."
+    if condition.published:
+        yield from _published(study, f"{place}.published", condition, condition.published)
+    elif study.survey is None:
+        yield f'{place}.outcome: there is nothing to fit it on. Add a "survey" section.'
+    else:
+        yield from _unknown(f"{place}.waves", condition.waves or [], study.survey.waves)
+        firsts, lasts = zip(*study.age_bands.values(), strict=True)
+        if study.factors[AGE].is_coded and (ages.first not in firsts or ages.last not in lasts):
+            yield f"{place}: the survey gives age in bands, so min_age and max_age must be their limits."
+
+
+def _published(study: Study, place: str, condition: Condition, published: Published) -> Problems:
+    yield from _unknown(f"{place}.reference_shares", published.reference_shares, published.odds_ratios)
+    for factor, ratios in published.odds_ratios.items():
+        levels = study.levels_of(condition, factor)
+        shares = published.reference_shares.get(factor)
+        if shares is None and factor in (SEX, AGE):
+            yield f"{place}.reference_shares: add {factor}, as it was in the source's sample."
+        for key, values in [("odds_ratios", ratios), ("reference_shares", shares)]:
+            if values is None:
+                continue
+            yield from _unknown(f"{place}.{key}.{factor}", values, study.factors[factor].levels)
+            if absent := [level for level in levels if level not in values]:
+                yield f"{place}.{key}.{factor}: add a value for {listing(absent)}."

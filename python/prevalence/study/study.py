@@ -1,0 +1,118 @@
+"""A whole study."""
+
+from typing import Self
+
+from pydantic import Field, NonNegativeInt, model_validator
+
+from prevalence.ages import OLDEST, Ages, parse_ages
+from prevalence.study.base import Name, Proportion, Section
+from prevalence.study.conditions import Condition
+from prevalence.study.factors import AGE, SEX, Factor
+from prevalence.study.inputs import Inputs
+from prevalence.study.survey import Survey
+
+
+class Country(Section):
+    code: str
+    name: str
+
+
+class Areas(Section):
+    level: Name = "area"
+    apportioned: list[Name] = Field(default_factory=list)
+    country: Country | None = None
+
+
+class Thresholds(Section):
+    low_coverage: Proportion = 0.9
+    unmatched_patients: Proportion = 0.02
+    imprecise: float = Field(default=0.3, gt=0)
+    small_population: NonNegativeInt = 100
+
+
+class Generate(Section):
+    """The size and nature of a synthetic country."""
+
+    seed: int = Field(default=1, ge=0, lt=2**31, description="the same seed gives the same files")
+    practices: int = Field(default=200, ge=10, description="GP practices")
+    respondents: int = Field(default=10_000, ge=200, description="adults with a nurse visit in the survey")
+    dependence: float = Field(default=1.0, ge=0, le=3, description="0 makes risk factors independent")
+    area_effect_sd: float = Field(default=0.15, ge=0, le=1, description="unexplained spread in log odds")
+
+
+class Study(Section):
+    name: str
+    description: str = ""
+    synthetic: bool = False
+    generate: Generate | None = None
+    areas: Areas = Areas()
+    inputs: Inputs
+    survey: Survey | None = None
+    factors: dict[Name, Factor]
+    conditions: dict[Name, Condition] = Field(min_length=1)
+    thresholds: Thresholds = Thresholds()
+
+    @model_validator(mode="after")
+    def _has_age_and_sex(self) -> Self:
+        for name in (SEX, AGE):
+            if name not in self.factors:
+                raise ValueError(f'factors needs a factor named "{name}".')
+        if "intercept" in self.factors:
+            raise ValueError('"intercept" cannot name a factor. Choose another name.')
+        for band in self.factors[AGE].levels:
+            if parse_ages(band) is None:
+                raise ValueError(f'{AGE} level "{band}" must name its ages, like "16_24" or "75_plus".')
+        return self
+
+    @property
+    def age_bands(self) -> dict[str, Ages]:
+        return {band: ages for band in self.factors[AGE].levels if (ages := parse_ages(band))}
+
+    @property
+    def ages(self) -> Ages:
+        return Ages(min(self.age_bands.values()).first, max(self.age_bands.values()).last)
+
+    @property
+    def strata(self) -> dict[int, tuple[str, str]]:
+        """(sex, age band) by stratum id. Ids start at 1, because 0 stands for everyone."""
+        pairs = [(sex, band) for sex in self.factors[SEX].levels for band in self.age_bands]
+        return dict(enumerate(pairs, start=1))
+
+    @property
+    def modelled_factors(self) -> dict[str, Factor]:
+        """Age, sex and the factors that some condition uses. The files of the others are not read."""
+        used = {SEX, AGE}.union(*(condition.factors for condition in self.conditions.values()))
+        return {name: factor for name, factor in self.factors.items() if name in used}
+
+    @property
+    def has_head_counts(self) -> bool:
+        local = self.factors[AGE].local
+        return bool(self.inputs.population or (local and self.inputs.tables[local.table].count))
+
+    def is_known_by_stratum(self, factor: str) -> bool:
+        local = self.factors[factor].local
+        table = self.inputs.tables[local.table] if local else None
+        return bool(table and (table.sex or table.age))
+
+    def ages_of(self, condition: Condition) -> Ages:
+        return Ages(
+            self.ages.first if condition.min_age is None else condition.min_age,
+            self.ages.last if condition.max_age is None else condition.max_age,
+        )
+
+    def age_limits(self) -> set[int]:
+        """Every age at which head counts must be cut."""
+        limits = {band.first for band in self.age_bands.values()}
+        for condition in self.conditions.values():
+            ages = self.ages_of(condition)
+            limits |= {ages.first, ages.last + 1, condition.qof_min_age or 0}
+        return limits - {OLDEST + 1}
+
+    def levels_of(self, condition: Condition, factor: str) -> list[str]:
+        """The levels that people in the condition's ages and sexes can have, reference first."""
+        levels = list(self.factors[factor].levels)
+        if factor == AGE:
+            levels = [band for band in levels if self.age_bands[band].overlaps(self.ages_of(condition))]
+        elif factor == SEX and condition.sexes:
+            levels = [sex for sex in levels if sex in condition.sexes]
+        return sorted(levels, key=lambda level: level != self.factors[factor].reference)

@@ -1,0 +1,255 @@
+description: >-
+  Hypertension and depression in every GP practice in England, from open data and the odds ratios in
+  Imperial College London's technical documents for Public Health England (Health Survey for England
+  2013 and 2014). Terms with no local data (alcohol, anxiety, marital status, dependence) are left out.
+
+areas:
+  level: practice
+  apportioned: [local_authority]
+  country: {code: E92000001, name: England}
+
+inputs:
+  population:
+    file: gp-reg-pat-prac-quin-age*
+    where: ORG_TYPE = 'GP' and AGE_GROUP_5 != 'ALL'
+    area: ORG_CODE
+    sex: SEX
+    age: AGE_GROUP_5
+    people: NUMBER_OF_PATIENTS
+  registrations:
+    file: gp-reg-pat-prac-lsoa-all*
+    area: PRACTICE_CODE
+    lsoa: LSOA_CODE
+    patients: NUMBER_OF_PATIENTS
+  hierarchy:
+    file: gp-reg-pat-prac-map*
+    area: PRACTICE_CODE
+    name: PRACTICE_NAME
+    parents:
+      pcn: {code: PCN_CODE, name: PCN_NAME, unallocated: U}
+      sub_icb: {code: [SUB_ICB_LOCATION_CODE, CCG_CODE], name: [SUB_ICB_LOCATION_NAME, CCG_NAME]}
+      icb: {code: [ICB_CODE, STP_CODE], name: [ICB_NAME, STP_NAME]}
+      nhs_region: {code: COMM_REGION_CODE, name: COMM_REGION_NAME}
+  registers:
+    file: PREVALENCE_*
+    area: PRACTICE_CODE
+    group: GROUP_CODE
+    cases: REGISTER
+    list_size: PRACTICE_LIST_SIZE
+  lookups:
+    lsoa:
+      file: LSOA_(2011)_to_LSOA_(2021)*
+      where: starts_with(LAD22CD, 'E')
+      geographies:
+        lsoa_2011: {code: LSOA11CD}
+        lsoa_2021: {code: LSOA21CD}
+        local_authority: {code: LAD22CD, name: LAD22NM}
+  tables:
+    ethnicity: &census
+      file: census2021-ts021-lsoa*
+      where: starts_with("geography code", 'E')
+      area: geography code
+    illness: {<<: *census, file: census2021-ts038-lsoa*}
+    occupation: {<<: *census, file: census2021-ts062-lsoa*}
+    qualification: {<<: *census, file: census2021-ts067-lsoa*}
+    deprivation:
+      file: imd2019_scores*
+      area: lsoa11_code
+    excess_weight:
+      file: overweight_adult*
+      where: period = '2021/22'
+      area: area_code
+
+factors:
+  sex:
+    levels: [female, male]
+  age_band:
+    levels: [16_24, 25_34, 35_44, 45_54, 55_64, 65_74, 75_plus]
+  ethnicity:
+    local: {table: ethnicity, total: All usual residents}
+    levels:
+      white: {columns: White}
+      mixed: {columns: Mixed or Multiple ethnic groups}
+      south_asian: {columns: [Indian, Pakistani, Bangladeshi]}
+      black: {columns: "Black, Black British, Black Welsh, Caribbean or African"}
+      other: {columns: [Chinese, Other Asian, Other ethnic group]}
+  qualification:
+    local: {table: qualification, total: All usual residents aged 16 years and over}
+    levels:
+      degree: {columns: Level 4 qualifications and above}
+      a_level: {columns: Level 3 qualifications}
+      o_level: {columns: [Level 2 qualifications, Apprenticeship]}
+      cse: {columns: Level 1 and entry level qualifications}
+      foreign: {columns: Other qualifications}
+      none: {columns: No qualifications}
+  occupation:
+    local: {table: occupation, total: All usual residents aged 16 years and over}
+    levels:
+      higher_managerial: {columns: "L1, L2 and L3 Higher managerial, administrative and professional occupations"}
+      lower_managerial: {columns: "L4, L5 and L6 Lower managerial, administrative and professional occupations"}
+      intermediate: {columns: L7 Intermediate occupations}
+      small_employer: {columns: L8 and L9 Small employers and own account workers}
+      lower_supervisory: {columns: L10 and L11 Lower supervisory and technical occupations}
+      semi_routine: {columns: L12 Semi-routine occupations}
+      routine: {columns: L13 Routine occupations}
+      never_worked: {columns: L14.1 and L14.2 Never worked and long-term unemployed}
+      other: {columns: L15 Full-time students}
+  illness:
+    local: {table: illness, total: All usual residents}
+    levels:
+      none: {columns: No long term physical or mental health conditions}
+      non_limiting:
+        columns: Has long term physical or mental health condition but day-to-day activities are not limited
+      limiting: {columns: Disabled under the Equality Act}
+  deprivation:
+    local: {table: deprivation, score: IMD_score}
+    levels: [least_deprived, less_deprived, middle, more_deprived, most_deprived]
+  bmi:
+    # Districts publish only the percentage with a BMI of 25 or more. Each side of that line is split as
+    # the survey was (Table 7 of the hypertension document).
+    local: {table: excess_weight}
+    levels:
+      underweight: {amount: (100 - value) * 3 / 47}
+      normal: {amount: (100 - value) * 44 / 47}
+      overweight: {amount: value * 35 / 54}
+      obese: {amount: value * 17 / 54}
+      severely_obese: {amount: value * 2 / 54}
+
+# Odds ratios are [ratio, lower limit, upper limit]; a plain 1 marks the reference level.
+conditions:
+  hypertension_diagnosed:
+    label: Diagnosed hypertension
+    qof_group: HYP
+    published:
+      source: Imperial College London, hypertension prevalence model, Table 11
+      prevalence: 0.2251
+      reference_shares: &hypertension_sample  # Table 7, weighted percentages
+        sex: {female: 51, male: 49}
+        age_band: {16_24: 14, 25_34: 16, 35_44: 17, 45_54: 18, 55_64: 14, 65_74: 12, 75_plus: 10}
+      odds_ratios:
+        sex: {female: 1, male: [1.27, 1.12, 1.44]}
+        age_band:
+          16_24: 1
+          25_34: [2.91, 1.30, 6.48]
+          35_44: [5.63, 2.52, 12.59]
+          45_54: [10.32, 4.70, 22.67]
+          55_64: [20.44, 9.33, 44.77]
+          65_74: [34.00, 15.38, 75.17]
+          75_plus: [47.16, 21.63, 102.79]
+        qualification:
+          degree: 1
+          a_level: [1.00, 0.80, 1.25]
+          o_level: [0.98, 0.79, 1.20]
+          cse: [0.91, 0.67, 1.25]
+          foreign: [1.19, 0.79, 1.81]
+          none: [1.33, 1.08, 1.64]
+        ethnicity:
+          white: 1
+          mixed: [1.06, 0.56, 2.01]
+          south_asian: [1.70, 1.29, 2.24]
+          black: [2.48, 1.69, 3.63]
+          other: [1.20, 0.80, 1.82]
+        occupation:
+          higher_managerial: 1
+          lower_managerial: [1.22, 0.99, 1.50]
+          intermediate: [1.18, 0.93, 1.50]
+          small_employer: [0.83, 0.63, 1.08]
+          lower_supervisory: [1.28, 0.96, 1.72]
+          semi_routine: [1.16, 0.91, 1.48]
+          routine: [1.32, 1.02, 1.73]
+          never_worked: [0.88, 0.52, 1.47]
+          other: [1.11, 0.22, 5.54]
+        deprivation:
+          least_deprived: 1
+          less_deprived: [1.08, 0.93, 1.27]
+          middle: [1.14, 0.96, 1.36]
+          more_deprived: [1.12, 0.93, 1.35]
+          most_deprived: [1.21, 1.00, 1.48]
+        bmi:
+          underweight: 1
+          normal: [0.92, 0.56, 1.49]
+          overweight: [1.52, 0.94, 2.46]
+          obese: [2.58, 1.58, 4.22]
+          severely_obese: [3.31, 1.71, 6.43]
+        # The table prints "No limiting" on its second row, which is the limiting level.
+        illness: {none: 1, non_limiting: [2.81, 2.44, 3.22], limiting: [2.70, 2.36, 3.10]}
+
+  hypertension_undiagnosed:
+    label: Undiagnosed hypertension
+    published:
+      source: Imperial College London, hypertension prevalence model, Table 12
+      prevalence: 0.1142
+      reference_shares: *hypertension_sample
+      odds_ratios:
+        sex: {female: 1, male: [1.55, 1.36, 1.77]}
+        age_band:
+          16_24: 1
+          25_34: [2.70, 1.56, 4.67]
+          35_44: [2.67, 1.63, 4.38]
+          45_54: [4.53, 2.75, 7.46]
+          55_64: [6.04, 3.72, 9.79]
+          65_74: [7.06, 4.34, 11.50]
+          75_plus: [8.88, 5.35, 14.76]
+        bmi:
+          underweight: 1
+          normal: [1.29, 0.67, 2.50]
+          overweight: [1.79, 0.93, 3.47]
+          obese: [1.92, 0.98, 3.77]
+          severely_obese: [3.07, 1.33, 7.07]
+        illness: {none: 1, non_limiting: [0.67, 0.55, 0.81], limiting: [0.61, 0.52, 0.73]}
+        deprivation:
+          least_deprived: 1
+          less_deprived: [1.12, 0.93, 1.35]
+          middle: [1.20, 0.99, 1.46]
+          more_deprived: [1.12, 0.91, 1.39]
+          most_deprived: [1.21, 0.97, 1.52]
+
+  depression:
+    label: Depression, ever diagnosed
+    qof_group: DEP
+    published:
+      source: Imperial College London, depression prevalence model, Table 9
+      prevalence: 0.1880
+      reference_shares:  # Table 6, respondents
+        sex: {female: 3050, male: 2435}
+        age_band: {16_24: 432, 25_34: 715, 35_44: 911, 45_54: 1019, 55_64: 880, 65_74: 913, 75_plus: 615}
+      odds_ratios:
+        sex: {male: 1, female: [2.00, 1.67, 2.39]}
+        age_band:
+          16_24: 1
+          25_34: [1.06, 0.68, 1.64]
+          35_44: [1.62, 1.04, 2.51]
+          45_54: [1.65, 1.07, 2.54]
+          55_64: [1.60, 1.04, 2.45]
+          65_74: [1.16, 0.75, 1.79]
+          75_plus: [0.44, 0.27, 0.70]
+        ethnicity:
+          white: 1
+          mixed: [0.26, 0.09, 0.72]
+          south_asian: [0.52, 0.31, 0.87]
+          black: [0.19, 0.09, 0.40]
+          other: [0.27, 0.12, 0.54]
+        bmi:
+          underweight: 1
+          normal: [0.90, 0.46, 1.79]
+          overweight: [1.09, 0.57, 2.14]
+          obese: [1.52, 0.77, 3.00]
+          severely_obese: [2.21, 0.96, 5.11]
+        occupation:
+          higher_managerial: 1
+          lower_managerial: [0.84, 0.62, 1.14]
+          intermediate: [0.81, 0.56, 1.16]
+          small_employer: [0.85, 0.57, 1.25]
+          lower_supervisory: [1.04, 0.68, 1.58]
+          semi_routine: [1.10, 0.78, 1.56]
+          routine: [1.09, 0.76, 1.56]
+          never_worked: [0.33, 0.13, 0.81]
+          other: [0.19, 0.06, 0.58]
+        # This model contrasts limiting illness with everything else.
+        illness: {none: 1, non_limiting: 1, limiting: [2.50, 2.07, 3.04]}
+        deprivation:
+          least_deprived: 1
+          less_deprived: [1.01, 0.77, 1.33]
+          middle: [0.95, 0.71, 1.27]
+          more_deprived: [1.05, 0.79, 1.40]
+          most_deprived: [1.26, 0.93, 1.69]
