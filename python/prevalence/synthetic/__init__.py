@@ -1,0 +1,5 @@
+"""A seeded, made-up country whose true prevalence is known, written out in the publishers' layouts."""
+
+from prevalence.synthetic.files import MARKER, write_inputs
+
+__all__ = ["MARKER", "write_inputs"]

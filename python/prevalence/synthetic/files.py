@@ -1,0 +1,32 @@
+"""Writing a whole set of synthetic inputs."""
+
+from pathlib import Path
+
+import numpy as np
+
+from prevalence.errors import InputError
+from prevalence.study.study import Generate
+from prevalence.synthetic.census import neighbourhood_files
+from prevalence.synthetic.country import Country
+from prevalence.synthetic.practices import practice_files
+from prevalence.synthetic.survey import draw_adults, survey_file
+
+MARKER = "SYNTHETIC.txt"
+
+
+def write_inputs(settings: Generate, folder: Path) -> None:
+    if folder.exists() and not (folder / MARKER).exists() and (folder.is_file() or any(folder.iterdir())):
+        raise InputError(f"{folder} holds files that were not generated. Choose a new or empty folder.")
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / MARKER).write_text(
+        f"Every file here is made up, with the settings {settings.model_dump_json()}.\n"
+        "While this file is here, results built from this folder are marked as synthetic.\n"
+    )
+    for_country, for_registers, for_survey = np.random.default_rng(settings.seed).spawn(3)
+    country = Country.invent(settings, for_country)
+    for name, frame in [*neighbourhood_files(country), *practice_files(country, for_registers)]:
+        frame.to_csv(folder / name, index=False, lineterminator="\n")
+    for year in (2013, 2014):
+        adults = draw_adults(country, settings.respondents // 2, for_survey)
+        survey = survey_file(adults, year, for_survey)
+        survey.to_csv(folder / f"hse{year}ai.tab", sep="\t", index=False, lineterminator="\n")
