@@ -1,0 +1,26 @@
+name: prevalence
+version: "0.1.0"
+profile: prevalence
+require-dbt-version: [">=1.11.0", "<1.12.0"]
+
+test-paths: [tests/data]
+
+flags:
+  send_anonymous_usage_stats: false
+
+models:
+  prevalence:
+    +materialized: table
+    inputs:
+      study:
+        # The three variables that choose a build. The output folder comes from profiles.yml.
+        +meta:
+          study: "{{ var('study', 'demo') }}"
+          data: "{{ var('data', '') }}"
+          database: "{{ target.path }}"
+    marts:
+      +contract:
+        enforced: true
+    publish:
+      publish:
+        +pre-hook: "{{ note_whether_every_test_ran() }}"

@@ -1,0 +1,166 @@
+{#-
+The definition of an estimate: every combination of levels, its weight (the product of the area's shares)
+and its risk. `chosen` is a query for base areas, with the columns condition and area_code.
+
+It shares nothing with the factorised sum but its inputs, so it can check it. Tables go by their bare
+names because the same text is installed in the published database.
+-#}
+{% macro expand_cells(chosen) -%}
+    with recursive strata as (
+        select
+            condition,
+            area_code,
+            by_age_sex.sex,
+            by_age_sex.age_band,
+            by_age_sex.population_share
+        from {{ ref('prevalence_by_age_sex').identifier }} as by_age_sex
+        semi join ({{ chosen }}) using (condition, area_code)
+        semi join (
+            select * from {{ ref('areas').identifier }} where placement = 'base'
+        ) using (area_level, area_code)
+    ),
+
+    coefficients as (
+        select
+            condition,
+            term,
+            level,
+            estimate
+        from {{ ref('model_coefficients').identifier }}
+        where model = 'local'
+    ),
+
+    steps as (
+        select
+            condition,
+            factor,
+            row_number() over (partition by condition order by factor) as step,
+            count(*) over (partition by condition) as last_step
+        from (
+            select distinct
+                condition,
+                unnest(string_split(term, ':') || ['sex', 'age_band']) as factor
+            from coefficients
+        )
+        where factor != 'intercept'
+    ),
+
+    stratum_levels as (
+        select
+            strata.*,
+            shares.factor,
+            shares.level,
+            shares.share
+        from strata
+        inner join {{ ref('area_shares').identifier }} as shares
+            on
+                strata.area_code = shares.area_code
+                and strata.sex = coalesce(shares.sex, strata.sex)
+                and strata.age_band = coalesce(shares.age_band, strata.age_band)
+        union all
+        select
+            strata.*,
+            unnest(['sex', 'age_band']) as factor,
+            unnest([strata.sex, strata.age_band]) as level,
+            1 as share
+        from strata
+    ),
+
+    choices as (
+        select
+            stratum_levels.*,
+            steps.step,
+            steps.last_step,
+            coalesce(coefficients.estimate, 0) as main_effect
+        from stratum_levels
+        inner join steps using (condition, factor)
+        left join coefficients
+            on
+                stratum_levels.condition = coefficients.condition
+                and stratum_levels.factor = coefficients.term
+                and stratum_levels.level = coefficients.level
+    ),
+
+    cells as (
+        select
+            condition,
+            strata.area_code,
+            strata.sex,
+            strata.age_band,
+            0::bigint as step,
+            false as is_whole,
+            []::varchar[] as levels,
+            strata.population_share as weight,
+            coefficients.estimate as log_odds
+        from strata
+        inner join coefficients using (condition)
+        where coefficients.term = 'intercept'
+        union all
+        select
+            cells.condition,
+            cells.area_code,
+            cells.sex,
+            cells.age_band,
+            choices.step,
+            choices.step = choices.last_step,
+            list_append(cells.levels, choices.level),
+            cells.weight * choices.share,
+            cells.log_odds + choices.main_effect
+        from cells
+        inner join choices
+            on
+                cells.condition = choices.condition
+                and cells.area_code = choices.area_code
+                and cells.sex = choices.sex
+                and cells.age_band = choices.age_band
+                and cells.step + 1 = choices.step
+    ),
+
+    factor_lists as (
+        select
+            condition,
+            list(factor order by step) as factors
+        from steps
+        group by all
+    ),
+
+    interaction_terms as (
+        select
+            condition,
+            [list_position(factors, factor) for factor in string_split(term, ':')] as positions,
+            map(list(level), list(estimate)) as effects
+        from coefficients
+        inner join factor_lists using (condition)
+        where contains(term, ':')
+        group by condition, factors, term
+    ),
+
+    interactions as (
+        select
+            condition,
+            list({ 'positions': positions, 'effects': effects }) as terms
+        from interaction_terms
+        group by all
+    ),
+
+    whole_cells as (
+        select
+            condition,
+            cells.area_code,
+            map(factor_lists.factors, cells.levels) as levels,
+            cells.weight,
+            cells.log_odds + coalesce(list_sum([
+                term.effects[array_to_string(list_select(cells.levels, term.positions), ':')]
+                for term in interactions.terms
+            ]), 0) as log_odds
+        from cells
+        inner join factor_lists using (condition)
+        left join interactions using (condition)
+        where cells.is_whole
+    )
+
+    select
+        *,
+        {{ expit('log_odds') }} as risk
+    from whole_cells
+{%- endmacro %}

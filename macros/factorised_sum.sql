@@ -1,0 +1,251 @@
+{#-
+An area's prevalence is the sum over cells of weight x expit(log odds). Since
+
+    expit(x) = 1/2 + sum over nodes j of c_j sin(t_j x),  to within the tolerance,
+
+and a cell's weight and exp(i t x) are both products over blocks, the sum over cells becomes a product of
+one small sum for each block: its transform, phi(t) = sum over its cells of share x exp(i t effect).
+The cost is the sum of the blocks' sizes, not their product. docs/methods.md derives it.
+-#}
+
+{% macro sum_tolerance() -%}
+    1e-11
+{%- endmacro %}
+
+
+{#- Each model's nodes t_j and weights c_j: a midpoint rule, fine enough for its most extreme cell. -#}
+{% macro quadrature_nodes(cells) -%}
+    with blocks as (
+        select
+            model_id,
+            stratum_id,
+            min(effect) as lowest,
+            max(effect) as highest
+        from {{ cells }}
+        group by model_id, stratum_id, block_id
+    ),
+
+    strata as (
+        select
+            model_id,
+            stratum_id,
+            greatest(-sum(lowest), sum(highest)) as extreme
+        from blocks
+        group by all
+    ),
+
+    steps as (
+        select
+            model_id,
+            2 * pi() / (
+                max(extreme) filter (where stratum_id = 0)
+                + max(extreme) filter (where stratum_id > 0)
+                - ln({{ sum_tolerance() }})
+            ) as step
+        from strata
+        group by all
+    ),
+
+    numbered as (
+        select
+            model_id,
+            step,
+            unnest(range(ceil(-ln({{ sum_tolerance() }}) / pi() / step)::integer))::integer as node
+        from steps
+    )
+
+    select
+        model_id,
+        node,
+        (node + 0.5) * step as t,
+        step / sinh(pi() * t) as weight
+    from numbered
+{%- endmacro %}
+
+
+{#- phi(t) of each target's blocks, in polar form. -#}
+{% macro block_transforms(block_shares, cells, nodes) -%}
+    with waves as (
+        select
+            cells.block_id,
+            cells.stratum_id,
+            nodes.node,
+            list(cos(nodes.t * cells.effect) order by cells.cell_id) as cosines,
+            list(sin(nodes.t * cells.effect) order by cells.cell_id) as sines
+        from {{ cells }} as cells
+        inner join {{ nodes }} as nodes using (model_id)
+        group by all
+    ),
+
+    sums as (
+        select
+            block_shares.target_id,
+            block_id,
+            waves.stratum_id,
+            waves.node,
+            list_inner_product(block_shares.shares, waves.cosines) as re,
+            list_inner_product(block_shares.shares, waves.sines) as im
+        from {{ block_shares }} as block_shares
+        inner join waves using (block_id)
+    )
+
+    select
+        target_id,
+        block_id,
+        stratum_id,
+        node,
+        -- Never quite zero, because the gradient divides a block out of the product again.
+        greatest(sqrt(re * re + im * im), 1e-30) as modulus,
+        atan2(im, re) as angle
+    from sums
+{%- endmacro %}
+
+
+{#- The product of the transforms of the blocks that apply to everyone (stratum 0), and to each stratum. -#}
+{% macro block_products(block_shares, cells, nodes) -%}
+    select
+        target_id,
+        stratum_id,
+        node,
+        product(modulus) as modulus,
+        sum(angle) as angle
+    from ({{ block_transforms(block_shares, cells, nodes) }})
+    group by all
+{%- endmacro %}
+
+
+{#- The whole product for each stratum and node: everyone's blocks, the stratum's own, and its age-sex effect. -#}
+{% macro stratum_terms(target_strata, products, nodes) -%}
+    select
+        strata.target_id,
+        strata.stratum_id,
+        strata.share,
+        nodes.node,
+        nodes.t,
+        nodes.weight,
+        everyone.modulus * coalesce(own.modulus, 1) as modulus,
+        everyone.angle + coalesce(own.angle, 0) + nodes.t * strata.effect as angle
+    from {{ target_strata }} as strata
+    inner join {{ products }} as everyone
+        on strata.target_id = everyone.target_id and everyone.stratum_id = 0
+    inner join {{ nodes }} as nodes
+        on strata.model_id = nodes.model_id and everyone.node = nodes.node
+    left join (select * from {{ products }} where stratum_id > 0) as own
+        on strata.target_id = own.target_id and strata.stratum_id = own.stratum_id and everyone.node = own.node
+{%- endmacro %}
+
+
+{% macro stratum_prevalence(target_strata, products, nodes) -%}
+    select
+        target_id,
+        stratum_id,
+        -- Rounding must not carry a vanishing or a near-certain risk past 0 or 1.
+        least(greatest(0.5 + sum(weight * modulus * sin(angle)), 1e-15), 1 - 1e-15) as prevalence
+    from ({{ stratum_terms(target_strata, products, nodes) }})
+    group by all
+{%- endmacro %}
+
+
+{#-
+The derivative of a target's prevalence with respect to each cell's effect: the same sum, with the transform
+of the cell's block replaced by i t x share x exp(i t effect).
+-#}
+{% macro cell_gradients(target_strata, block_shares, products, cells, nodes) -%}
+    with slopes as not materialized (
+        select
+            target_id,
+            stratum_id,
+            node,
+            share * weight * t * modulus as modulus,
+            angle
+        from ({{ stratum_terms(target_strata, products, nodes) }})
+    ),
+
+    totals as (
+        select
+            target_id,
+            node,
+            sum(modulus * cos(angle)) as re,
+            sum(modulus * sin(angle)) as im
+        from slopes
+        group by all
+    ),
+
+    -- A block for everyone is a factor of the total over strata; a stratum's block, of that stratum's term.
+    wholes as (
+        select
+            target_id,
+            0 as stratum_id,
+            node,
+            sqrt(re * re + im * im) as modulus,
+            atan2(im, re) as angle
+        from totals
+        union all
+        select slopes.*
+        from slopes
+        semi join (select * from {{ products }} where stratum_id > 0) using (target_id, stratum_id)
+    ),
+
+    without_block as (
+        select
+            target_id,
+            transforms.block_id,
+            node,
+            wholes.modulus / transforms.modulus * cos(wholes.angle - transforms.angle) as re,
+            wholes.modulus / transforms.modulus * sin(wholes.angle - transforms.angle) as im
+        from ({{ block_transforms(block_shares, cells, nodes) }}) as transforms
+        inner join wholes using (target_id, stratum_id, node)
+    ),
+
+    waves as (
+        select
+            cells.block_id,
+            cells.cell_id,
+            nodes.node,
+            cos(nodes.t * cells.effect) as cosine,
+            sin(nodes.t * cells.effect) as sine
+        from {{ cells }} as cells
+        inner join {{ nodes }} as nodes using (model_id)
+    ),
+
+    per_share as (
+        select
+            without_block.target_id,
+            waves.cell_id,
+            sum(without_block.re * waves.cosine - without_block.im * waves.sine) as slope
+        from without_block
+        inner join waves using (block_id, node)
+        group by all
+    ),
+
+    cell_shares as (
+        select
+            target_id,
+            unnest(cell_ids) as cell_id,
+            unnest(shares) as share
+        from {{ block_shares }}
+    ),
+
+    age_sex as (
+        select
+            target_id,
+            stratum_id,
+            sum(modulus * cos(angle)) as gradient
+        from slopes
+        group by all
+    )
+
+    select
+        target_id,
+        cell_id,
+        cell_shares.share * per_share.slope as gradient
+    from per_share
+    inner join cell_shares using (target_id, cell_id)
+    union all
+    select
+        target_id,
+        strata.cell_id,
+        age_sex.gradient
+    from age_sex
+    inner join {{ target_strata }} as strata using (target_id, stratum_id)
+{%- endmacro %}

@@ -1,0 +1,11 @@
+{% macro expit(log_odds) -%}
+    1 / (1 + exp(-({{ log_odds }})))
+{%- endmacro %}
+
+{#- A delta-method limit, worked on the logit scale so that it stays between 0 and 1. -#}
+{% macro logit_limit(prevalence, standard_error, quantile) -%}
+    {{ expit(
+        'ln(' ~ prevalence ~ ' / (1 - ' ~ prevalence ~ ')) + ' ~ quantile ~ ' * ' ~ standard_error
+        ~ ' / (' ~ prevalence ~ ' * (1 - ' ~ prevalence ~ '))'
+    ) }}
+{%- endmacro %}

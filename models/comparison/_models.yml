@@ -1,0 +1,7 @@
+models:
+  - name: base_comparison
+    description: One row for each base area and condition that has a register.
+  - name: agreement_pairs
+    description: One row for each condition and compared area, with its two prevalences.
+  - name: agreement_statistics
+    description: One row for each condition, area level and statistic.

@@ -1,0 +1,11 @@
+{{ config(materialized='view') }}
+
+-- An "unallocated" area is a remainder, not a place, so it takes no part in the statistics.
+select
+    comparison.condition,
+    comparison.area_level,
+    comparison.model_prevalence,
+    comparison.qof_prevalence
+from {{ ref('qof_comparison') }} as comparison
+inner join {{ ref('areas') }} as areas using (area_level, area_code)
+where comparison.status = 'compared' and not areas.is_unallocated

@@ -1,0 +1,36 @@
+-- Like for like: the model's rate on the register's own ages, times the register's own list. People whom
+-- the model does not cover, such as children, count in that rate with no cases.
+with list_sizes as (
+    select
+        conditions.condition,
+        counts.area_code,
+        sum(
+            counts.people * {{ share_of_band('counts', 'conditions.register_first_age', 'counts.last_age') }}
+        ) as modelled_list_size
+    from {{ ref('age_sex_counts') }} as counts
+    cross join {{ ref('stg_conditions') }} as conditions
+    where conditions.qof_group is not null
+    group by all
+),
+
+both_sides as (
+    select
+        base.condition,
+        base.area_code,
+        base.population,
+        base.cases,
+        registers.register,
+        registers.list_size,
+        list_sizes.modelled_list_size,
+        registers.list_size * base.register_cases / nullif(list_sizes.modelled_list_size, 0) as expected_cases
+    from {{ ref('base_estimates') }} as base
+    inner join {{ ref('stg_conditions') }} as conditions using (condition)
+    left join list_sizes using (condition, area_code)
+    left join {{ ref('stg_registers') }} as registers using (condition, area_code)
+    where conditions.qof_group is not null
+)
+
+select
+    *,
+    expected_cases is not null as is_compared
+from both_sides

@@ -1,0 +1,1 @@
+{{ quadrature_nodes(ref('risk_cells')) }}

@@ -1,0 +1,20 @@
+-- Every area that a current file names, so that none can go missing unnoticed. Registrations are often
+-- older than the lists, and an area found only there has closed.
+with codes as (
+    select area_code from {{ ref('input_population') }}
+    union distinct
+    select zone_code from {{ ref('input_amounts') }}
+    where factor in ('sex', 'age_band')
+    union distinct
+    select base_area_code from {{ ref('input_hierarchy') }}
+    union distinct
+    select area_code from {{ ref('input_registers') }}
+)
+
+select
+    codes.area_code,
+    coalesce(hierarchy.name, codes.area_code) as area_name
+from codes
+cross join {{ ref('study') }} as study
+left join {{ ref('input_hierarchy') }} as hierarchy
+    on codes.area_code = hierarchy.base_area_code and study.base_level = hierarchy.area_level

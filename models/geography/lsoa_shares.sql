@@ -1,0 +1,24 @@
+-- A home LSOA pools the amounts of the zones that it overlaps: the parts of an LSOA that was split,
+-- the whole of one that it was merged into, or its district.
+with pooled as (
+    select
+        lsoa_zones.lsoa_code,
+        amounts.factor,
+        amounts.stratum_id,
+        amounts.level,
+        sum(amounts.amount) as amount
+    from {{ ref('zone_amounts') }} as amounts
+    inner join {{ ref('factor_geographies') }} as geographies on amounts.factor = geographies.factor
+    inner join {{ ref('lsoa_zones') }} as lsoa_zones
+        on geographies.geography = lsoa_zones.geography and amounts.zone_code = lsoa_zones.zone_code
+    where amounts.amount > 0
+    group by all
+)
+
+select
+    lsoa_code,
+    factor,
+    stratum_id,
+    level,
+    amount / sum(amount) over (partition by lsoa_code, factor, stratum_id) as share
+from pooled

@@ -1,0 +1,27 @@
+models:
+  - name: study
+    description: One row, with the checked study, its settings as columns, and the hash of each input file.
+  - name: study_levels
+    description: One row for each level of each modelled factor other than age and sex.
+  - name: study_strata
+    description: One row for each sex and age band.
+  - name: study_conditions
+    description: One row for each condition.
+  - name: study_area_levels
+    description: One row for each area level, from the smallest to the largest.
+  - name: input_population
+    description: One row for each base area, sex and age band of the head counts.
+  - name: input_registrations
+    description: One row for each area and home LSOA.
+  - name: input_hierarchy
+    description: One row for each base area and listed area level, its own included.
+  - name: input_lookups
+    description: One row for each row of a lookup file and each geography in it.
+  - name: input_registers
+    description: One row for each base area and register that the study compares with.
+  - name: input_amounts
+    description: One row for each factor, zone and level, and for each sex and age band if the table has them.
+  - name: input_scores
+    description: One row for each scored factor and zone.
+  - name: input_survey
+    description: One row for each fitted condition and survey respondent. It is never published.

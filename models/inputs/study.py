@@ -1,0 +1,30 @@
+"""The first node: it checks the study and finds its files before any other work starts."""
+
+from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
+from prevalence.warehouse.provenance import provenance
+from prevalence.warehouse.study_tables import settings_row
+
+
+def model(dbt: Dbt, session: Session) -> Arrow:
+    run = Run.start(dbt.config.meta_get("study"), dbt.config.meta_get("data"), dbt.config.meta_get("database"))
+    return typed(
+        [settings_row(run) | provenance(run)],
+        run=str,
+        study=str,
+        is_synthetic=bool,
+        base_level=str,
+        country_code=str,
+        country_name=str,
+        oldest_age=int,
+        has_head_counts=bool,
+        has_registrations=bool,
+        low_coverage=float,
+        unmatched_patients=float,
+        imprecise=float,
+        small_population=int,
+        format_version=int,
+        versions=str,
+        settings=str,
+        seed=int,
+        inputs=str,
+    )

@@ -1,0 +1,9 @@
+"""The study's area levels."""
+
+from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
+from prevalence.warehouse.study_tables import area_level_rows
+
+
+def model(dbt: Dbt, session: Session) -> Arrow:
+    run = Run.of(dbt.ref("study"))
+    return typed(area_level_rows(run.study), area_level=str, position=int, placement=str, unallocated_code=str)

@@ -1,0 +1,9 @@
+select
+    parents.base_area_code,
+    parents.area_level,
+    parents.area_code,
+    parents.fraction,
+    study.is_synthetic
+from {{ ref('base_area_parents') }} as parents
+cross join {{ ref('study') }} as study
+order by parents.base_area_code, parents.area_level, parents.area_code

@@ -1,0 +1,40 @@
+models:
+  - name: areas
+    description: One row for each area at every level, estimated or not.
+    data_tests:
+      - unique_key:
+          name: areas_grain
+          arguments: {columns: [area_level, area_code]}
+    columns:
+      - name: area_level
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("area_level") }}'
+      - name: area_code
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("area_code") }}'
+      - name: area_name
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("area_name") }}'
+      - name: parent_level
+        data_type: varchar
+        description: The level of the smallest area that holds all of this one.
+      - name: parent_code
+        data_type: varchar
+        description: The code of that area.
+      - name: placement
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: >-
+          How base areas come to be in it. `base`: it is one. `listed`: the hierarchy file says so. `apportioned`: by
+          where their patients live. `all`: it is the country.
+      - name: is_unallocated
+        data_type: boolean
+        constraints: [{type: not_null}]
+        description: True for the remainder that holds the base areas with no parent at this level.
+      - name: is_synthetic
+        data_type: boolean
+        constraints: [{type: not_null}]
+        description: '{{ doc("is_synthetic") }}'

@@ -1,0 +1,35 @@
+with models as (
+    select
+        condition,
+        any_value(source) as source,
+        any_value(degrees_of_freedom) as degrees_of_freedom
+    from {{ ref('risk_coefficients') }}
+    group by all
+),
+
+samples as (
+    select
+        condition,
+        count(*) as respondents
+    from {{ ref('input_survey') }}
+    where exclusion is null
+    group by all
+)
+
+select
+    conditions.condition,
+    conditions.label,
+    conditions.first_age as min_age,
+    conditions.qof_group,
+    conditions.register_first_age as qof_min_age,
+    models.source,
+    samples.respondents,
+    models.degrees_of_freedom,
+    study.is_synthetic,
+    nullif(conditions.last_age, study.oldest_age) as max_age,
+    array_to_string(conditions.sexes, ', ') as sexes
+from {{ ref('stg_conditions') }} as conditions
+inner join models using (condition)
+left join samples using (condition)
+cross join {{ ref('study') }} as study
+order by conditions.condition

@@ -1,0 +1,47 @@
+models:
+  - name: conditions
+    description: One row for each condition.
+    data_tests:
+      - unique_key:
+          name: conditions_grain
+          arguments: {columns: [condition]}
+    columns:
+      - name: condition
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("condition") }}'
+      - name: label
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: A name to show to readers.
+      - name: min_age
+        data_type: integer
+        constraints: [{type: not_null}]
+        description: The youngest age that the model covers.
+      - name: max_age
+        data_type: integer
+        description: The oldest age that the model covers. Null if there is no limit.
+      - name: sexes
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: The sexes that the model covers.
+      - name: qof_group
+        data_type: varchar
+        description: The register that it is compared with, if any.
+      - name: qof_min_age
+        data_type: integer
+        description: The youngest age that the register counts.
+      - name: source
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: Where the coefficients come from.
+      - name: respondents
+        data_type: bigint
+        description: The number of survey respondents in the fit.
+      - name: degrees_of_freedom
+        data_type: double
+        description: The degrees of freedom of the fit's limits and tests.
+      - name: is_synthetic
+        data_type: boolean
+        constraints: [{type: not_null}]
+        description: '{{ doc("is_synthetic") }}'

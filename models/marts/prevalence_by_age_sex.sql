@@ -1,0 +1,30 @@
+with totals as (
+    select
+        estimates.condition,
+        parents.area_level,
+        parents.area_code,
+        estimates.stratum_id,
+        sum(parents.fraction * estimates.people) as people,
+        sum(parents.fraction * estimates.cases) as cases
+    from {{ ref('stratum_estimates') }} as estimates
+    inner join {{ ref('base_area_parents') }} as parents on estimates.area_code = parents.base_area_code
+    group by all
+)
+
+select
+    totals.condition,
+    totals.area_level,
+    totals.area_code,
+    strata.sex,
+    strata.age_band,
+    study.is_synthetic,
+    if(study.has_head_counts, totals.people, null) as population,
+    totals.people / sum(totals.people) over (
+        partition by totals.condition, totals.area_level, totals.area_code
+    ) as population_share,
+    if(study.has_head_counts, totals.cases, null) as cases,
+    totals.cases / totals.people as prevalence
+from totals
+inner join {{ ref('study_strata') }} as strata on totals.stratum_id = strata.stratum_id
+cross join {{ ref('study') }} as study
+order by totals.condition, totals.area_level, totals.area_code, totals.stratum_id

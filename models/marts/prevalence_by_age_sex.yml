@@ -1,0 +1,46 @@
+models:
+  - name: prevalence_by_age_sex
+    description: One row for each condition, estimated area, sex and age band that has people.
+    data_tests:
+      - unique_key:
+          name: prevalence_by_age_sex_grain
+          arguments: {columns: [condition, area_level, area_code, sex, age_band]}
+    columns:
+      - name: condition
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("condition") }}'
+      - name: area_level
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("area_level") }}'
+      - name: area_code
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("area_code") }}'
+      - name: sex
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: A level of the factor `sex`.
+      - name: age_band
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: A level of the factor `age_band`. A condition's own age limits may cut it short.
+      - name: population
+        data_type: double
+        description: '{{ doc("population") }}'
+      - name: population_share
+        data_type: double
+        constraints: [{type: not_null}]
+        description: This sex and age band's share of the area's population.
+      - name: cases
+        data_type: double
+        description: '{{ doc("cases") }}'
+      - name: prevalence
+        data_type: double
+        constraints: [{type: not_null}]
+        description: '{{ doc("prevalence") }}'
+      - name: is_synthetic
+        data_type: boolean
+        constraints: [{type: not_null}]
+        description: '{{ doc("is_synthetic") }}'

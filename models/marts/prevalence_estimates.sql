@@ -1,0 +1,57 @@
+-- An area is the sum of the base areas in it that have an estimate.
+with totals as (
+    select
+        base.condition,
+        parents.area_level,
+        parents.area_code,
+        sum(parents.fraction * base.population) as all_people,
+        sum(parents.fraction * base.population) filter (where base.cases is not null) as people,
+        sum(parents.fraction * base.cases) as cases,
+        sum(parents.fraction * base.population * base.lsoa_coverage) filter (
+            where base.cases is not null
+        ) as covered_people
+    from {{ ref('base_estimates') }} as base
+    inner join {{ ref('base_area_parents') }} as parents on base.area_code = parents.base_area_code
+    group by all
+),
+
+rates as (
+    select
+        totals.*,
+        variances.t_quantile,
+        totals.cases / totals.people as prevalence,
+        sqrt(variances.variance) / totals.people as standard_error,
+        least(totals.covered_people / totals.people, 1) as lsoa_coverage,
+        least(totals.people / totals.all_people, 1) as population_coverage
+    from totals
+    left join {{ ref('case_variances') }} as variances using (condition, area_level, area_code)
+    where totals.cases is not null
+)
+
+select
+    rates.condition,
+    rates.area_level,
+    rates.area_code,
+    areas.area_name,
+    if(study.has_head_counts, rates.people, null) as population,
+    if(study.has_head_counts, rates.cases, null) as cases,
+    rates.prevalence,
+    rates.standard_error,
+    {{ logit_limit('rates.prevalence', 'rates.standard_error', '-rates.t_quantile') }} as lower_95,
+    {{ logit_limit('rates.prevalence', 'rates.standard_error', 'rates.t_quantile') }} as upper_95,
+    null::double as bootstrap_standard_error,
+    case
+        when rates.standard_error is null then 'No interval: published odds ratios come with no covariance.'
+        else 'Delta method. Carries only the uncertainty of the coefficients, not area-to-area variation.'
+    end as interval_note,
+    rates.lsoa_coverage,
+    rates.population_coverage,
+    rates.lsoa_coverage * rates.population_coverage < study.low_coverage as is_low_coverage,
+    if(study.has_head_counts, rates.people < study.small_population, null) as is_small_population,
+    rates.standard_error / rates.prevalence > study.imprecise as is_imprecise,
+    areas.placement = 'apportioned' as is_apportioned,
+    study.is_synthetic
+from rates
+inner join {{ ref('areas') }} as areas using (area_level, area_code)
+cross join {{ ref('study') }} as study
+order by rates.condition, rates.area_level, rates.area_code

@@ -1,0 +1,77 @@
+models:
+  - name: prevalence_estimates
+    description: >-
+      One row for each condition and area that has an estimate, at every level. The base areas that have none are in
+      `excluded_areas`.
+    data_tests:
+      - unique_key:
+          name: prevalence_estimates_grain
+          arguments: {columns: [condition, area_level, area_code]}
+    columns:
+      - name: condition
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("condition") }}'
+      - name: area_level
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("area_level") }}'
+      - name: area_code
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("area_code") }}'
+      - name: area_name
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("area_name") }}'
+      - name: population
+        data_type: double
+        description: '{{ doc("population") }}'
+      - name: cases
+        data_type: double
+        description: '{{ doc("cases") }}'
+      - name: prevalence
+        data_type: double
+        constraints: [{type: not_null}]
+        description: '{{ doc("prevalence") }}'
+      - name: standard_error
+        data_type: double
+        description: The delta-method standard error of the prevalence. Null for published odds ratios.
+      - name: lower_95
+        data_type: double
+        description: The lower 95% confidence limit. It carries only the uncertainty of the coefficients.
+      - name: upper_95
+        data_type: double
+        description: The upper 95% confidence limit. It carries only the uncertainty of the coefficients.
+      - name: bootstrap_standard_error
+        data_type: double
+        description: The standard error from a bootstrap. Null when none was run.
+      - name: interval_note
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: What the limits carry, or why there are none.
+      - name: lsoa_coverage
+        data_type: double
+        constraints: [{type: not_null}]
+        description: The share of patients whose home LSOA has data, for the model's least covered factor.
+      - name: population_coverage
+        data_type: double
+        constraints: [{type: not_null}]
+        description: The share of the area's people who are in base areas with an estimate.
+      - name: is_low_coverage
+        data_type: boolean
+        constraints: [{type: not_null}]
+        description: True if the product of the two coverages is below `thresholds.low_coverage`.
+      - name: is_small_population
+        data_type: boolean
+        description: True if the population is below `thresholds.small_population`.
+      - name: is_imprecise
+        data_type: boolean
+        description: True if the relative standard error is above `thresholds.imprecise`.
+      - name: is_apportioned
+        data_type: boolean
+        description: '{{ doc("is_apportioned") }}'
+      - name: is_synthetic
+        data_type: boolean
+        constraints: [{type: not_null}]
+        description: '{{ doc("is_synthetic") }}'

@@ -1,0 +1,60 @@
+-- An area's share of every level of each factor that it has data for, zeros included: the mean of its
+-- patients' home-LSOA shares, or its own figures where the table is by area.
+with patients as (
+    select
+        area_code,
+        sum(patients) as patients
+    from {{ ref('patient_homes') }}
+    group by all
+),
+
+amounts as (
+    select
+        mapped.area_code,
+        mapped.factor,
+        mapped.stratum_id,
+        mapped.level,
+        mapped.patients as amount,
+        patients.patients
+    from {{ ref('patients_by_level') }} as mapped
+    inner join patients using (area_code)
+    union all
+    select
+        own.zone_code as area_code,
+        own.factor,
+        own.stratum_id,
+        own.level,
+        own.amount,
+        null as patients
+    from {{ ref('zone_amounts') }} as own
+    inner join {{ ref('factor_geographies') }} as geographies on own.factor = geographies.factor
+    inner join {{ ref('base_areas') }} as base_areas on own.zone_code = base_areas.area_code
+    where geographies.geography = 'area' and own.amount > 0
+),
+
+totals as (
+    select
+        area_code,
+        factor,
+        stratum_id,
+        sum(amount) as amount,
+        coalesce(least(sum(amount) / any_value(patients), 1), 1) as coverage
+    from amounts
+    group by all
+)
+
+select
+    totals.area_code,
+    totals.factor,
+    totals.stratum_id,
+    levels.level,
+    totals.coverage,
+    coalesce(amounts.amount, 0) / totals.amount as share
+from totals
+inner join {{ ref('study_levels') }} as levels on totals.factor = levels.factor
+left join amounts
+    on
+        totals.area_code = amounts.area_code
+        and totals.factor = amounts.factor
+        and totals.stratum_id = amounts.stratum_id
+        and levels.level = amounts.level

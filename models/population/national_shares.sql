@@ -1,0 +1,24 @@
+-- The whole country's shares: a table's own row for the country if it has one, else all its zones pooled.
+-- They do not depend on which areas are in the study's other files.
+with amounts as (
+    select
+        amounts.factor,
+        amounts.level,
+        coalesce(amounts.zone_code = study.country_code, false) as is_country,
+        sum(amounts.amount) as amount
+    from {{ ref('zone_amounts') }} as amounts
+    cross join {{ ref('study') }} as study
+    group by all
+),
+
+preferred as (
+    select *
+    from amounts
+    qualify is_country = max(is_country) over (partition by factor)
+)
+
+select
+    factor,
+    level,
+    amount / nullif(sum(amount) over (partition by factor), 0) as share
+from preferred

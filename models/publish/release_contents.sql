@@ -1,0 +1,22 @@
+-- What a release holds. Nothing else leaves the working database.
+{%- set tables = [
+    ref('area_membership'),
+    ref('area_shares'),
+    ref('areas'),
+    ref('build_info'),
+    ref('conditions'),
+    ref('data_quality'),
+    ref('excluded_areas'),
+    ref('model_coefficients'),
+    ref('prevalence_by_age_sex'),
+    ref('prevalence_estimates'),
+    ref('qof_agreement'),
+    ref('qof_comparison'),
+] %}
+select
+    unnest({{ tables | map(attribute='identifier') | list }}) as object_name,
+    'table' as kind
+union all
+select
+    '{{ ref('cell_weights').identifier }}' as object_name,
+    'function' as kind

@@ -1,0 +1,7 @@
+models:
+  - name: coverage_checks
+    description: One row for each factor, on how well its table reaches the patients.
+  - name: condition_checks
+    description: One row for each condition and check on its areas, respondents and registers.
+  - name: register_age_checks
+    description: One row for each condition with a register, on whether the model covers the register's ages.

@@ -1,0 +1,30 @@
+-- Expected cases count none among people whom the model does not cover. That is fair for children and the
+-- conditions of adult life, and understates the gap when adults are left out.
+select
+    'model_covers_register_ages' as check_name,
+    conditions.condition as subject,
+    1 as total,
+    case
+        when conditions.register_first_age is null then 'error'
+        when conditions.first_age > greatest(conditions.register_first_age, 18) then 'warning'
+        when conditions.last_age < study.oldest_age then 'warning'
+        else 'pass'
+    end as outcome,
+    (outcome != 'pass')::integer as affected,
+    coalesce(
+        format(
+            '{}: the register counts ages {} and over; expected cases count none outside the model''s {}{}.',
+            conditions.condition,
+            conditions.register_first_age,
+            conditions.first_age,
+            if(conditions.last_age < study.oldest_age, ' to ' || conditions.last_age, ' and over')
+        ),
+        format(
+            'The ages of the register "{}" are unknown. Add conditions.{}.qof_min_age to study.yml.',
+            conditions.qof_group,
+            conditions.condition
+        )
+    ) as message
+from {{ ref('stg_conditions') }} as conditions
+cross join {{ ref('study') }} as study
+where conditions.qof_group is not null

@@ -1,0 +1,7 @@
+models:
+  - name: stg_conditions
+    description: One row for each condition, with its register's youngest age.
+  - name: stg_registers
+    description: One row for each condition and base area with a usable register.
+  - name: stg_amounts
+    description: One row for each factor, zone, stratum and level.

@@ -1,0 +1,9 @@
+-- A register with no count or no list is unknown, not zero.
+select
+    conditions.condition,
+    registers.area_code,
+    registers.register,
+    registers.list_size
+from {{ ref('input_registers') }} as registers
+inner join {{ ref('study_conditions') }} as conditions on registers.qof_group = conditions.qof_group
+where registers.register is not null and registers.list_size > 0

@@ -1,0 +1,16 @@
+# dbt finds this file because it lies in the working directory.
+prevalence:
+  target: local
+  outputs:
+    local:
+      type: duckdb
+      # OUT/work/warehouse.duckdb, where OUT is out/<study folder> unless the variable `out` names another.
+      path: >-
+        {%- set parts = (var('study', 'demo') | string).replace('\\', '/').split('/') | reject('in', ['', '.', '..', 'study.yml']) | list -%}
+        {{ var('out', 'out/' ~ (parts | last | default('study')).removesuffix('.yml')) }}/work/warehouse.duckdb
+      threads: 2
+      config_options:
+        memory_limit: "{{ var('memory_limit', '1GB') }}"
+        autoinstall_known_extensions: false
+      plugins:
+        - module: prevalence.warehouse.plugin

@@ -1,0 +1,5 @@
+import sys
+
+from prevalence.cli import main
+
+sys.exit(main())

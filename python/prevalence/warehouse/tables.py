@@ -1,0 +1,39 @@
+"""Typed tables for dbt, whose columns are the same whether or not a study has rows for them."""
+
+from typing import Any, Protocol, TypeAlias
+
+import pandas as pd
+import pyarrow as pa
+from duckdb import DuckDBPyConnection, DuckDBPyRelation
+
+Arrow: TypeAlias = pa.Table
+Session: TypeAlias = DuckDBPyConnection
+
+_ARROW_TYPES = {
+    str: pa.string(),
+    int: pa.int32(),
+    float: pa.float64(),
+    bool: pa.bool_(),
+    list[str]: pa.list_(pa.string()),
+    list[int]: pa.list_(pa.int32()),
+    list[float]: pa.list_(pa.float64()),
+}
+
+
+class Dbt(Protocol):
+    """The part of dbt's model context that the project uses."""
+
+    config: Any
+
+    def ref(self, name: str) -> DuckDBPyRelation: ...
+
+
+def typed(rows: pd.DataFrame | list[dict[str, Any]], **columns: type) -> Arrow:
+    frame = pd.DataFrame(rows)
+    arrays = {}
+    for name, kind in columns.items():
+        if frame.empty or frame[name].isna().all():
+            arrays[name] = pa.nulls(len(frame), _ARROW_TYPES[kind])
+        else:
+            arrays[name] = pa.array(frame[name], _ARROW_TYPES[kind], from_pandas=True)
+    return pa.table(arrays)

@@ -1,0 +1,26 @@
+-- A fitted model must give limits for every area.
+select
+    estimates.condition,
+    estimates.area_code as subject
+from {{ ref('prevalence_estimates') }} as estimates
+inner join {{ ref('conditions') }} as conditions using (condition)
+where
+    not coalesce(estimates.prevalence > 0 and estimates.prevalence < 1, false)
+    or not coalesce(
+        estimates.lower_95 >= 0
+        and estimates.prevalence between estimates.lower_95 and estimates.upper_95
+        and estimates.upper_95 <= 1,
+        conditions.degrees_of_freedom is null
+    )
+union all
+select
+    condition,
+    term as subject
+from {{ ref('model_coefficients') }}
+where odds_ratio not between lower_95 - 1e-12 and upper_95 + 1e-12
+union all
+select
+    condition,
+    statistic as subject
+from {{ ref('qof_agreement') }}
+where estimate not between lower_95 - 1e-12 and upper_95 + 1e-12
