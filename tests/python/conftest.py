@@ -1,0 +1,12 @@
+import pytest
+
+from prevalence.study.study import Generate
+from prevalence.synthetic import write_inputs
+
+
+@pytest.fixture(scope="session")
+def generated(tmp_path_factory):
+    """The demo's kind of inputs, for a smaller country."""
+    folder = tmp_path_factory.mktemp("generated")
+    write_inputs(Generate(practices=100), folder)
+    return folder

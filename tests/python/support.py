@@ -1,0 +1,53 @@
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import duckdb
+import pytest
+import yaml
+
+from prevalence.project import PROJECT_DIR
+
+SHARED = PROJECT_DIR.parent / "shared"
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the real data and R's answers (../shared) are absent")
+
+
+def reference(name):
+    return json.loads((SHARED / "reference" / name).read_text())
+
+
+def r_name(term, level):
+    """A coefficient as R names it."""
+    pairs = zip(term.split(":"), level.split(":"), strict=True)
+    return "(Intercept)" if term == "intercept" else ":".join(factor + own for factor, own in pairs)
+
+
+def write_study(folder, settings, **files):
+    """Write a study, and a CSV file for each keyword."""
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, text in files.items():
+        (folder / f"{name}.csv").write_text("\n".join(line.strip() for line in text.strip().splitlines()) + "\n")
+    path = folder / "study.yml"
+    path.write_text(yaml.safe_dump(settings, sort_keys=False))
+    return path
+
+
+def command(name, *arguments, cwd):
+    program = Path(sys.executable).with_name(name)
+    return subprocess.run([program, *map(str, arguments)], cwd=cwd, capture_output=True, text=True, check=False)
+
+
+def build(study, out, *arguments):
+    result = command("prevalence", "build", study, "--out", out, *arguments, cwd=out.parent)
+    assert result.returncode == 0, result.stderr
+    return Release(out)
+
+
+class Release:
+    def __init__(self, out):
+        self.out, self.folder = out, out / "current"
+
+    def query(self, sql):
+        with duckdb.connect(self.folder / "prevalence.duckdb", read_only=True) as database:
+            return database.sql(sql).df()

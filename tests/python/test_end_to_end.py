@@ -1,0 +1,149 @@
+"""dbt itself, the command around it, and the wheel."""
+
+import hashlib
+import json
+import os
+import shutil
+import subprocess
+import sys
+import zipfile
+
+import duckdb
+import networkx
+import pytest
+
+from prevalence.project import PROJECT_DIR
+from support import Release, command, write_study
+from village import FILES, SETTINGS
+
+
+def fingerprint(folder):
+    return {path: hashlib.sha256(path.read_bytes()).digest() for path in folder.rglob("*") if path.is_file()}
+
+
+@pytest.fixture(scope="module")
+def checkout(tmp_path_factory):
+    """A copy of the project, after a bare `dbt build`."""
+    folder = tmp_path_factory.mktemp("checkout")
+    for name in ("macros", "models", "seeds", "tests/data"):
+        shutil.copytree(PROJECT_DIR / name, folder / name)
+    for name in ("dbt_project.yml", "profiles.yml"):
+        shutil.copy(PROJECT_DIR / name, folder)
+    result = command("dbt", "build", cwd=folder)
+    assert result.returncode == 0, result.stdout
+    assert "deprecat" not in result.stdout.lower()
+    return folder
+
+
+@pytest.fixture(scope="module")
+def release(checkout):
+    return Release(checkout / "out/demo")
+
+
+@pytest.fixture(scope="module")
+def manifest(checkout):
+    return json.loads((checkout / "target/manifest.json").read_text())
+
+
+@pytest.fixture(scope="module")
+def marts(manifest):
+    return {node["name"]: node for node in manifest["nodes"].values() if node["path"].startswith("marts")}
+
+
+def test_the_release_is_the_marts_and_all_are_marked_synthetic(release, marts):
+    tables = set(marts) - {"cell_weights"}
+    assert set(release.query("show tables")["name"]) == tables
+    assert {path.name for path in release.folder.glob("*.parquet")} == {f"{name}.parquet" for name in tables}
+    for name in tables:
+        rows = release.query(f"from {name}")
+        assert rows["is_synthetic"].all(), name
+        assert duckdb.read_parquet(str(release.folder / f"{name}.parquet")).df().equals(rows), name
+    assert release.query("select distinct condition from prevalence_estimates order by all")["condition"].tolist() == [
+        *("chd", "depression", "diabetes", "hypertension_diagnosed", "hypertension_undiagnosed")
+    ]
+
+
+def test_any_area_can_be_expanded_in_the_published_database(release):
+    cells = release.query("select weight, risk, levels['sex'] as sex from cell_weights('diabetes', 'Z00042')")
+    published = release.query("from prevalence_estimates where condition = 'diabetes' and area_code = 'Z00042'")
+    assert len(cells) == 2 * 7 * 5 * 5 * 5
+    assert set(cells["sex"]) == {"female", "male"}
+    assert cells["weight"] @ cells["risk"] == pytest.approx(published["prevalence"].item(), abs=1e-9)
+
+
+def test_build_info_has_each_inputs_hash(release):
+    for entry in json.loads(release.query("from build_info")["inputs"].item()):
+        content = (release.out / "work/generated" / entry["file"]).read_bytes()
+        assert entry["sha256"] == hashlib.sha256(content).hexdigest()
+
+
+def test_every_model_and_mart_column_is_described(manifest, marts):
+    for node in manifest["nodes"].values():
+        assert node["resource_type"] == "test" or node["description"], node["name"]
+    for name, mart in marts.items():
+        assert mart["contract"]["enforced"] or name == "cell_weights"
+        assert all(column["description"] for column in mart["columns"].values()), name
+
+
+def test_every_model_and_so_every_test_is_above_publish(manifest):
+    above = networkx.descendants(networkx.DiGraph(manifest["parent_map"]), "model.prevalence.publish")
+    models = {key for key, node in manifest["nodes"].items() if node["resource_type"] != "test"}
+    assert models - above == {"model.prevalence.publish"}
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [["run"], ["build", "--select", "publish"], ["build", "--exclude-resource-type", "test"]],
+    ids=" ".join,
+)
+def test_a_run_without_the_tests_does_not_publish(checkout, tmp_path, arguments):
+    study = write_study(tmp_path / "village", SETTINGS, **FILES)
+    variables = [] if "publish" in arguments else ["--vars", json.dumps({"study": str(study), "out": "out/demo"})]
+    before = fingerprint(checkout / "out/demo/current")
+    result = command("dbt", *arguments, *variables, "--target-path", tmp_path / "target", cwd=checkout)
+    assert result.returncode == 0, result.stdout
+    assert "Not publishing" in result.stdout
+    assert fingerprint(checkout / "out/demo/current") == before
+
+
+def test_a_failing_test_leaves_the_last_release(checkout, tmp_path):
+    faulty = shutil.copytree(checkout, tmp_path / "faulty", ignore=shutil.ignore_patterns("target"))
+    macro = faulty / "macros/factorised_sum.sql"
+    macro.write_text(macro.read_text().replace("0.5 + sum", "0.50001 + sum"))
+    before = fingerprint(faulty / "out/demo/current")
+    study = write_study(tmp_path / "village", SETTINGS, **FILES)
+    result = command("dbt", "build", "--vars", json.dumps({"study": str(study), "out": "out/demo"}), cwd=faulty)
+    assert result.returncode == 1
+    assert "Failure in test factorised_sum_equals_expansion" in result.stdout
+    assert fingerprint(faulty / "out/demo/current") == before
+
+
+def test_a_users_mistake_gets_a_message_and_no_traceback(tmp_path):
+    study = write_study(tmp_path, SETTINGS, **FILES | {"people": FILES["people"].replace("220", "many")})
+    result = command("prevalence", "build", study, cwd=tmp_path)
+    assert result.returncode == 1
+    assert result.stderr.startswith('people.csv: column n has "many" in 1 row (first: row 4)')
+    assert "Traceback" not in result.stderr + result.stdout
+    assert not list(tmp_path.glob("out/*/current"))
+
+
+def test_the_wheel_builds_a_study_and_writes_nothing_into_itself(tmp_path):
+    packing = command("hatchling", "build", "--target", "wheel", "--directory", tmp_path, cwd=PROJECT_DIR)
+    assert packing.returncode == 0, packing.stderr
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path / "site")
+    before = fingerprint(tmp_path / "site")
+    program = "import sys, prevalence.cli as c, prevalence.project as p; print(p.PROJECT_DIR); sys.exit(c.main())"
+    result = subprocess.run(
+        [sys.executable, "-B", "-c", program, "build", "demo"],
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONPATH": str(tmp_path / "site")},
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    assert result.returncode == 0, result.stderr
+    assert result.stdout.startswith(str(tmp_path / "site"))
+    assert "(SYNTHETIC)" in result.stdout
+    assert (tmp_path / "out/demo/current/prevalence_estimates.parquet").is_file()
+    assert fingerprint(tmp_path / "site") == before

@@ -1,0 +1,120 @@
+"""The SQL that applies coefficients, against every cell enumerated in NumPy."""
+
+from itertools import product
+
+import numpy as np
+import pandas as pd
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+from scipy.special import expit
+
+from prevalence.study import Study
+from prevalence.warehouse import typed
+from prevalence.warehouse.blocks import cell_rows
+from warehouse import Warehouse
+
+STRATA = {1: ("f", "16_64"), 2: ("f", "65_plus"), 3: ("m", "16_64"), 4: ("m", "65_plus")}
+INTERACTIONS = ["sex:age_band", "sex:a", "age_band:b", "a:b", "b:c"]
+EFFECTS = st.one_of(st.floats(-1.5, 1.5), st.floats(-12, 12), st.just(0.0))
+
+
+def mixes(size):
+    amounts = st.lists(st.one_of(st.just(0.0), st.just(1.0), st.floats(1e-6, 1)), min_size=size, max_size=size)
+    return amounts.filter(any).map(lambda values: [value / sum(values) for value in values])
+
+
+@st.composite
+def cases(draw):
+    sizes = dict(zip("abcd", draw(st.lists(st.integers(2, 5), max_size=4)), strict=False))
+    levels = {"sex": ["f", "m"], "age_band": ["16_64", "65_plus"]} | {f: list("01234"[:n]) for f, n in sizes.items()}
+    possible = [term for term in INTERACTIONS if set(term.split(":")) <= set(levels)]
+    effects = {("intercept", "all"): draw(st.floats(-25, 8))}
+    for term in [*levels, *draw(st.lists(st.sampled_from(possible), unique=True, max_size=3))]:
+        for cell in product(*(levels[factor][1:] for factor in term.split(":"))):
+            effects[term, ":".join(cell)] = draw(EFFECTS)
+    shares = {
+        factor: {stratum: draw(mixes(size)) for stratum in (STRATA if draw(st.integers(0, 3)) == 3 else [0])}
+        for factor, size in sizes.items()
+    }
+    return levels, effects, shares, draw(mixes(4))
+
+
+def by_enumeration(levels, effects, shares, age_sex):
+    prevalence, gradient = 0, np.zeros(len(effects))
+    for (stratum, (sex, band)), stratum_share in zip(STRATA.items(), age_sex, strict=True):
+        for cell in product(*(levels[factor] for factor in shares)):
+            person = {"intercept": "all", "sex": sex, "age_band": band} | dict(zip(shares, cell, strict=True))
+            weight = stratum_share * np.prod(
+                [own.get(stratum, own.get(0))[int(person[f])] for f, own in shares.items()]
+            )
+            x = np.array([":".join(person[factor] for factor in term.split(":")) == level for term, level in effects])
+            risk = expit(x @ list(effects.values()))
+            prevalence += weight * risk
+            gradient += weight * risk * (1 - risk) * x
+    return prevalence, gradient
+
+
+def by_sql(levels, effects, shares, age_sex):
+    tables = {f: {"file": "x", "area": "x"} | ({} if 0 in own else {"sex": "x"}) for f, own in shares.items()}
+    factors = {f: {"levels": own} | ({"local": {"table": f}} if f in shares else {}) for f, own in levels.items()}
+    conditions = {"c": {"outcome": "y", "terms": list(levels)}}
+    study = Study(name="test", inputs={"tables": tables}, factors=factors, conditions=conditions)
+    coefficients = pd.DataFrame(
+        {"condition": "c", "parameter": number, "term": term, "level": level, "estimate": effect, "covariances": [1]}
+        for number, ((term, level), effect) in enumerate(effects.items(), start=1)
+    )
+    marginals = [
+        {
+            "area_code": "A",
+            "factor": f,
+            "stratum_id": stratum,
+            "level": str(level),
+            "share": share,
+            "is_by": stratum > 0,
+        }
+        for f, own in shares.items()
+        for stratum, mix in own.items()
+        for level, share in enumerate(mix)
+    ]
+    area = {"condition": "c", "area_code": "A"}
+    strata = [area | {"stratum_id": s, "people": n, "register_people": n} for s, n in enumerate(age_sex, 1) if n]
+
+    warehouse = Warehouse()
+    warehouse.put("risk_coefficients", coefficients)
+    warehouse.put("risk_cells", pd.DataFrame(cell_rows(study, coefficients)))
+    warehouse.connection.execute("alter table risk_cells alter factors type varchar[]")
+    warehouse.connection.execute("alter table risk_cells alter levels type varchar[]")
+    warehouse.put(
+        "marginals", typed(marginals, area_code=str, factor=str, stratum_id=int, level=str, share=float, is_by=bool)
+    )
+    warehouse.put(
+        "study_levels",
+        warehouse.connection.sql(
+            "select distinct factor, level, is_by as is_by_stratum from marginals"
+        ).to_arrow_table(),
+    )
+    warehouse.put("stratum_populations", pd.DataFrame(strata))
+    warehouse.put(
+        "targets", pd.DataFrame([area | {"target_id": 1, "model_id": 1, "population": 1.0, "exclusion": None}])
+    )
+    gradient = warehouse.query("select * from case_gradients").set_index("parameter")["gradient"]
+    cases = warehouse.query("select * from stratum_estimates")["cases"].sum()
+    return cases, gradient.reindex(coefficients["parameter"], fill_value=0).to_numpy()
+
+
+def with_one_factor(intercept, effect):
+    levels = {"sex": ["f", "m"], "age_band": ["16_64", "65_plus"], "a": ["0", "1"]}
+    return levels, {("intercept", "all"): intercept, ("a", "1"): effect}, {"a": {0: [0.5, 0.5]}}, [1.0, 0, 0, 0]
+
+
+@settings(max_examples=120, deadline=None, derandomize=True)
+@given(cases())
+@example(with_one_factor(-30.0, 1.0))
+@example(with_one_factor(-40.0, 80.0))
+# With equal shares, this effect makes the factor's transform vanish at a node.
+@example(with_one_factor(0.0, np.log(1e11) / 2))
+def test_sum_and_gradient_equal_enumeration(case):
+    prevalence, gradient = by_sql(*case)
+    true_prevalence, true_gradient = by_enumeration(*case)
+    assert abs(prevalence - true_prevalence) < 1e-9
+    np.testing.assert_allclose(gradient, true_gradient, rtol=0, atol=1e-9)

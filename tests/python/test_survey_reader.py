@@ -1,0 +1,100 @@
+import copy
+
+import pytest
+
+from prevalence.errors import InputError
+from village import village
+
+WAVES = {
+    "one": """age,sex,smk,told,w,psu
+        30,1,1,1,2,1
+        70,2,-9,2,1,2
+        12,1,77,-1,1,2
+        40,2,2,-8,1,2
+        50,1,2,2,0,1""",
+    "two": """Age90,SEX,smk,told_2,w,psu
+        64.9,2,2.0,1,1,1""",
+}
+SURVEY = {
+    "survey": {
+        "waves": {
+            "2013": {"file": "one.csv", "derive": {"has_it": "told = 1"}},
+            "2014": {"file": "two.csv", "rename": {"age90": "age"}, "derive": {"has_it": "told_2 = 1"}},
+        },
+        "design": {"weight": "w", "psu": "psu"},
+        "missing": [-1, -8, -9],
+        "columns": {"told": {"codes": [1, 2]}},
+        "eligible": "age >= 16",
+    },
+    "factors__sex": {"levels": {"female": {"codes": 2}, "male": {"codes": 1}}},
+    "factors__age_band__survey": "age",
+    "factors__smoking__survey": "smk",
+    "factors__smoking__levels__no__codes": 2,
+    "factors__smoking__levels__yes__codes": 1,
+    "conditions__cough": {"outcome": "has_it", "terms": ["age_band", "smoking"]},
+}
+
+
+def read(folder, files=None, **changes):
+    warehouse = village(folder, WAVES | (files or {}), **copy.deepcopy(SURVEY), **changes)
+    return warehouse.query("select * from input_survey order by wave, file_row").fillna({"exclusion": "analysed"})
+
+
+def test_waves_are_pooled_and_every_row_stays_with_its_reason(tmp_path):
+    rows = read(tmp_path)
+    reasons = ["analysed", "factor_missing", "not_eligible", "outcome_missing", "no_weight", "analysed"]
+    assert rows["exclusion"].tolist() == reasons
+    last = rows.iloc[-1]
+    assert last[["level_of_sex", "level_of_age_band", "level_of_smoking"]].tolist() == ["female", "16_64", "no"]
+    assert last["outcome"]
+
+
+def test_unknowns_can_be_given_a_level(tmp_path):
+    row = read(tmp_path, factors__smoking__missing_as="no").iloc[1]
+    assert row[["exclusion", "level_of_smoking"]].tolist() == ["analysed", "no"]
+
+
+def test_a_column_can_keep_a_code_that_is_missing_elsewhere(tmp_path):
+    row = read(tmp_path, survey__columns__told={"codes": [-8, 1, 2], "missing": [-1]}).iloc[3]
+    assert row[["exclusion", "outcome"]].tolist() == ["analysed", False]
+
+
+def test_an_age_limit_inside_a_band_uses_years(tmp_path):
+    rows = read(tmp_path, {"one": WAVES["one"] + "\n31,1,1,1,1,1"}, conditions__cough__min_age=31)
+    assert rows["exclusion"].iloc[[0, 5]].tolist() == ["outside_ages_or_sexes", "analysed"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("30,1,1,", "30,1,12,", r'one.csv: column smk has "12" in 1 row \(first: row 2\), which no level of factor'),
+        ("30,1,1,1", "30,1,1,3", 'column told has "3".*neither one of its codes nor a missing code'),
+        ("30,1,1,1,2", "30,1,1,1,-3", "column w .*negative"),
+        ("30,1,1,1,2,1", "30,1,1,1,2,", "column psu has no value"),
+        ("30,1", "999,1", 'column age has "999"'),
+    ],
+)
+def test_bad_values_are_named(tmp_path, old, new, message):
+    with pytest.raises(InputError, match=message):
+        read(tmp_path, {"one": WAVES["one"].replace(old, new)})
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"survey__waves__2014__rename": None}, "two.csv: survey.eligible cannot be worked out"),
+        ({"survey__waves__2014__derive": None}, "two.csv: conditions.cough.outcome cannot be worked out"),
+        ({"conditions__cough__outcome": "sex"}, "which is not true or false"),
+        ({"conditions__cough__outcome": "null"}, 'no row can be analysed for "cough"'),
+        ({"survey__columns__tolled": {}}, 'there is no column "tolled"'),
+        ({"survey__columns__w": {"range": [0, 1]}}, r'column w has "2".*outside \[0.0, 1.0\]'),
+    ],
+)
+def test_settings_that_do_not_fit_the_files_are_named(tmp_path, changes, message):
+    with pytest.raises(InputError, match=message):
+        read(tmp_path, **changes)
+
+
+def test_a_wave_with_no_answers_is_not_filled_in(tmp_path):
+    with pytest.raises(InputError, match=r"two.csv: column smk is missing for everyone"):
+        read(tmp_path, {"two": WAVES["two"].replace("2.0", "-1")}, factors__smoking__missing_as="no")

@@ -1,0 +1,85 @@
+"""Runs the project's own model files on an in-memory DuckDB, without dbt's start-up time.
+
+`test_end_to_end.py` and the tests on real data run dbt itself.
+"""
+
+import re
+import runpy
+from functools import cache
+from types import SimpleNamespace
+
+import duckdb
+import jinja2
+
+from prevalence.project import PROJECT_DIR
+
+MODELS = {path.stem: path for path in PROJECT_DIR.glob("models/*/*") if path.suffix in (".sql", ".py")}
+DATA_TESTS = {path.stem: path for path in PROJECT_DIR.glob("tests/data/*.sql")}
+
+
+class Relation(str):
+    @property
+    def identifier(self):
+        return str(self)
+
+
+@cache
+def render(path):
+    """A SQL file's text, and the models that it refers to."""
+    refs = []
+
+    def ref(name):
+        refs.append(name)
+        return Relation(name)
+
+    macros = "".join(macro.read_text() for macro in PROJECT_DIR.glob("macros/*.sql"))
+    macros = re.sub(r"{% test .*?{% endtest %}", "", macros, flags=re.S)
+    sql = jinja2.Template(macros + path.read_text(), undefined=jinja2.StrictUndefined).render(
+        ref=ref, config=lambda **_: "", invocation_id="id", run_started_at="2000-01-01"
+    )
+    return sql, refs
+
+
+class Warehouse:
+    """Builds a model, and whatever it needs, when it is first asked for."""
+
+    def __init__(self, study=None, data="", work=None):
+        self.connection = duckdb.connect()
+        self.connection.read_csv(str(PROJECT_DIR / "seeds/qof_groups.csv")).create("qof_groups")
+        self.built = {"qof_groups"}
+        work = work or (study and study.parent / "work")
+        meta = {"study": str(study), "data": str(data), "database": f"{work}/warehouse.duckdb"}
+        self.dbt = SimpleNamespace(ref=self.ref, config=SimpleNamespace(meta_get=meta.get))
+
+    def put(self, name, rows):
+        self.connection.register("given", rows)
+        self.connection.execute(f"create table {name} as from given")
+        self.built.add(name)
+
+    def ref(self, name):
+        if name not in self.built:
+            path = MODELS[name]
+            if path.suffix == ".py":
+                self.put(name, runpy.run_path(str(path))["model"](self.dbt, self.connection))
+            else:
+                self.connection.execute(f"create table {name} as {self.compile(path)}")
+                self.built.add(name)
+        return self.connection.table(name)
+
+    def compile(self, path):
+        sql, refs = render(path)
+        for name in refs:
+            self.ref(name)
+        return sql
+
+    def query(self, sql):
+        for name in MODELS:
+            if re.search(rf"\b(from|join) {name}\b", sql):
+                self.ref(name)
+        return self.connection.sql(sql).df()
+
+    def failures(self, test):
+        return self.connection.sql(self.compile(DATA_TESTS[test])).fetchall()
+
+    def failing_tests(self):
+        return [test for test in DATA_TESTS if self.failures(test)]
