@@ -8,9 +8,10 @@ prevalence:
       path: >-
         {%- set parts = (var('study', 'demo') | string).replace('\\', '/').split('/') | reject('in', ['', '.', '..', 'study.yml']) | list -%}
         {{ var('out', 'out/' ~ (parts | last | default('study')).removesuffix('.yml')) }}/work/warehouse.duckdb
-      threads: 2
+      threads: "{{ [var('threads', 2) | int, 2] | min | as_number }}"
       config_options:
         memory_limit: "{{ var('memory_limit', '1GB') }}"
+        threads: "{{ var('threads', '') }}"
         autoinstall_known_extensions: false
       plugins:
         - module: prevalence.warehouse.plugin

@@ -9,3 +9,7 @@
         ~ ' / (' ~ prevalence ~ ' * (1 - ' ~ prevalence ~ '))'
     ) }}
 {%- endmacro %}
+
+{% macro z_95() -%}
+    1.959963984540054
+{%- endmacro %}

@@ -1,5 +1,6 @@
 -- Like for like: the model's rate on the register's own ages, times the register's own list. People whom
--- the model does not cover, such as children, count in that rate with no cases.
+-- the model does not cover, such as children, count in that rate with no cases. Head counts that do not reach down
+-- to the register's youngest age give no such rate, so their cases are taken as they are.
 with list_sizes as (
     select
         conditions.condition,
@@ -9,7 +10,7 @@ with list_sizes as (
         ) as modelled_list_size
     from {{ ref('age_sex_counts') }} as counts
     cross join {{ ref('stg_conditions') }} as conditions
-    where conditions.qof_group is not null
+    where conditions.register_first_age >= (select min(youngest.first_age) from {{ ref('age_sex_counts') }} as youngest)
     group by all
 ),
 
@@ -22,7 +23,8 @@ both_sides as (
         registers.register,
         registers.list_size,
         list_sizes.modelled_list_size,
-        registers.list_size * base.register_cases / nullif(list_sizes.modelled_list_size, 0) as expected_cases
+        base.register_cases * registers.list_size
+        / nullif(coalesce(list_sizes.modelled_list_size, registers.list_size), 0) as expected_cases
     from {{ ref('base_estimates') }} as base
     inner join {{ ref('stg_conditions') }} as conditions using (condition)
     left join list_sizes using (condition, area_code)

@@ -17,3 +17,7 @@ models:
     description: One row for each fitted condition, estimated base area and coefficient.
   - name: case_variances
     description: One row for each fitted condition and estimated area, with the variance of its cases.
+  - name: area_cells
+    description: One row for each condition and estimated base area, with its shares as lists.
+  - name: bootstrap_estimates
+    description: One row for each bootstrapped condition and estimated area.

@@ -32,7 +32,8 @@ select
         vectors.gradients[list_position(vectors.parameters, coefficients.parameter)]
         * list_inner_product(vectors.gradients, list_select(coefficients.covariances, vectors.parameters))
     ), 0) as variance,
-    any_value(coefficients.t_quantile) as t_quantile
+    -- After imputation each coefficient has its own degrees of freedom; the fewest is the safe choice.
+    max(coefficients.t_quantile) as t_quantile
 from vectors
 inner join {{ ref('risk_coefficients') }} as coefficients using (condition)
 group by all

@@ -53,6 +53,8 @@ unit_tests:
           factor,zone_code,score
           equal,ALL,0
           equal,A,1
+          equal,A2,1
+          equal,A3,1
           equal,B,2
           equal,C,2
           equal,D,9
@@ -63,33 +65,13 @@ unit_tests:
       rows: |
         factor,zone_code,level
         equal,A,low
-        equal,B,low
-        equal,C,low
+        equal,A2,low
+        equal,A3,low
+        equal,B,high
+        equal,C,high
         equal,D,high
         fixed,A,low
         fixed,B,high
-
-  - name: a_table_is_on_the_geography_that_fits_it_best
-    model: factor_geographies
-    given:
-      - input: ref('base_areas')
-        rows: [{area_code: "1"}, {area_code: "2"}, {area_code: "3"}]
-      - input: ref('lsoa_zones')
-        rows: [{geography: region, zone_code: "1"}, {geography: region, zone_code: "2"}]
-      - input: ref('zone_amounts')
-        format: csv
-        rows: |
-          factor,zone_code
-          regional,1
-          regional,2
-          own,1
-          own,2
-          own,3
-          foreign,X
-    expect:
-      rows:
-        - {factor: regional, geography: region}
-        - {factor: own, geography: area}
 
   - name: a_split_lsoa_pools_its_parts_and_a_merged_one_takes_the_whole
     model: lsoa_shares
@@ -99,11 +81,12 @@ unit_tests:
       - input: ref('lsoa_zones')
         format: csv
         rows: |
-          lsoa_code,geography,zone_code
-          S,new,S1
-          S,new,S2
-          M1,new,M
-          M2,new,M
+          lsoa_code,geography,zone_code,fraction
+          S,new,S1,0.25
+          S,new,S2,0.25
+          S,new,S3,0.5
+          M1,new,M,1
+          M2,new,M,1
       - input: ref('zone_amounts')
         format: csv
         rows: |
@@ -116,13 +99,13 @@ unit_tests:
     expect:
       format: csv
       rows: |
-        lsoa_code,level,share
-        S,a,0.375
-        S,b,0.625
-        M1,a,0.25
-        M1,b,0.75
-        M2,a,0.25
-        M2,b,0.75
+        lsoa_code,level,share,coverage
+        S,a,0.375,0.5
+        S,b,0.625,0.5
+        M1,a,0.25,1
+        M1,b,0.75,1
+        M2,a,0.25,1
+        M2,b,0.75,1
 
   - name: patients_take_the_shares_of_their_homes
     model: patients_by_level
@@ -162,6 +145,7 @@ unit_tests:
         rows:
           - {area_code: P, lsoa_code: L1, patients: 20}
           - {area_code: P, lsoa_code: L2, patients: 20}
+          - {area_code: P, lsoa_code: L3, patients: 40}
           - {area_code: P, lsoa_code: NO2011, patients: 60}
       - input: ref('lsoa_zones')
         rows:
@@ -173,8 +157,9 @@ unit_tests:
       rows: |
         base_area_code,area_level,area_code,fraction
         P,pcn,N1,1
-        P,district,D1,0.75
-        P,district,D2,0.25
+        P,district,D1,0.375
+        P,district,D2,0.125
+        P,district,unallocated,0.5
         P,country,E,1
         Q,pcn,U,1
         Q,district,unallocated,1

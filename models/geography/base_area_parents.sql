@@ -1,6 +1,6 @@
--- The areas that each base area counts towards, itself included. An apportioned level takes the share of
--- its located patients who live in each zone. An area with no known parent goes to a level's "unallocated"
--- area, so that every level adds up to the same total.
+-- The areas that each base area counts towards, itself included. An apportioned level takes the share of its
+-- patients who live in each zone, leaving aside those abroad or with no address. Whoever has no known parent goes
+-- to a level's "unallocated" area, so that every level adds up to the same total.
 with listed as (
     select
         base_area_code,
@@ -12,17 +12,41 @@ with listed as (
     where code is not null
 ),
 
+apportioned_zones as (
+    select
+        lsoa_zones.*,
+        levels.unallocated_code
+    from {{ ref('lsoa_zones') }} as lsoa_zones
+    inner join {{ ref('study_area_levels') }} as levels on lsoa_zones.geography = levels.area_level
+    where levels.placement = 'apportioned'
+),
+
+families as (
+    select distinct
+        geography,
+        unallocated_code,
+        {{ code_family('lsoa_code') }} as code_family
+    from apportioned_zones
+),
+
+homes as (
+    select
+        *,
+        {{ code_family('lsoa_code') }} as code_family
+    from {{ ref('patient_homes') }}
+    where exists (select 1 from families)
+),
+
 residents as (
     select
         homes.area_code as base_area_code,
-        lsoa_zones.geography as area_level,
-        lsoa_zones.zone_code as area_code,
-        min(lsoa_zones.zone_name) as area_name,
-        sum(homes.patients * lsoa_zones.fraction) as patients
-    from {{ ref('patient_homes') }} as homes
-    inner join {{ ref('lsoa_zones') }} as lsoa_zones on homes.lsoa_code = lsoa_zones.lsoa_code
-    inner join {{ ref('study_area_levels') }} as levels on lsoa_zones.geography = levels.area_level
-    where levels.placement = 'apportioned'
+        families.geography as area_level,
+        coalesce(zones.zone_code, families.unallocated_code) as area_code,
+        min(coalesce(zones.zone_name, zones.zone_code, 'Unallocated')) as area_name,
+        sum(homes.patients * coalesce(zones.fraction, 1)) as patients
+    from homes
+    inner join families on homes.code_family = families.code_family
+    left join apportioned_zones as zones on homes.lsoa_code = zones.lsoa_code and families.geography = zones.geography
     group by all
 ),
 

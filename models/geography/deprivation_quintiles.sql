@@ -1,5 +1,6 @@
 -- Levels run from the lowest score to the highest. Without cut points, each level takes an equal number of
--- the table's zones, and tied zones stay together. A score on a cut point belongs to the level below.
+-- the table's zones, and tied zones go together by their middle rank. A score
+-- on a cut point belongs to the level below.
 with factors as (
     select
         factor,
@@ -15,11 +16,12 @@ ranked as (
         factors.cut_points,
         factors.levels,
         rank() over (partition by scores.factor order by scores.score) - 1 as zones_below,
+        count(*) over (partition by scores.factor, scores.score) as zones_tied,
         count(*) over (partition by scores.factor) as zones
     from {{ ref('input_scores') }} as scores
     inner join factors on scores.factor = factors.factor
     cross join {{ ref('study') }} as study
-    where scores.zone_code is distinct from study.country_code
+    where scores.score is not null and scores.zone_code is distinct from study.country_code
 ),
 
 placed as (
@@ -27,7 +29,8 @@ placed as (
         factor,
         zone_code,
         1 + coalesce(
-            len([cut_point for cut_point in cut_points if score > cut_point]), zones_below * levels // zones
+            len([cut_point for cut_point in cut_points if score > cut_point]),
+            (2 * zones_below + zones_tied) * levels // (2 * zones)
         ) as position
     from ranked
 )

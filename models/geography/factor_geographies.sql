@@ -1,48 +1,61 @@
--- A table is on whichever geography holds most of its codes. Where two hold as many, it is on the one
--- with fewer zones: regions 1 to 5 are not taken for the first five of areas 1 to 30.
-with table_codes as (
+-- A table is on the geography that its settings name, or else on whichever holds most of its codes.
+-- That is a guess only if one of its codes stands for different places in two geographies.
+with tables as (
     select distinct
         factor,
+        geography as stated_geography
+    from {{ ref('study_levels') }}
+),
+
+table_codes as (
+    select
+        factor,
         zone_code
-    from {{ ref('zone_amounts') }}
+    from {{ ref('input_amounts') }}
+    union distinct
+    select
+        factor,
+        zone_code
+    from {{ ref('input_scores') }}
 ),
 
 zones as (
     select
         'area' as geography,
-        area_code as zone_code
-    from {{ ref('base_areas') }}
-    union distinct
+        base_areas.area_code as zone_code,
+        bit_xor(hash(homes.lsoa_code)) as places
+    from {{ ref('base_areas') }} as base_areas
+    left join {{ ref('patient_homes') }} as homes using (area_code)
+    group by all
+    union all
     select
         geography,
-        zone_code
+        zone_code,
+        bit_xor(hash(lsoa_code)) as places
     from {{ ref('lsoa_zones') }}
-),
-
-sized_zones as (
-    select
-        *,
-        count(*) over (partition by geography) as geography_size
-    from zones
+    group by all
 ),
 
 matches as (
     select
         table_codes.factor,
-        sized_zones.geography,
-        sized_zones.geography_size,
-        count(*) as matched_zones
+        table_codes.zone_code,
+        zones.geography,
+        min(zones.places) over same_code != max(zones.places) over same_code as is_ambiguous
     from table_codes
-    inner join sized_zones using (zone_code)
-    group by all
+    inner join tables using (factor)
+    inner join zones using (zone_code)
+    where coalesce(tables.stated_geography, zones.geography) = zones.geography
+    window same_code as (partition by table_codes.factor, table_codes.zone_code)
 )
 
 select
     factor,
     geography,
-    matched_zones
+    count(*) as matched_zones,
+    min(zone_code) filter (where is_ambiguous) as ambiguous_code
 from matches
+group by factor, geography
 qualify row_number() over (
-    partition by factor
-    order by matched_zones desc, geography_size asc, geography != 'area' asc, geography = 'home' asc, geography asc
+    partition by factor order by count(*) desc, geography != 'area' asc, geography = 'home' asc, geography asc
 ) = 1

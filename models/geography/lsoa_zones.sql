@@ -24,7 +24,7 @@ home_vintages as (
     qualify row_number() over (partition by lookup order by count(distinct lsoa_code) desc, geography asc) = 1
 ),
 
-links as (
+direct_links as (
     select
         home_pieces.lsoa_code,
         zones.geography,
@@ -36,6 +36,37 @@ links as (
     inner join {{ ref('input_lookups') }} as zones
         on home_pieces.lookup = zones.lookup and home_pieces.piece = zones.piece
     where zones.code is not null
+    group by all
+),
+
+-- A lookup with no LSOAs in it, such as district to region, hangs on a geography that it shares with another.
+onward_pieces as (
+    select distinct
+        pieces.lookup,
+        pieces.geography as from_geography,
+        pieces.code as from_code,
+        zones.geography,
+        zones.code as zone_code,
+        zones.name as zone_name
+    from {{ ref('input_lookups') }} as pieces
+    inner join {{ ref('input_lookups') }} as zones using (lookup, piece)
+    where
+        zones.code is not null
+        and zones.geography not in (select distinct direct_links.geography from direct_links)
+),
+
+links as (
+    select * from direct_links
+    union all by name
+    select
+        direct_links.lsoa_code,
+        onward_pieces.geography,
+        onward_pieces.zone_code,
+        min(onward_pieces.zone_name) as zone_name,
+        sum(direct_links.pieces) as pieces
+    from direct_links
+    inner join onward_pieces
+        on direct_links.geography = onward_pieces.from_geography and direct_links.zone_code = onward_pieces.from_code
     group by all
 )
 

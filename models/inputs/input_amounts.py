@@ -15,4 +15,5 @@ def model(dbt: Dbt, session: Session) -> Arrow:
         last_age=int,
         level=str,
         amount=float,
+        is_share=bool,
     )

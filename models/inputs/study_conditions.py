@@ -15,4 +15,5 @@ def model(dbt: Dbt, session: Session) -> Arrow:
         sexes=list[str],
         qof_group=str,
         qof_min_age=int,
+        factors=list[str],
     )

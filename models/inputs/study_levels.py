@@ -6,4 +6,12 @@ from prevalence.warehouse.study_tables import level_rows
 
 def model(dbt: Dbt, session: Session) -> Arrow:
     run = Run.of(dbt.ref("study"))
-    return typed(level_rows(run.study), factor=str, level=str, position=int, is_by_stratum=bool, cut_points=list[float])
+    return typed(
+        level_rows(run.study),
+        factor=str,
+        level=str,
+        position=int,
+        is_by_stratum=bool,
+        geography=str,
+        cut_points=list[float],
+    )

@@ -2,17 +2,18 @@ with models as (
     select
         condition,
         any_value(source) as source,
-        any_value(degrees_of_freedom) as degrees_of_freedom
+        any_value(respondents) as respondents,
+        nullif(any_value(copies), 1) as imputed_copies,
+        min(degrees_of_freedom) as degrees_of_freedom
     from {{ ref('risk_coefficients') }}
     group by all
 ),
 
-samples as (
+bootstraps as (
     select
         condition,
-        count(*) as respondents
-    from {{ ref('input_survey') }}
-    where exclusion is null
+        count(estimates) as bootstrap_replicates
+    from {{ ref('risk_replicates') }}
     group by all
 )
 
@@ -23,13 +24,15 @@ select
     conditions.qof_group,
     conditions.register_first_age as qof_min_age,
     models.source,
-    samples.respondents,
+    models.respondents::bigint as respondents,
+    models.imputed_copies,
+    bootstraps.bootstrap_replicates,
     models.degrees_of_freedom,
     study.is_synthetic,
     nullif(conditions.last_age, study.oldest_age) as max_age,
     array_to_string(conditions.sexes, ', ') as sexes
 from {{ ref('stg_conditions') }} as conditions
 inner join models using (condition)
-left join samples using (condition)
+left join bootstraps using (condition)
 cross join {{ ref('study') }} as study
 order by conditions.condition

@@ -38,9 +38,15 @@ models:
       - name: respondents
         data_type: bigint
         description: The number of survey respondents in the fit.
+      - name: imputed_copies
+        data_type: integer
+        description: The number of imputed copies that this build pooled. Null if it imputed nothing.
+      - name: bootstrap_replicates
+        data_type: bigint
+        description: The number of bootstrap replicates that were kept.
       - name: degrees_of_freedom
         data_type: double
-        description: The degrees of freedom of the fit's limits and tests.
+        description: The degrees of freedom of the areas' delta-method limits.
       - name: is_synthetic
         data_type: boolean
         constraints: [{type: not_null}]

@@ -3,6 +3,10 @@ with checks as (
     union all by name
     select * from {{ ref('condition_checks') }}
     union all by name
+    select * from {{ ref('level_checks') }}
+    union all by name
+    select * from {{ ref('model_checks') }}
+    union all by name
     select * from {{ ref('register_age_checks') }}
 )
 

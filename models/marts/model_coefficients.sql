@@ -1,6 +1,16 @@
+with coefficients as (
+    select
+        *,
+        'local' as model
+    from {{ ref('risk_coefficients') }}
+    union all by name
+    select * from {{ ref('risk_fits') }}
+    where model != 'local' and estimate is not null
+)
+
 select
     coefficients.condition,
-    'local' as model,
+    coefficients.model,
     coefficients.term,
     coefficients.level,
     coefficients.reference_level,
@@ -8,9 +18,14 @@ select
     coefficients.standard_error,
     coefficients.lower_95,
     coefficients.upper_95,
-    coefficients.p_value,
+    coefficients.t_test_p_value as p_value,
+    coefficients.degrees_of_freedom,
     study.is_synthetic,
     exp(coefficients.estimate) as odds_ratio
-from {{ ref('risk_coefficients') }} as coefficients
+from coefficients
 cross join {{ ref('study') }} as study
-order by coefficients.condition, coefficients.parameter
+order by
+    coefficients.condition,
+    coefficients.model,
+    if(coefficients.model = 'univariable', coefficients.term, ''),
+    coefficients.parameter

@@ -13,7 +13,9 @@ models:
       - name: model
         data_type: varchar
         constraints: [{type: not_null}]
-        description: Which of the condition's models this is. `local` is the one applied to areas.
+        description: >-
+          `local` is the model that is applied to areas. A fitted condition also has `complete`, with all the survey's
+          chosen terms, and `univariable`, with each factor on its own.
       - name: term
         data_type: varchar
         constraints: [{type: not_null}]
@@ -38,13 +40,16 @@ models:
         description: The exponential of the coefficient.
       - name: lower_95
         data_type: double
-        description: The odds ratio's lower 95% limit, by t on the design degrees of freedom, or as published.
+        description: The odds ratio's lower 95% limit, by t on `degrees_of_freedom`, or as published.
       - name: upper_95
         data_type: double
-        description: The odds ratio's upper 95% limit, by t on the design degrees of freedom, or as published.
+        description: The odds ratio's upper 95% limit, by t on `degrees_of_freedom`, or as published.
       - name: p_value
         data_type: double
-        description: Two-sided, by t on the design degrees of freedom.
+        description: Two-sided, by t on `degrees_of_freedom`.
+      - name: degrees_of_freedom
+        data_type: double
+        description: The design's degrees of freedom or, after imputation, Barnard and Rubin's.
       - name: is_synthetic
         data_type: boolean
         constraints: [{type: not_null}]

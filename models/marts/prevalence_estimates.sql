@@ -39,10 +39,19 @@ select
     rates.standard_error,
     {{ logit_limit('rates.prevalence', 'rates.standard_error', '-rates.t_quantile') }} as lower_95,
     {{ logit_limit('rates.prevalence', 'rates.standard_error', 'rates.t_quantile') }} as upper_95,
-    null::double as bootstrap_standard_error,
+    bootstrap.standard_error as bootstrap_standard_error,
+    bootstrap.lower_95 as bootstrap_lower_95,
+    bootstrap.upper_95 as bootstrap_upper_95,
+    if(
+        bootstrap.standard_error >= 0, greatest(rates.prevalence - {{ z_95() }} * bootstrap.standard_error, 0), null
+    ) as bootstrap_normal_lower_95,
+    if(
+        bootstrap.standard_error >= 0, least(rates.prevalence + {{ z_95() }} * bootstrap.standard_error, 1), null
+    ) as bootstrap_normal_upper_95,
+    abs(bootstrap.standard_error / rates.standard_error - 1) > study.intervals_disagree as do_intervals_disagree,
     case
         when rates.standard_error is null then 'No interval: published odds ratios come with no covariance.'
-        else 'Delta method. Carries only the uncertainty of the coefficients, not area-to-area variation.'
+        else 'These intervals carry only the uncertainty of the coefficients, not area-to-area variation.'
     end as interval_note,
     rates.lsoa_coverage,
     rates.population_coverage,
@@ -53,5 +62,6 @@ select
     study.is_synthetic
 from rates
 inner join {{ ref('areas') }} as areas using (area_level, area_code)
+left join {{ ref('bootstrap_estimates') }} as bootstrap using (condition, area_level, area_code)
 cross join {{ ref('study') }} as study
 order by rates.condition, rates.area_level, rates.area_code

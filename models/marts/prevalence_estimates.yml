@@ -46,6 +46,21 @@ models:
       - name: bootstrap_standard_error
         data_type: double
         description: The standard error from a bootstrap. Null when none was run.
+      - name: bootstrap_lower_95
+        data_type: double
+        description: The 2.5th percentile of the bootstrap replicates.
+      - name: bootstrap_upper_95
+        data_type: double
+        description: The 97.5th percentile of the bootstrap replicates.
+      - name: bootstrap_normal_lower_95
+        data_type: double
+        description: The prevalence less 1.96 bootstrap standard errors, and at least 0.
+      - name: bootstrap_normal_upper_95
+        data_type: double
+        description: The prevalence plus 1.96 bootstrap standard errors, and at most 1.
+      - name: do_intervals_disagree
+        data_type: boolean
+        description: True if the two standard errors differ by more than `thresholds.intervals_disagree`.
       - name: interval_note
         data_type: varchar
         constraints: [{type: not_null}]

@@ -31,6 +31,7 @@ unit_tests:
         rows:
           - {area_code: P, factor: f, stratum_id: 0, level: a, patients: 45}
           - {area_code: P, factor: f, stratum_id: 0, level: b, patients: 75}
+      - {input: ref('lsoa_shares'), rows: []}
       - {input: ref('zone_amounts'), rows: []}
       - {input: ref('factor_geographies'), rows: []}
       - {input: ref('base_areas'), rows: []}

@@ -34,4 +34,4 @@ select
 from {{ ref('input_amounts') }} as ages
 inner join bands on ages.level = bands.age_band
 inner join sex_shares on ages.zone_code = sex_shares.zone_code
-where ages.factor = 'age_band' and sex_shares.share is not null
+where ages.factor = 'age_band' and ages.amount * sex_shares.share is not null

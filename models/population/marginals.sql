@@ -8,6 +8,18 @@ with patients as (
     group by all
 ),
 
+partly_covered as (
+    select
+        homes.area_code,
+        shares.factor,
+        shares.stratum_id,
+        sum(homes.patients * shares.share * (1 - shares.coverage)) as uncovered
+    from {{ ref('lsoa_shares') }} as shares
+    inner join {{ ref('patient_homes') }} as homes using (lsoa_code)
+    where shares.coverage < 1
+    group by all
+),
+
 amounts as (
     select
         mapped.area_code,
@@ -25,7 +37,7 @@ amounts as (
         own.stratum_id,
         own.level,
         own.amount,
-        null as patients
+        sum(own.amount) over (partition by own.zone_code, own.factor, own.stratum_id) as patients
     from {{ ref('zone_amounts') }} as own
     inner join {{ ref('factor_geographies') }} as geographies on own.factor = geographies.factor
     inner join {{ ref('base_areas') }} as base_areas on own.zone_code = base_areas.area_code
@@ -38,7 +50,7 @@ totals as (
         factor,
         stratum_id,
         sum(amount) as amount,
-        coalesce(least(sum(amount) / any_value(patients), 1), 1) as coverage
+        any_value(patients) as patients
     from amounts
     group by all
 )
@@ -48,9 +60,10 @@ select
     totals.factor,
     totals.stratum_id,
     levels.level,
-    totals.coverage,
-    coalesce(amounts.amount, 0) / totals.amount as share
+    coalesce(amounts.amount, 0) / totals.amount as share,
+    least((totals.amount - coalesce(partly_covered.uncovered, 0)) / totals.patients, 1) as coverage
 from totals
+left join partly_covered using (area_code, factor, stratum_id)
 inner join {{ ref('study_levels') }} as levels on totals.factor = levels.factor
 left join amounts
     on

@@ -1,6 +1,12 @@
--- The whole country's shares: a table's own row for the country if it has one, else all its zones pooled.
+-- The whole country's shares: a table's own row for the country if it has one, else all its zones' counts
+-- pooled. Shares cannot be pooled, so a table of them gives national shares only by one row for everyone.
 -- They do not depend on which areas are in the study's other files.
-with amounts as (
+with share_tables as (
+    select distinct factor from {{ ref('input_amounts') }}
+    where is_share
+),
+
+amounts as (
     select
         amounts.factor,
         amounts.level,
@@ -8,6 +14,9 @@ with amounts as (
         sum(amounts.amount) as amount
     from {{ ref('zone_amounts') }} as amounts
     cross join {{ ref('study') }} as study
+    where
+        amounts.factor not in (select share_tables.factor from share_tables)
+        or (amounts.zone_code = study.country_code and amounts.stratum_id = 0)
     group by all
 ),
 

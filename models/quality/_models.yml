@@ -2,6 +2,10 @@ models:
   - name: coverage_checks
     description: One row for each factor, on how well its table reaches the patients.
   - name: condition_checks
-    description: One row for each condition and check on its areas, respondents and registers.
+    description: One row for each condition and check on its areas and registers.
   - name: register_age_checks
     description: One row for each condition with a register, on whether the model covers the register's ages.
+  - name: model_checks
+    description: One row for each condition and check on its sample, selection and bootstrap.
+  - name: level_checks
+    description: One row for each factor and each apportioned area level, on whether its levels are filled.

@@ -1,20 +1,9 @@
--- Each check counts the affected among a total, and says what an affected one means.
 with areas as (
     select
         condition,
         count(*) as total,
         count(exclusion) as affected
     from {{ ref('targets') }}
-    group by all
-),
-
-respondents as (
-    select
-        condition,
-        count(*) as total,
-        count(exclusion) as affected
-    from {{ ref('input_survey') }}
-    where exclusion is null or exclusion in ('outcome_missing', 'factor_missing')
     group by all
 ),
 
@@ -39,15 +28,6 @@ checks as (
         affected = total as is_error,
         'areas have no estimate; excluded_areas gives the reasons' as meaning
     from areas
-    union all
-    select
-        'respondents_are_complete' as check_name,
-        condition,
-        affected,
-        total,
-        false as is_error,
-        'respondents lack the outcome or a risk factor, and are left out of the fit' as meaning
-    from respondents
     union all
     select
         'areas_have_a_register' as check_name,
@@ -77,11 +57,4 @@ checks as (
     from registers
 )
 
-select
-    check_name,
-    condition as subject,
-    affected,
-    total,
-    case when is_error then 'error' when affected > 0 then 'warning' else 'pass' end as outcome,
-    format('{}: {:,} of {:,} {}.', condition, affected, total, meaning) as message
-from checks
+{{ counted_checks('checks', 'is_error') }}

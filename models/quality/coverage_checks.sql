@@ -1,36 +1,39 @@
--- Patients who live outside a table's country are expected to have no data. Patients whose LSOA code starts
--- like those that do have data, and still has none, are the mark of a missed vintage or a cut-off file.
+-- Patients who live outside a table's country are expected to have no data. Any others without it are the mark of
+-- a missed LSOA vintage or a cut-off file.
 with homes as (
     select
         lsoa_code,
+        {{ code_family('lsoa_code') }} as code_family,
         sum(patients) as patients
     from {{ ref('patient_homes') }}
     group by all
 ),
 
 covered as (
-    select distinct
+    select
         factor,
-        lsoa_code
+        lsoa_code,
+        min(coverage) as coverage
     from {{ ref('lsoa_shares') }}
+    group by all
 ),
 
-prefixes as (
+families as (
     select distinct
         factor,
-        left(lsoa_code, 3) as prefix
+        {{ code_family('lsoa_code') }} as code_family
     from covered
 ),
 
 tallies as (
     select
-        prefixes.factor,
+        families.factor,
         sum(homes.patients) as total,
-        coalesce(sum(homes.patients) filter (where covered.lsoa_code is null), 0) as affected,
-        min(homes.lsoa_code) filter (where covered.lsoa_code is null) as example
+        sum(homes.patients * (1 - coalesce(covered.coverage, 0))) as affected,
+        min(homes.lsoa_code) filter (where coalesce(covered.coverage, 0) < 1) as example
     from homes
-    inner join prefixes on left(homes.lsoa_code, 3) = prefixes.prefix
-    left join covered on prefixes.factor = covered.factor and homes.lsoa_code = covered.lsoa_code
+    inner join families on homes.code_family = families.code_family
+    left join covered on families.factor = covered.factor and homes.lsoa_code = covered.lsoa_code
     group by all
 ),
 
@@ -42,7 +45,7 @@ select
     'table_matches_areas' as check_name,
     factors.factor as subject,
     case
-        when geographies.geography is null then 'error'
+        when geographies.geography is null or geographies.ambiguous_code is not null then 'error'
         when study.has_registrations and tallies.affected > study.unmatched_patients * tallies.total then 'error'
         when tallies.affected > 0 then 'warning'
         else 'pass'
@@ -56,6 +59,12 @@ select
                 || 'Check its area column under inputs.tables, or add a lookup for its geography.',
                 factors.factor
             )
+        when geographies.ambiguous_code is not null
+            then format(
+                'In the table for "{}", the code {} could stand for places in two geographies. '
+                || 'Set its geography under inputs.tables: area, home, or that of a lookup.',
+                factors.factor, geographies.ambiguous_code
+            )
         when tallies.affected > 0 and study.has_registrations
             then format(
                 'The table for "{}" has no data for {:.2f}% of patients, such as those in {}. If it is on another '
@@ -64,7 +73,12 @@ select
                 factors.factor, 100 * tallies.affected / tallies.total, tallies.example
             )
         when tallies.affected > 0
-            then format('The table for "{}" has no data for some areas, such as {}.', factors.factor, tallies.example)
+            then
+                format(
+                    'The table for "{}" lacks data for all or part of some areas, such as {}.',
+                    factors.factor,
+                    tallies.example
+                )
         else format('The table for "{}" is on the geography "{}".', factors.factor, geographies.geography)
     end as message
 from factors

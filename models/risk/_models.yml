@@ -1,5 +1,17 @@
 models:
   - name: risk_coefficients
-    description: One row for each condition and coefficient, with its row of the covariance matrix.
+    description: One row for each condition and coefficient of its local model, with its row of the covariance matrix.
   - name: risk_cells
     description: One row for each cell of each block of each model, with its effect and the coefficients in it.
+  - name: risk_imputations
+    description: One row for each condition and factor with gaps. It is never published.
+  - name: risk_selection
+    description: One row for each test of the selection, and for each term that stays.
+  - name: risk_fits
+    description: One row for each coefficient of each fitted model, and for each univariable model that was refused.
+  - name: risk_screening
+    description: One row for each screened interaction.
+  - name: risk_performance
+    description: One row for each fitted condition, model and weighting, with its curves as lists.
+  - name: risk_replicates
+    description: One row for each condition and bootstrap replicate.

@@ -1,10 +1,12 @@
 -- Recodes the publishers' age bands to the study's strata. Stratum 0 stands for everyone.
+-- A zone has no data for a stratum unless its bands cover all the stratum's years up to 89.
 with amounts as not materialized (
     select
         amounts.*,
         levels.is_by_stratum
     from {{ ref('input_amounts') }} as amounts
     inner join {{ ref('study_levels') }} as levels using (factor, level)
+    where amounts.amount is not null
 ),
 
 for_everyone as (
@@ -16,6 +18,37 @@ for_everyone as (
         amount
     from amounts
     where not is_by_stratum
+),
+
+bands as (
+    select distinct
+        factor,
+        zone_code,
+        sex,
+        first_age,
+        last_age
+    from amounts
+    where is_by_stratum
+),
+
+needed_years as (
+    select
+        stratum_id,
+        sex,
+        first_age,
+        greatest(least(last_age, 89), first_age) as last_age
+    from {{ ref('study_strata') }}
+),
+
+covered as (
+    select
+        bands.factor,
+        bands.zone_code,
+        needed_years.stratum_id
+    from bands
+    inner join needed_years on coalesce(bands.sex, needed_years.sex) = needed_years.sex
+    group by all
+    having sum({{ share_of_band('needed_years', 'bands.first_age', 'bands.last_age') }}) > 1 - 1e-9
 ),
 
 by_stratum as (
@@ -34,4 +67,5 @@ by_stratum as (
 
 select * from for_everyone
 union all by name
-select * from by_stratum
+select by_stratum.* from by_stratum
+semi join covered using (factor, zone_code, stratum_id)

@@ -1,5 +1,6 @@
 """What a cell means: text, a code, a number, or unknown."""
 
+import re
 from collections.abc import Iterable
 
 import numpy as np
@@ -23,26 +24,53 @@ def as_numbers(cells: pd.Series) -> tuple[pd.Series, pd.Series]:
     """The cells as numbers, with unknowns missing, and a mask of those that are neither."""
     if pd.api.types.is_numeric_dtype(cells):
         numbers = cells.astype("float64")
-        infinite = numbers.isin([np.inf, -np.inf])
-        return numbers.mask(infinite), infinite
-    text = as_text(cells)
+        infinite = np.isinf(numbers.to_numpy())
+        return numbers.mask(infinite), pd.Series(infinite, index=cells.index)
+    positions, distinct = _distinct(cells)
+    text = as_text(distinct)
     is_number = text.str.fullmatch(_NUMBER)
-    numbers = text.where(is_number).astype("float64")
-    return numbers, text.notna() & ~is_number & ~text.str.lower().isin(_UNKNOWN_MARKS)
+    is_word = text.notna() & ~is_number & ~text.str.lower().isin(_UNKNOWN_MARKS)
+    return _spread(text.where(is_number).astype("float64"), positions, cells), _spread(is_word, positions, cells)
+
+
+def as_values(cells: pd.Series) -> pd.Series:
+    """The cells as numbers, or else as true and false, or else as text, with unknowns missing."""
+    if pd.api.types.is_bool_dtype(cells):
+        return cells
+    numbers, is_word = as_numbers(cells)
+    if not is_word.any():
+        return numbers
+    text = as_text(cells).where(is_word | numbers.notna())
+    truths = text.str.lower().map({"true": True, "false": False})
+    return truths.astype("boolean") if truths.count() == text.count() else text
 
 
 def as_codes(cells: pd.Series) -> pd.Series:
     """Text in which equal codes are equal: 1, "1.0" and "01" are one code, and so are "Yes" and "yes"."""
-    if pd.api.types.is_bool_dtype(cells):
-        return as_text(cells)
-    # A coded column has few distinct values, and writing a number as text is slow.
-    positions, distinct = pd.factorize(cells, use_na_sentinel=False)
-    values = pd.Series(distinct)
-    numbers, is_word = as_numbers(values)
-    codes = as_text(numbers).mask(is_word, as_text(values).str.lower())
-    return pd.Series(codes.array.take(positions), index=cells.index, name=cells.name)
+    positions, distinct = _distinct(cells)
+    return _spread(pd.Series([_code(value) for value in distinct], dtype="str"), positions, cells)
 
 
 def codes_of(written: Iterable[str]) -> list[str]:
     """A study's codes, in the form that `as_codes` gives to a file's."""
-    return as_codes(pd.Series(list(written), dtype="str")).dropna().tolist()
+    return [code for value in written if (code := _code(value)) is not None]
+
+
+def _code(value: object) -> str | None:
+    text = str(value).strip().lower()
+    if value is None or value is pd.NA or text in _UNKNOWN_MARKS:
+        return None
+    # Long identifiers would lose their last digits as floats.
+    if re.fullmatch(r"[-+]?\d+", text):
+        return str(int(text))
+    return repr(float(text)).removesuffix(".0") if re.fullmatch(_NUMBER, text) else text
+
+
+def _distinct(cells: pd.Series) -> tuple[np.ndarray, pd.Series]:
+    """A column has far fewer distinct values than rows, so text is parsed once for each."""
+    positions, distinct = pd.factorize(cells, use_na_sentinel=False)
+    return positions, pd.Series(distinct)
+
+
+def _spread(values: pd.Series, positions: np.ndarray, like: pd.Series) -> pd.Series:
+    return pd.Series(values.array.take(positions), index=like.index, name=like.name)

@@ -1,6 +1,7 @@
 """The `prevalence` command."""
 
 import argparse
+import re
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
@@ -12,6 +13,7 @@ from prevalence.errors import InputError
 from prevalence.project import STUDY_FILE, shipped_studies
 from prevalence.runner import build
 from prevalence.study import find_study, load_study
+from prevalence.study.load import name_of
 from prevalence.study.study import Generate
 
 
@@ -35,7 +37,12 @@ def _parser() -> argparse.ArgumentParser:
     builder.add_argument("study", help=f"a folder with a {STUDY_FILE}, or one of: {', '.join(shipped_studies())}")
     builder.add_argument("--data", type=_path, metavar="DIR", help="input files (default: the study's folder)")
     builder.add_argument("--out", type=_path, metavar="DIR", help="output folder (default: out/STUDY)")
-    builder.add_argument("--memory-limit", metavar="SIZE", help="DuckDB spills to disk past it (default: 1GB)")
+    builder.add_argument(
+        "--memory-limit", type=_size, metavar="SIZE", help="DuckDB spills to disk past it (default: 1GB)"
+    )
+    builder.add_argument(
+        "--threads", type=int, choices=range(1, 257), metavar="N", help="for DuckDB (default: all cores)"
+    )
 
     generator = commands.add_parser("generate", help="write synthetic inputs in the publishers' layouts")
     generator.set_defaults(command=_generate)
@@ -51,6 +58,12 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _size(text: str) -> str:
+    if not re.fullmatch(r"\d+(\.\d+)? ?[MGT]i?B", text, re.IGNORECASE):
+        raise argparse.ArgumentTypeError("give a number and a unit, such as 4GB or 800MB")
+    return text
+
+
 def _path(text: str) -> Path:
     return Path(text).expanduser().resolve()
 
@@ -60,9 +73,10 @@ def _build(options: argparse.Namespace) -> None:
 
     path = find_study(options.study)
     study = load_study(path)
-    out = options.out or Path("out", path.parent.name if path.name == STUDY_FILE else path.stem).resolve()
+    out = options.out or Path("out", name_of(path)).resolve()
     print(f"Building {study.name}", flush=True)
-    build(path, options.data, out, options.memory_limit, say=lambda line: print(line, flush=True))
+    limits = {"memory_limit": options.memory_limit, "threads": options.threads}
+    build(path, options.data, out, limits, say=lambda line: print(line, flush=True))
     print(summarise(out / "current"))
 
 

@@ -1,22 +1,26 @@
 """`dbt build` for a study, from any directory, writing only under the output folder."""
 
+import gc
 import json
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from prevalence.errors import InputError
+from prevalence.progress import PROGRESS_MARK
 from prevalence.project import PROJECT_DIR
 
 _MARKS = ("prevalence.errors.InputError: ", "Invalid Input Error: ")
 
 
-def build(study: Path, data: Path | None, out: Path, memory_limit: str | None, say: Callable[[str], None]) -> None:
+def build(study: Path, data: Path | None, out: Path, limits: dict[str, Any], say: Callable[[str], None]) -> None:
     """Return only if a release was published."""
+    # dbt makes millions of long-lived objects as it starts, and collecting among them again and again is slow.
+    gc.set_threshold(100_000)
     from dbt.cli.main import dbtRunner
 
     variables = {"study": str(study), "data": str(data or ""), "out": str(out)}
-    variables |= {"memory_limit": memory_limit} if memory_limit else {}
+    variables |= {name: value for name, value in limits.items() if value}
     work = out / "work"
     try:
         work.mkdir(parents=True, exist_ok=True)
@@ -26,6 +30,8 @@ def build(study: Path, data: Path | None, out: Path, memory_limit: str | None, s
     def report(event: Any) -> None:
         if event.info.name == "LogModelResult" and event.data.status != "error":
             say(f"  {event.data.node_info.node_name} ({event.data.execution_time:.1f} s)")
+        elif event.info.name == "Note" and event.info.msg.startswith(PROGRESS_MARK):
+            say(f"  {event.info.msg}")
 
     outcome = dbtRunner(callbacks=[report]).invoke(
         [

@@ -5,13 +5,29 @@ synthetic: true
 generate: {seed: 1, practices: 200, respondents: 10000}
 
 areas:
-  country: {code: E92999999, name: Synthetic England}
+  country: {name: Synthetic England}
 
 survey:
   columns:
     chd: {codes: [1, 2]}
 
+factors:
+  # In the generator, smoking has no effect on anything.
+  smoking:
+    survey: cigsta3
+    survey_only: true
+    levels: {never: {codes: 3}, former: {codes: 2}, current: {codes: 1}}
+
 conditions:
+  hypertension_diagnosed:
+    terms: [sex, age_band, deprivation]
+    select: {candidates: [qualification, ethnicity, occupation, bmi, illness, smoking]}
+    screen: ["sex:age_band", "sex:bmi", "age_band:illness", "ethnicity:illness"]
+  hypertension_undiagnosed:
+    terms: [sex, age_band, bmi, illness, deprivation, "sex:bmi", "age_band:illness"]
+  depression:
+    terms: [sex, age_band, ethnicity, illness, deprivation, "ethnicity:illness"]
+    select: {method: backward, candidates: [bmi, occupation, smoking]}
   chd:
     label: Coronary heart disease
     qof_group: CHD

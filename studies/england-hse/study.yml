@@ -7,6 +7,17 @@ description: >-
 # cannot: compare every mapping with your dictionary, above all those marked "unconfirmed".
 extends: ../england
 
+areas:
+  apportioned: [local_authority, region]
+
+inputs:
+  lookups:
+    regions:
+      file: Local_Authority_District_to_Region*
+      geographies:
+        local_authority: {code: LAD22CD}
+        region: {code: RGN22CD, name: RGN22NM}
+
 survey:
   waves:
     2013:
@@ -28,12 +39,16 @@ survey:
     bprespc: {range: [1, 9]}
     omsysval: {range: [40, 300]}
     omdiaval: {range: [20, 200]}
+    bpmedd2: {codes: [0, 1]}
     diabete2: {codes: [1, 2]}
     BCond_7_HProf: {codes: [1, 2]}  # unconfirmed
   derive:
     # The survey's readings are already the mean of the second and third.
     high_bp: case when bprespc = 1 then omsysval >= 140 or omdiaval >= 90 end
+    bp_category: 2 * high_bp::integer + bpmedd2
   eligible: age >= 16
+  describe: [blood_pressure]
+  region: region
 
 factors:
   sex:
@@ -72,6 +87,7 @@ factors:
       other: {codes: 99}
   illness:
     survey: limlast  # unconfirmed
+    local: null
     levels: {none: {codes: 3}, non_limiting: {codes: 2}, limiting: {codes: 1}}
   deprivation:
     survey: qimd  # 1 is the least deprived here, but the most deprived in official deciles
@@ -84,12 +100,48 @@ factors:
   bmi:
     survey: bmival
     reference: normal
+    local: null
     levels:
       underweight: {range: [8, 18.5]}
       normal: {range: [18.5, 25]}
       overweight: {range: [25, 30]}
       obese: {range: [30, 40]}
       severely_obese: {range: [40, 100]}
+  # The local models take illness in two levels and BMI in four, as the technical documents' do.
+  illness_local:
+    collapses: illness
+    local: {table: illness, total: All usual residents}
+    levels:
+      not_limiting: {merges: [none, non_limiting], columns: Not disabled under the Equality Act}
+      limiting: {columns: Disabled under the Equality Act}
+  bmi_local:
+    collapses: bmi
+    reference: normal
+    local: {table: excess_weight}
+    levels:
+      underweight: {amount: (100 - value) * 3 / 47}
+      normal: {amount: (100 - value) * 44 / 47}
+      overweight: {amount: value * 35 / 54}
+      obese: {merges: [obese, severely_obese], amount: value * 19 / 54}
+  blood_pressure:
+    survey: bp_category
+    levels:
+      normotensive: {codes: 0}
+      controlled: {codes: 1}
+      untreated: {codes: 2}  # high and not on medicine, which is not the same as undiagnosed
+      uncontrolled: {codes: 3}
+  region:
+    survey: gor1
+    levels:
+      E12000001: {codes: 1}  # North East
+      E12000002: {codes: 2}  # North West
+      E12000003: {codes: 3}  # Yorkshire and the Humber
+      E12000004: {codes: 4}  # East Midlands
+      E12000005: {codes: 5}  # West Midlands
+      E12000006: {codes: 6}  # East of England
+      E12000007: {codes: 7}  # London
+      E12000008: {codes: 8}  # South East
+      E12000009: {codes: 9}  # South West
 
 conditions:
   hypertension_diagnosed:
@@ -105,6 +157,7 @@ conditions:
   depression:
     published: null
     outcome: BCond_7_HProf = 1
+    eligible: wt_nurse > 0
     waves: [2014]
     terms: [sex, age_band, ethnicity, bmi, occupation, illness, deprivation]
   diabetes:

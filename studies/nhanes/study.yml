@@ -40,6 +40,10 @@ survey:
     readings: list_count([BPXSY1, BPXSY2, BPXSY3, BPXSY4])
   eligible: RIDAGEYR >= 20 and RIDEXPRG is distinct from 1
 
+imputation: {copies: 0}  # complete cases
+# With two PSUs in a stratum each replicate is half the sample, and often has no cases among the underweight.
+bootstrap: {max_dropped: 0.25}
+
 factors:
   sex:
     survey: RIAGENDR

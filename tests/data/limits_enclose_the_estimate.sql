@@ -1,4 +1,4 @@
--- A fitted model must give limits for every area.
+-- A fitted model must give limits for every area, and so must a bootstrap.
 select
     estimates.condition,
     estimates.area_code as subject
@@ -12,6 +12,16 @@ where
         and estimates.upper_95 <= 1,
         conditions.degrees_of_freedom is null
     )
+    or not coalesce(
+        estimates.prevalence between estimates.bootstrap_lower_95 - 1e-7 and estimates.bootstrap_upper_95 + 1e-7,
+        conditions.bootstrap_replicates is null
+    )
+union all
+select
+    condition,
+    breakdown as subject
+from {{ ref('direct_estimates') }}
+where prevalence not between lower_95 - 1e-12 and upper_95 + 1e-12
 union all
 select
     condition,

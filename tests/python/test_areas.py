@@ -96,7 +96,7 @@ def test_a_condition_of_one_sex_and_some_ages(tmp_path):
 
 @pytest.mark.parametrize(("kind", "scale"), [("count", 400), ("share", 1)])
 def test_areas_from_a_long_table(tmp_path, kind, scale):
-    shares = {"sex,male": 1, "age,16_64": 0.75, "age,65_plus": 0.25}
+    shares = {"sex,male": 1, "sex,female": 0, "age,16_64": 0.75, "age,65_plus": 0.25}
     shares |= {"smoking,never": 0.5, "smoking,ex": 0.3, "smoking,Yes ": 0.2}
     long = "area,factor,level,n\n" + "\n".join(f"A,{key},{share * scale}" for key, share in shares.items())
     warehouse = village(
@@ -109,11 +109,12 @@ def test_areas_from_a_long_table(tmp_path, kind, scale):
 
 
 def test_shares_that_do_not_add_up_are_refused(tmp_path):
-    long = "area,factor,level,n\nA,sex,male,1\nA,age,16_64,1\nA,smoking,no,80\nA,smoking,yes,20"
+    long = "area,factor,level,n\nA,sex,male,1\nA,sex,female,0\nA,age,16_64,1\nA,age,65_plus,0\n"
+    long += "A,smoking,no,80\nA,smoking,yes,20"
     warehouse = village(
         tmp_path, {"long": long}, inputs={"tables": {"long": LONG_TABLE | {"share": "n"}}}, **FROM_LONG_TABLE
     )
-    with pytest.raises(InputError, match=r'long.csv: the shares of "smoking" in area A add up to 100 \(first: row 4\)'):
+    with pytest.raises(InputError, match=r'long.csv: the shares of "smoking" in area A add up to 100 \(first: row 6\)'):
         by_area(warehouse)
 
 
@@ -165,6 +166,7 @@ def test_files_that_do_not_meet_stop_the_build(tmp_path, files, changes, message
         ("people", "0-14", "0-15", "overlaps another age band"),
         ("people", "0-14", "15-19", "row 3 repeats practice 007"),
         ("people", "65+", "60+", "cannot be split at the study's age limit of 65"),
+        ("people", "007,Male,65+,100", "007,Male,20-64,1", "no row covers age 65"),
         ("people", "P2,", ",", "column practice has no value"),
         ("people", "P2,Male,20-64,50", "P2,Male", "people.csv cannot be read.*Expected 4 columns"),
         ("homes", "lsoa", "lsoa11", 'there is no column "lsoa". Did you mean "lsoa11"'),
@@ -178,3 +180,108 @@ def test_files_that_do_not_meet_stop_the_build(tmp_path, files, changes, message
 def test_bad_files_are_named(tmp_path, file, old, new, message):
     with pytest.raises(InputError, match=message):
         by_area(village(tmp_path, {file: FILES[file].replace(old, new)}), "qof_comparison")
+
+
+def test_rows_for_the_country_or_a_parent_are_totals_and_not_areas(tmp_path):
+    hierarchy = {"file": "map.csv", "area": "practice", "parents": {"network": {"code": "network"}}}
+    files = {"people": FILES["people"] + "\nALL,Male,65+,100\nN,Male,65+,100", "map": "practice,network\n007,N\nP2,N"}
+    warehouse = village(tmp_path, files, inputs__hierarchy=hierarchy)
+    assert by_area(warehouse)["population"].to_dict() == approx({"007": 400, "P2": 50, "N": 450, "ALL": 450})
+    assert by_area(warehouse, "excluded_areas").empty
+
+
+def scored(folder, scores):
+    rows = "lsoa,score\n" + "\n".join(f"E01{number},{score}" for number, score in enumerate(scores, start=1))
+    factor = {"local": {"table": "smoking", "score": "score"}, "levels": ["no", "yes"]}
+    return village(folder, {"smoking": rows}, factors__smoking=factor)
+
+
+def test_ready_made_groups_keep_their_levels(tmp_path):
+    assert by_area(scored(tmp_path, [1, 2, 1, 2, 2])).loc["P2", "prevalence"] == approx(YOUNG_SMOKER)
+
+
+def test_scores_that_cannot_fill_every_level_stop_the_build(tmp_path):
+    with pytest.raises(duckdb.Error, match="too many ties to fill the level no"):
+        scored(tmp_path, [1, 1]).failures("no_quality_errors")
+
+
+def with_districts(folder, lookup, files=None, **changes):
+    source = {"file": "lookup.csv", "geographies": {"lsoa": {"code": "lsoa"}, "district": {"code": "district"}}}
+    files = {"lookup": "lsoa,district\n" + lookup} | (files or {})
+    return village(folder, files, inputs__lookups={"districts": source}, **changes)
+
+
+def test_patients_outside_the_lookup_are_not_given_to_the_districts_in_it(tmp_path):
+    estimates = by_area(with_districts(tmp_path, "E012,Leeds", areas__apportioned=["district"]))
+    assert estimates.loc[["Leeds", "unallocated"], "population"].tolist() == approx([100 + 50, 300])
+
+
+def test_a_lookup_that_places_nobody_stops_the_build(tmp_path):
+    with pytest.raises(duckdb.Error, match="does not place"):
+        with_districts(tmp_path, "X1,Leeds", areas__apportioned=["district"]).failures("no_quality_errors")
+
+
+def test_a_code_that_is_both_an_area_and_a_district_needs_a_decision(tmp_path):
+    files = {"smoking": "lsoa,all,never,current\n007,5,5,0\nP2,5,0,5"}
+    with pytest.raises(duckdb.Error, match="code 007 could stand for places in two geographies"):
+        with_districts(tmp_path, "E011,P2\nE012,007", files).failures("no_quality_errors")
+    for geography, risk in [("area", YOUNG_SMOKER), ("district", YOUNG)]:
+        warehouse = with_districts(tmp_path, "E011,P2\nE012,007", files, inputs__tables__smoking__geography=geography)
+        assert by_area(warehouse).loc["P2", "prevalence"] == approx(risk)
+
+
+def test_an_area_made_of_lsoas_reports_those_without_data(tmp_path):
+    files = {"smoking": FILES["smoking"] + "\nE013,*,*,*"}
+    warehouse = with_districts(tmp_path, "E011,007\nE012,007\nE013,007\nE014,007", files, inputs__registrations=None)
+    assert by_area(warehouse).loc["007", "lsoa_coverage"] == approx(0.5)
+
+
+def test_the_vintage_guard_sees_codes_without_letters(tmp_path):
+    files = {
+        "homes": FILES["homes"].replace("E011", "1001").replace("E012", "2001"),
+        "smoking": "lsoa,all,never,current\n2001,5,1,4",
+    }
+    with pytest.raises(duckdb.Error, match=r"66\.67% of patients"):
+        village(tmp_path, files).failures("no_quality_errors")
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ("ALL,16-19,100,100,0\nALL,20-64,100,50,50\nALL,65+,100,50,50", "shares cannot be added up"),
+        ("ALL,16-49,7,7,0\nALL,50+,9,4,5", r"its band 50\+ has no end"),
+    ],
+)
+def test_age_bands_that_cannot_be_pooled_are_refused(tmp_path, rows, message):
+    warehouse = village(
+        tmp_path, {"smoking": "lsoa,age,all,never,current\n" + rows}, inputs__tables__smoking__age="age"
+    )
+    with pytest.raises(InputError, match=message):
+        by_area(warehouse)
+
+
+def test_a_suppressed_part_of_an_age_band_leaves_the_band_unknown(tmp_path):
+    smoking = "lsoa,age,all,never,current\nALL,16-19,7,7,0\nALL,20-64,*,*,*\nALL,65+,9,4,5"
+    warehouse = village(tmp_path, {"smoking": smoking}, inputs__tables__smoking__age="age")
+    assert by_area(warehouse, "excluded_areas").loc["P2", "reason"] == "no_risk_factor_data"
+
+
+def test_national_shares_are_never_a_mean_of_percentages(tmp_path):
+    percentages = "lsoa,all,never,current\nE011,100,100,0\nE012,100,20,80"
+    unstated = {"conditions__cough__published__reference_shares__smoking": None}
+    with pytest.raises(InputError, match='national shares of "smoking" are unknown'):
+        by_area(village(tmp_path, {"smoking": percentages}, **unstated))
+    warehouse = village(tmp_path, {"smoking": percentages + "\nALL,100,50,50"}, **unstated)
+    assert by_area(warehouse).loc["007", "cases"] == approx(CASES_007)
+
+
+def test_counts_of_adults_alone_are_not_scaled_up_to_an_all_age_list(tmp_path):
+    warehouse = village(tmp_path, {"people": FILES["people"].replace("007,Female,0-14,80", "P2,Male,65+,0")})
+    assert by_area(warehouse, "qof_comparison").loc["007", "expected_cases"] == approx(CASES_007)
+
+
+def test_a_folder_that_is_no_release_is_never_replaced(tmp_path):
+    (tmp_path / "current").mkdir()
+    (tmp_path / "current/notes.txt").write_text("mine")
+    with pytest.raises(InputError, match="current exists and is not a release"):
+        village(tmp_path).ref("study")

@@ -10,6 +10,7 @@ import zipfile
 
 import duckdb
 import networkx
+import pandas as pd
 import pytest
 
 from prevalence.project import PROJECT_DIR
@@ -66,9 +67,15 @@ def test_the_release_is_the_marts_and_all_are_marked_synthetic(release, marts):
 def test_any_area_can_be_expanded_in_the_published_database(release):
     cells = release.query("select weight, risk, levels['sex'] as sex from cell_weights('diabetes', 'Z00042')")
     published = release.query("from prevalence_estimates where condition = 'diabetes' and area_code = 'Z00042'")
-    assert len(cells) == 2 * 7 * 5 * 5 * 5
+    assert len(cells) == 2 * 7 * 5 * 4 * 5
     assert set(cells["sex"]) == {"female", "male"}
     assert cells["weight"] @ cells["risk"] == pytest.approx(published["prevalence"].item(), abs=1e-9)
+
+
+def test_each_fitted_model_is_exported(release):
+    files = {path.stem: json.loads(path.read_text()) for path in release.folder.glob("models/*.json")}
+    kept = release.query("from conditions").set_index("condition")["bootstrap_replicates"].to_dict()
+    assert {name: len(model["replicates"]) for name, model in files.items()} == kept
 
 
 def test_build_info_has_each_inputs_hash(release):
@@ -127,7 +134,7 @@ def test_a_users_mistake_gets_a_message_and_no_traceback(tmp_path):
     assert not list(tmp_path.glob("out/*/current"))
 
 
-def test_the_wheel_builds_a_study_and_writes_nothing_into_itself(tmp_path):
+def test_the_wheel_builds_the_same_tables_on_one_thread_and_writes_nothing_into_itself(tmp_path, release, marts):
     packing = command("hatchling", "build", "--target", "wheel", "--directory", tmp_path, cwd=PROJECT_DIR)
     assert packing.returncode == 0, packing.stderr
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
@@ -135,9 +142,9 @@ def test_the_wheel_builds_a_study_and_writes_nothing_into_itself(tmp_path):
     before = fingerprint(tmp_path / "site")
     program = "import sys, prevalence.cli as c, prevalence.project as p; print(p.PROJECT_DIR); sys.exit(c.main())"
     result = subprocess.run(
-        [sys.executable, "-B", "-c", program, "build", "demo"],
+        [sys.executable, "-B", "-c", program, "build", "demo", "--threads", "1"],
         cwd=tmp_path,
-        env=os.environ | {"PYTHONPATH": str(tmp_path / "site")},
+        env=os.environ | {"PYTHONPATH": str(tmp_path / "site"), "OPENBLAS_NUM_THREADS": "1"},
         capture_output=True,
         text=True,
         check=False,
@@ -145,5 +152,7 @@ def test_the_wheel_builds_a_study_and_writes_nothing_into_itself(tmp_path):
     assert result.returncode == 0, result.stderr
     assert result.stdout.startswith(str(tmp_path / "site"))
     assert "(SYNTHETIC)" in result.stdout
-    assert (tmp_path / "out/demo/current/prevalence_estimates.parquet").is_file()
+    for name in set(marts) - {"cell_weights", "build_info"}:
+        ours, theirs = (one.query(f"from {name}") for one in (Release(tmp_path / "out/demo"), release))
+        pd.testing.assert_frame_equal(ours, theirs, rtol=1e-12, atol=1e-12, obj=name)
     assert fingerprint(tmp_path / "site") == before

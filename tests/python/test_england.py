@@ -60,12 +60,13 @@ def test_a_synthetic_survey_on_the_real_areas(generated, tmp_path):
     for year, write, suffix in [(2013, pyreadstat.write_dta, "dta"), (2014, pyreadstat.write_sav, "sav")]:
         write(pd.read_csv(generated / f"hse{year}ai.tab", sep="\t"), tmp_path / f"hse{year}ai.{suffix}")
     waves = {year: {"file": str(tmp_path / f"hse{year}ai.*")} for year in ("2013", "2014")}
-    study = write_study(tmp_path, {"extends": "england-hse", "synthetic": True, "survey": {"waves": waves}})
+    changes = {"synthetic": True, "survey": {"waves": waves}, "bootstrap": {"replicates": 100}}
+    study = write_study(tmp_path, {"extends": "england-hse"} | changes)
 
     rows = build(study, tmp_path / "out", "--data", DATA).query(
         "from prevalence_estimates where area_level = 'practice'"
     )
     conditions = ["hypertension_diagnosed", "hypertension_undiagnosed", "depression", "diabetes"]
     assert rows["condition"].value_counts().to_dict() == dict.fromkeys(conditions, 6224)
-    assert (rows["standard_error"] > 0).all()
+    assert (rows[["standard_error", "bootstrap_standard_error"]] > 0).all(axis=None)
     assert rows["is_synthetic"].all()

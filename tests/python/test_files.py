@@ -48,6 +48,13 @@ def test_a_damaged_file_is_named(tmp_path, name):
         Table.open(tmp_path, Source(file=name), "inputs.test")
 
 
+@pytest.mark.parametrize("pattern", ["", ".", "**.csv", "[a].csv"])
+def test_an_odd_pattern_finds_nothing(tmp_path, pattern):
+    (tmp_path / "a.txt").write_text(TEXT)
+    with pytest.raises(InputError, match="No file"):
+        Table.open(tmp_path, Source(file=pattern), "inputs.test")
+
+
 def test_a_pattern_must_match_one_file(tmp_path):
     with pytest.raises(InputError, match=r'matches "a\*" \(inputs.test.file\)'):
         Table.open(tmp_path, Source(file="a*"), "inputs.test")

@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 
 from prevalence.errors import InputError
+from r_sample import MAIN
 from support import SHARED, build, needs_shared, r_name, reference, write_study
 from warehouse import Warehouse
 
 pytestmark = needs_shared
 DATA = SHARED / "data/nhanes"
-MAIN = ["sex", "age_band", "ethnicity", "education", "bmi_class", "income_quintile", "limiting_illness"]
+UNDIAGNOSED_DIABETES = {"outcome": "DIQ010 != 1 and LBXGH >= 6.5", "eligible": "DIQ010 + LBXGH is not null"}
 R_OUTCOMES = {
     "hypertension_diagnosed": "htn_diagnosed",
     "hypertension_undiagnosed": "htn_undiagnosed",
@@ -26,7 +27,10 @@ def release(tmp_path_factory):
 
 def variant(folder, condition, **settings):
     conditions = dict.fromkeys(R_OUTCOMES) | {"c": {"outcome": "BPQ020 = 1", "terms": MAIN} | condition}
-    return Warehouse(write_study(folder, {"extends": "nhanes", "conditions": conditions} | settings), DATA)
+    return Warehouse(
+        write_study(folder, {"extends": "nhanes", "conditions": conditions, "bootstrap": {"replicates": 0}} | settings),
+        DATA,
+    )
 
 
 def assert_fit_matches(tables, condition, answer):
@@ -56,11 +60,56 @@ def test_the_main_model_and_its_areas(release):
     assert_areas_match(release, "hypertension_diagnosed", reference("b_area_prevalence.json")["masked/all/main"])
 
 
-def test_an_interaction_on_a_derived_design(tmp_path):
-    survey = {"derive": {"psu_fine": "10 * SDMVPSU + SEQN % 8"}, "design": {"psu": "psu_fine"}}
+def test_direct_estimates(release):
+    rows = release.query("from direct_estimates where breakdown = 'all'").set_index("condition")
+    for condition, outcome in R_OUTCOMES.items():
+        answer = reference("a_outcomes.json")[outcome]["prevalence"]
+        ours = rows.loc[condition, ["respondents", "prevalence", "standard_error"]].tolist()
+        assert ours == pytest.approx([answer["n"], answer["estimate"], answer["se"]], rel=0, abs=1e-8)
+
+
+def test_published_wald_tests_and_roc_areas(release):
+    where = "where condition = 'hypertension_diagnosed' and model = 'local'"
+    tests = reference("a_svyglm.json")["masked/all/main"]["term_tests"]
+    ours = release.query(f"from model_terms {where}").set_index("term")["p_value"].to_dict()
+    assert ours == pytest.approx({term: test["wald_p_design_df"] for term, test in tests.items()}, rel=0, abs=1e-6)
+    answer = reference("d_auc.json")["main"]
+    areas = release.query(f"from model_performance {where} order by weighting")
+    assert areas["roc_area"].tolist() == pytest.approx([answer["auc"], answer["auc_weighted"]], rel=0, abs=1e-6)
+    assert areas.loc[0, ["lower_95", "upper_95"]].tolist() == pytest.approx(answer["ci95_delong"], rel=0, abs=1e-6)
+
+
+def test_our_imputation_lands_where_mice_does(tmp_path):
+    answer = reference("c_rubin.json")["masked"]
+    rows = variant(tmp_path, {}, imputation={"copies": 20}).query(
+        "select * from model_coefficients where model = 'local'"
+    )
+    errors = np.sqrt(np.diag(answer["cov_total"]))
+    # Both are random, R's with only five copies.
+    assert (np.abs(rows["estimate"] - answer["coef"]) / errors).max() < 0.5
+    np.testing.assert_allclose(rows["standard_error"], errors, rtol=0.15)
+
+
+def test_too_many_dropped_replicates_stop_the_build(tmp_path):
+    warehouse = variant(tmp_path, {"outcome": "DIQ010 = 1"}, bootstrap={"replicates": 200, "max_dropped": 0.02})
+    with pytest.raises(InputError, match=r'of 200 bootstrap replicates lost a level.*bmi_class "underweight"'):
+        warehouse.ref("risk_replicates")
+
+
+def test_a_collapsed_factor_mends_the_separated_model(tmp_path):
+    levels = {"under_25": {"merges": ["underweight", "normal"]}, "overweight": {}, "obese": {}, "severely_obese": {}}
+    factor = {"collapses": "bmi_class", "local": {"table": "shares", "name": "bmi_class"}, "levels": levels}
+    warehouse = variant(tmp_path, UNDIAGNOSED_DIABETES | {"terms": ["age_band", "bmi_4"]}, factors={"bmi_4": factor})
+    assert len(warehouse.query("select * from prevalence_estimates")) == 5
+    assert warehouse.failing_tests() == []
+
+
+@pytest.mark.parametrize(("design", "psu"), [("masked", "SDMVPSU"), ("fine", "10 * SDMVPSU + SEQN % 8")])
+def test_an_interaction(tmp_path, design, psu):
+    survey = {"derive": {"psu": psu}, "design": {"psu": "psu"}}
     warehouse = variant(tmp_path, {"terms": [*MAIN, "sex:age_band"]}, survey=survey)
-    assert_fit_matches(warehouse, "c", reference("a_svyglm.json")["fine/all/interaction"])
-    assert_areas_match(warehouse, "c", reference("b_area_prevalence.json")["fine/all/interaction"])
+    assert_fit_matches(warehouse, "c", reference("a_svyglm.json")[f"{design}/all/interaction"])
+    assert_areas_match(warehouse, "c", reference("b_area_prevalence.json")[f"{design}/all/interaction"])
     assert warehouse.failing_tests() == []
 
 
@@ -83,6 +132,5 @@ def test_lonely_psus(tmp_path, choice):
 
 
 def test_the_separated_model_is_refused_by_its_level(tmp_path):
-    undiagnosed = {"outcome": "DIQ010 != 1 and LBXGH >= 6.5", "eligible": "DIQ010 + LBXGH is not null"}
     with pytest.raises(InputError, match='bmi_class "underweight" has no cases among its 77 respondents'):
-        variant(tmp_path, undiagnosed).ref("model_coefficients")
+        variant(tmp_path, UNDIAGNOSED_DIABETES).ref("model_coefficients")

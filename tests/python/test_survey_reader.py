@@ -26,6 +26,7 @@ SURVEY = {
         "columns": {"told": {"codes": [1, 2]}},
         "eligible": "age >= 16",
     },
+    "imputation": {"copies": 0},
     "factors__sex": {"levels": {"female": {"codes": 2}, "male": {"codes": 1}}},
     "factors__age_band__survey": "age",
     "factors__smoking__survey": "smk",
@@ -42,7 +43,7 @@ def read(folder, files=None, **changes):
 
 def test_waves_are_pooled_and_every_row_stays_with_its_reason(tmp_path):
     rows = read(tmp_path)
-    reasons = ["analysed", "factor_missing", "not_eligible", "outcome_missing", "no_weight", "analysed"]
+    reasons = ["analysed", "factor_missing", "not_eligible", "outcome_missing", "weight_zero", "analysed"]
     assert rows["exclusion"].tolist() == reasons
     last = rows.iloc[-1]
     assert last[["level_of_sex", "level_of_age_band", "level_of_smoking"]].tolist() == ["female", "16_64", "no"]
@@ -98,3 +99,29 @@ def test_settings_that_do_not_fit_the_files_are_named(tmp_path, changes, message
 def test_a_wave_with_no_answers_is_not_filled_in(tmp_path):
     with pytest.raises(InputError, match=r"two.csv: column smk is missing for everyone"):
         read(tmp_path, {"two": WAVES["two"].replace("2.0", "-1")}, factors__smoking__missing_as="no")
+
+
+def test_text_answers_compare_in_any_case_and_unknown_marks_are_null(tmp_path):
+    one = "age,sex,smk,Q1: told,w,psu\n" + "\n".join(f"30,1,1,{told},1,1" for told in ["Yes", "yes ", "NO", "NA", "9"])
+    changes = {"survey__waves__2013__derive__has_it": "told = 'yes'", "survey__columns__told": {"missing": [9]}}
+    rows = read(tmp_path, {"one": one}, **changes)[:5]
+    assert rows["outcome"].tolist()[:3] == [True, True, False]
+    assert rows["exclusion"].tolist()[3:] == ["outcome_missing"] * 2
+
+
+def test_true_and_false_in_a_text_file_are_an_outcome(tmp_path):
+    one = "age,sex,smk,told,w,psu\n30,1,1,TRUE,1,1\n30,1,1,False,1,1"
+    rows = read(tmp_path, {"one": one}, survey__waves__2013__derive__has_it="told", survey__columns=None)
+    assert rows["outcome"].tolist()[:2] == [True, False]
+
+
+def test_a_missing_code_that_may_be_a_real_weight_needs_a_decision(tmp_path):
+    files = {"one": WAVES["one"].replace("30,1,1,1,2", "30,1,1,1,9")}
+    with pytest.raises(InputError, match=r'column w has "9".*survey.columns.w.missing'):
+        read(tmp_path, files, survey__missing=[-1, -8, -9, 9])
+    assert read(tmp_path, files, survey__missing=[-1, -8, -9, 9], survey__columns__w={"missing": []})["weight"][0] == 9
+
+
+def test_a_missing_age_or_weight_has_its_own_reason(tmp_path):
+    rows = read(tmp_path, {"one": WAVES["one"] + "\n,1,1,1,1,1\n30,1,1,1,,1"}, survey__eligible="smk != 77")
+    assert rows["exclusion"].tolist()[5:7] == ["age_missing", "weight_missing"]

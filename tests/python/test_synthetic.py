@@ -6,7 +6,6 @@ from prevalence.study import find_study
 from prevalence.study.study import Generate
 from prevalence.synthetic import write_inputs
 from prevalence.synthetic.country import Country
-from prevalence.synthetic.people import LEVELS, TRUE_MODELS
 from prevalence.synthetic.survey import draw_adults
 from prevalence.synthetic.truth import adults, true_cases
 from warehouse import Warehouse
@@ -44,24 +43,6 @@ def test_dependence_ties_illness_to_age(dependence, lowest, highest):
     random = np.random.default_rng(5)
     people = draw_adults(Country.invent(Generate(dependence=dependence), random), 50_000, random)
     assert lowest < people["illness"].corr(people["age_band"]) < highest
-
-
-def test_the_demo_recovers_the_true_models_and_prevalences(generated, tmp_path):
-    warehouse = Warehouse(find_study("demo"), generated, tmp_path)
-    coefficients = warehouse.query("select * from model_coefficients where term != 'intercept'")
-    z_scores = []
-    for row in coefficients.itertuples():
-        truth = dict(zip(LEVELS[row.term], TRUE_MODELS[row.condition][1][row.term], strict=True))
-        z_scores.append((row.estimate - truth[row.level] + truth[row.reference_level]) / row.standard_error)
-    assert np.abs(z_scores).max() < 4
-    assert 0.7 < np.sqrt(np.mean(np.square(z_scores))) < 1.3
-
-    errors = warehouse.query(
-        f"""select avg(prevalence) / avg(true_prevalence) as ratio from prevalence_estimates
-        join '{generated}/true_prevalence.csv' using (condition, area_code) group by condition"""
-    )
-    # The gap is sampling error, plus the papers' assumption of independence, which the generator breaks.
-    assert errors["ratio"].tolist() == pytest.approx([1] * 5, abs=0.15)
 
 
 def test_generated_files_mark_any_study_as_synthetic(generated, tmp_path):

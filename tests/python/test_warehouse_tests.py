@@ -3,7 +3,7 @@
 import duckdb
 import pytest
 
-from prevalence.study import find_study
+from support import write_study
 from warehouse import DATA_TESTS, Warehouse
 
 FIRST = "area_code = 'Z00001'"
@@ -22,11 +22,14 @@ FAULTS = [
     ("parents_equal_their_children", f"update qof_comparison set register = register + 1 where {FIRST}"),
     ("limits_enclose_the_estimate", f"update prevalence_estimates set upper_95 = prevalence - 1e-6 where {FIRST}"),
     ("limits_enclose_the_estimate", f"update prevalence_estimates set lower_95 = null where {FIRST}"),
+    ("limits_enclose_the_estimate", f"update prevalence_estimates set bootstrap_lower_95 = 0.99 where {FIRST}"),
+    ("limits_enclose_the_estimate", f"update prevalence_estimates set bootstrap_upper_95 = null where {FIRST}"),
+    ("limits_enclose_the_estimate", "update direct_estimates set lower_95 = upper_95"),
     ("limits_enclose_the_estimate", "update model_coefficients set lower_95 = upper_95"),
     ("limits_enclose_the_estimate", "update qof_agreement set upper_95 = -2"),
     ("every_area_is_accounted_for", f"delete from prevalence_estimates where {FIRST}"),
     ("factorised_sum_equals_expansion", "update prevalence_estimates set prevalence = prevalence + 1e-8"),
-    ("factorised_sum_equals_expansion", "update model_coefficients set estimate = 0 where term = 'illness'"),
+    ("factorised_sum_equals_expansion", "update model_coefficients set estimate = 0 where term = 'illness_local'"),
     # Cell weights that do not sum to 1, with the prevalence spoilt to match.
     (
         "factorised_sum_equals_expansion",
@@ -38,7 +41,8 @@ FAULTS = [
 
 @pytest.fixture(scope="module")
 def warehouse(generated, tmp_path_factory):
-    warehouse = Warehouse(find_study("demo"), generated, tmp_path_factory.mktemp("work"))
+    quick = {"extends": "england-hse", "imputation": {"copies": 0}, "bootstrap": {"replicates": 100}}
+    warehouse = Warehouse(write_study(tmp_path_factory.mktemp("study"), quick), generated)
     assert warehouse.failing_tests() == []
     return warehouse
 
@@ -57,7 +61,7 @@ def test_a_fault_is_caught(warehouse, spoil, test, fault):
 
 
 def test_a_quality_error_is_raised_in_its_own_words(warehouse, spoil):
-    spoil("update data_quality set outcome = 'error', message = 'Mend it.' where subject = 'bmi'")
+    spoil("update data_quality set outcome = 'error', message = 'Mend it.' where subject = 'ethnicity'")
     with pytest.raises(duckdb.Error, match="Mend it"):
         warehouse.failures("no_quality_errors")
 

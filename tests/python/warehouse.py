@@ -5,6 +5,7 @@
 
 import re
 import runpy
+from collections import defaultdict
 from functools import cache
 from types import SimpleNamespace
 
@@ -47,29 +48,40 @@ class Warehouse:
         self.connection = duckdb.connect()
         self.connection.read_csv(str(PROJECT_DIR / "seeds/qof_groups.csv")).create("qof_groups")
         self.built = {"qof_groups"}
+        self.children = defaultdict(set)
         work = work or (study and study.parent / "work")
         meta = {"study": str(study), "data": str(data), "database": f"{work}/warehouse.duckdb"}
-        self.dbt = SimpleNamespace(ref=self.ref, config=SimpleNamespace(meta_get=meta.get))
+        self.config = SimpleNamespace(meta_get=meta.get)
 
     def put(self, name, rows):
         self.connection.register("given", rows)
         self.connection.execute(f"create table {name} as from given")
         self.built.add(name)
 
-    def ref(self, name):
+    def ref(self, name, child=None):
+        self.children[name].add(child)
         if name not in self.built:
             path = MODELS[name]
             if path.suffix == ".py":
-                self.put(name, runpy.run_path(str(path))["model"](self.dbt, self.connection))
+                dbt = SimpleNamespace(ref=lambda parent: self.ref(parent, name), config=self.config)
+                self.put(name, runpy.run_path(str(path))["model"](dbt, self.connection))
             else:
                 self.connection.execute(f"create table {name} as {self.compile(path)}")
                 self.built.add(name)
         return self.connection.table(name)
 
+    def forget(self, name):
+        """Drop a model and all below it, so that they are built afresh."""
+        if name in self.built:
+            self.built.remove(name)
+            self.connection.execute(f"drop table {name}")
+            for child in self.children[name]:
+                self.forget(child)
+
     def compile(self, path):
         sql, refs = render(path)
         for name in refs:
-            self.ref(name)
+            self.ref(name, path.stem)
         return sql
 
     def query(self, sql):

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from prevalence.ages import OLDEST
+from prevalence.ages import OLDEST, Ages
 from prevalence.cells import as_text
 from prevalence.errors import InputError, suggestion
 from prevalence.readers.labels import read_ages, read_levels
@@ -26,9 +26,19 @@ def read_population(study: Study, data_dir: Path) -> pd.DataFrame:
         f"which cannot be split at the study's age limit of {highest_limit}",
         "Use finer counts, or merge the study's oldest age bands.",
     )
+    sexes = read_levels(table, source.sex, study, SEX)
+    bands = {Ages(*pair) for pair in ages.drop_duplicates().to_numpy().tolist()}
+    years = range(study.ages.first, max(min(study.ages.last, highest_limit), study.ages.first) + 1)
+    absent = [f"age {year}" for year in years if not any(band.overlaps(Ages(year, year)) for band in bands)]
+    absent += [f'sex "{sex}"' for sex in study.factors[SEX].levels if not (sexes == sex).any()]
+    if absent:
+        raise InputError(
+            f"{table.name}: no row covers {absent[0]}. Check inputs.population.where in study.yml or, "
+            "if there is nobody of that kind anywhere, add a row that says 0."
+        )
     return ages.assign(
         area_code=areas,
-        sex=read_levels(table, source.sex, study, SEX),
+        sex=sexes,
         people=table.counts(source.people, required=True),
     )
 

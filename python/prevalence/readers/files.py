@@ -1,6 +1,7 @@
 """Finding a study's files and opening them, whatever their format."""
 
 import csv
+import glob
 import gzip
 import io
 import zipfile
@@ -19,19 +20,18 @@ _STATISTICAL = {".dta": "read_dta", ".sav": "read_sav", ".sas7bdat": "read_sas7b
 def find_file(data_dir: Path, pattern: str, setting: str) -> Path:
     """The one file that a name or a pattern with * stands for."""
     named = data_dir / Path(pattern).expanduser()
-    root, relative = (Path(named.anchor), str(named.relative_to(named.anchor)))
-    if named.is_relative_to(data_dir):
-        root, relative = data_dir, str(named.relative_to(data_dir))
-    matches = [named] if named.is_file() else sorted(path for path in root.glob(relative) if path.is_file())
+    # Only * is special: brackets and question marks are ordinary in file names.
+    wild = glob.escape(str(named)).replace("[*]", "*")
+    matches = sorted(path for path in map(Path, glob.glob(wild)) if path.is_file())  # noqa: PTH207
     if not matches:
         raise InputError(
-            f'No file in {data_dir} matches "{pattern}" ({setting}.file). '
+            f'No file in {data_dir} matches "{pattern}" ({setting}). '
             "Put the file there, or name its folder with --data."
         )
     if len(matches) > 1:
         raise InputError(
             f'Several files in {data_dir} match "{pattern}": {listing(path.name for path in matches)}. '
-            f"Remove the others, or narrow {setting}.file in study.yml."
+            f"Remove the others, or narrow {setting} in study.yml."
         )
     return matches[0]
 

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from prevalence.ages import OLDEST
+from prevalence.ages import OLDEST, Ages
 from prevalence.errors import InputError, suggestion
 from prevalence.readers.labels import read_ages, read_levels
 from prevalence.readers.table import Table
-from prevalence.study import SEX, Study
+from prevalence.study import AGE, SEX, Study
 from prevalence.study.factors import Local
 from prevalence.study.inputs import LocalTable
 
@@ -26,7 +26,10 @@ def read_amounts(study: Study, data_dir: Path) -> pd.DataFrame:
         has_gap = amounts["amount"].isna().groupby(amounts["group"]).transform("any")
         if has_gap.all():
             raise InputError(f'{table.name}: no area has every level of "{factor}". Fill in the blanks.')
-        frames.append(amounts[~has_gap].assign(factor=factor))
+        is_share = source.share is not None or _look_like_shares(amounts[~has_gap])
+        if source.age:
+            _refuse_unpoolable_bands(table, study, amounts, is_share)
+        frames.append(amounts.assign(factor=factor, amount=amounts["amount"].mask(has_gap), is_share=is_share))
     return pd.concat(frames) if frames else pd.DataFrame()
 
 
@@ -37,8 +40,30 @@ def read_scores(study: Study, data_dir: Path) -> pd.DataFrame:
         table.refuse_repeats(zones)
         # Rank 1 is the highest score: the most deprived, in the official indices.
         scores = table.numbers(local.score) if local.score else -table.numbers(local.rank or [])
-        frames.append(pd.DataFrame({"factor": factor, "zone_code": zones, "score": scores}).dropna())
+        frames.append(pd.DataFrame({"factor": factor, "zone_code": zones, "score": scores}))
     return pd.concat(frames) if frames else pd.DataFrame()
+
+
+def _look_like_shares(amounts: pd.DataFrame) -> bool:
+    totals = amounts.groupby("group")["amount"].sum()
+    return any((totals / whole - 1).abs().max() <= _ROUNDING for whole in (1, 100))
+
+
+def _refuse_unpoolable_bands(table: Table, study: Study, amounts: pd.DataFrame, is_share: bool) -> None:
+    """A study band that spans several of the table's adds up their counts, splitting them evenly by year."""
+    bands = {Ages(*pair) for pair in amounts[["first_age", "last_age"]].drop_duplicates().to_numpy().tolist()}
+    for name, ages in study.age_bands.items():
+        parts = sorted(band for band in bands if band.overlaps(ages))
+        if len(parts) > 1 and is_share:
+            cause = "its shares cannot be added up without head counts. Give counts"
+        elif len(parts) > 1 and parts[-1].last == OLDEST > ages.last:
+            cause = f"its band {parts[-1].first}+ has no end and cannot be split. Give finer bands"
+        else:
+            continue
+        raise InputError(
+            f"{table.name}: the study's age band {name} spans several of this table's, and {cause}, "
+            f"or make the levels of {AGE} in study.yml match the table's."
+        )
 
 
 def _sources(study: Study, data_dir: Path, scored: bool) -> Iterator[tuple[str, Local, LocalTable, Table]]:
@@ -101,6 +126,12 @@ def _read_long(table: Table, source: LocalTable, study: Study, factor: str, loca
         level=read_levels(table, labels, study, factor),
         amount=table.counts(source.share or source.count or []),
     )
+    for level in study.factors[factor].levels:
+        if not (rows["level"] == level).any():
+            raise InputError(
+                f'{table.name}: no row has the level "{level}" of "{factor}". '
+                "If nobody anywhere is at that level, add a row that says 0."
+            )
     if source.share:
         totals = rows.groupby("group")["amount"].transform("sum", skipna=False)
         if not (wrong := totals[(totals - 1).abs() > _ROUNDING]).empty:

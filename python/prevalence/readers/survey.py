@@ -1,6 +1,7 @@
 """The survey as each condition sees it: design, outcome and risk-factor levels for every row."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -19,20 +20,20 @@ LEVEL_PREFIX = "level_of_"
 
 def read_survey(study: Study, data_dir: Path) -> pd.DataFrame:
     """A row for each condition and respondent. Rows outside the analysis stay, with their `exclusion`."""
-    fitted = {name: condition for name, condition in study.conditions.items() if condition.outcome}
-    if (survey := study.survey) is None or not fitted:
+    if (survey := study.survey) is None or not study.fitted_conditions:
         return pd.DataFrame()
     frames = []
+    described = [*survey.describe, *filter(None, [survey.region])]
     for wave, table in read_waves(study, survey, data_dir).items():
         eligible = _eligible(table, survey.eligible, "survey.eligible")
-        conditions = {name: one for name, one in fitted.items() if wave in (one.waves or survey.waves)}
-        factors = dict.fromkeys([SEX, AGE, *(name for one in conditions.values() for name in one.factors)])
-        levels = pd.DataFrame(
-            {name: _levels(table.rows(eligible), study, name) for name in factors}, index=table.cells.index
-        )
-        for name, condition in conditions.items():
-            sample = _sample(table, study, survey, name, condition, eligible, levels)
-            frames.append(sample.join(levels.add_prefix(LEVEL_PREFIX)).assign(condition=name, wave=wave))
+        adults, read = table.rows(eligible), dict[str, pd.Series]()
+        for name, condition in study.fitted_conditions.items():
+            if wave in (condition.waves or survey.waves):
+                factors = list(dict.fromkeys([*study.survey_factors(condition), *described]))
+                read |= {factor: _levels(adults, study, factor) for factor in factors if factor not in read}
+                levels = pd.DataFrame({factor: read[factor] for factor in factors}, index=table.cells.index)
+                sample = _sample(table, study, survey, name, condition, eligible, levels)
+                frames.append(sample.join(levels.add_prefix(LEVEL_PREFIX)).assign(condition=name, wave=wave))
     return pd.concat(frames).reset_index(names="file_row")
 
 
@@ -43,18 +44,23 @@ def _eligible(table: Table, sql: str | None, setting: str) -> pd.Series:
     return eligible
 
 
-def _measure(table: Table, study: Study, name: str) -> pd.Series:
+def _is_known(table: Table, study: Study, name: str) -> pd.Series:
     factor = study.factors[name]
-    column = factor.survey or name
-    cells = table.column(column)
-    return table.with_column(column, cells.mask(as_codes(cells).isin(codes_of(factor.missing)))).numbers(column)
+    codes = as_codes(table.column(factor.survey or name))
+    return codes.notna() & ~codes.isin(codes_of(factor.missing))
+
+
+def _measure(table: Table, study: Study, name: str) -> pd.Series:
+    cells = table.column(study.factors[name].survey or name).where(_is_known(table, study, name))
+    return replace(table, cells=cells.to_frame()).numbers(str(cells.name))
 
 
 def _levels(table: Table, study: Study, name: str) -> pd.Series:
     factor = study.factors[name]
+    if factor.collapses:
+        return _levels(table, study, factor.collapses).map(factor.merged_levels)
     cells = table.column(factor.survey or name)
-    codes = as_codes(cells)
-    is_known = codes.notna() & ~codes.isin(codes_of(factor.missing))
+    is_known = _is_known(table, study, name)
     if not is_known.any():
         raise InputError(
             f"{table.name}: column {cells.name} is missing for everyone who is eligible. "
@@ -71,7 +77,9 @@ def _levels(table: Table, study: Study, name: str) -> pd.Series:
         levels = _cut(_measure(table, study, name), bounds_by_level)
         is_unlisted = is_known & levels.isna()
     else:
-        levels = codes.map({code: level for written, level in factor.survey_codes for code in codes_of([written])})
+        levels = as_codes(cells).map(
+            {code: level for written, level in factor.survey_codes for code in codes_of([written])}
+        )
         is_unlisted = is_known & levels.isna()
     table.refuse(
         cells,
@@ -103,14 +111,18 @@ def _sample(
     weight_column = condition.weight or survey.design.weight
     weight = table.counts(weight_column) if weight_column else pd.Series(1.0, index=table.cells.index)
     reasons = {
-        "not_eligible": ~(eligible & _eligible(table, condition.eligible, f"{setting}.eligible")),
+        "not_eligible": ~eligible,
+        "age_missing": ~_is_known(table, study, AGE) & levels[AGE].isna(),
         "outside_ages_or_sexes": _is_outside(table.rows(eligible), study, condition, levels),
-        "no_weight": ~(weight > 0),
+        "not_eligible_for_condition": ~_eligible(table, condition.eligible, f"{setting}.eligible"),
+        "weight_missing": weight.isna(),
+        "weight_zero": weight == 0,
         "outcome_missing": outcome.isna(),
-        "factor_missing": levels[condition.factors].isna().any(axis=1),
+        "factor_missing": levels[study.survey_factors(condition)].isna().any(axis=1) & (study.imputation.copies == 0),
     }
     exclusion = pd.Series(np.select(list(reasons.values()), list(reasons), ""), index=table.cells.index)
-    if not (exclusion == "").any():
+    is_analysed = exclusion == ""
+    if not is_analysed.any():
         tally = ", ".join(f"{rows:,} {reason}" for reason, rows in exclusion.value_counts().items())
         raise InputError(
             f'{table.name}: no row can be analysed for "{name}" ({tally}). '
@@ -127,7 +139,7 @@ def _sample(
             **{unit: codes.astype("str") for unit, codes in design.items()},
             "weight": weight,
             "outcome": outcome,
-            "exclusion": exclusion.mask(exclusion == ""),
+            "exclusion": exclusion.mask(is_analysed),
         }
     )
 

@@ -9,7 +9,7 @@ import pandas as pd
 from prevalence.cells import as_codes, codes_of
 from prevalence.errors import InputError, listing
 from prevalence.readers.table import Table, heading_key
-from prevalence.study import Study
+from prevalence.study import AGE, Study
 from prevalence.study.inputs import Source
 from prevalence.study.survey import Column, Survey, Wave
 
@@ -23,9 +23,8 @@ def read_waves(study: Study, survey: Survey, data_dir: Path) -> dict[str, Table]
                 f'{listing(table.name for table in tables.values())}: there is no column "{column}". '
                 f"Correct survey.columns.{column} in study.yml, or rename the file's column under survey.waves."
             )
-    mentioned = heading_key(study.model_dump_json())
     for name, wave in survey.waves.items():
-        table = _blank_missing(tables[name], survey, mentioned)
+        table = _blank_missing(tables[name], study, survey)
         for column, allowed in survey.columns.items():
             if table.has(column):
                 _check(table, column, allowed)
@@ -43,16 +42,33 @@ def _open(data_dir: Path, name: str, wave: Wave) -> Table:
     return table
 
 
-def _blank_missing(table: Table, survey: Survey, mentioned: str) -> Table:
+def _blank_missing(table: Table, study: Study, survey: Survey) -> Table:
     """Blank the missing codes, in just the columns that the study mentions: a survey has thousands."""
-    own = {heading_key(name): one.missing for name, one in survey.columns.items() if one.missing is not None}
+    mentioned = heading_key(study.model_dump_json())
+    declared = {table.column(name).name: column for name, column in survey.columns.items() if table.has(name)}
+    _refuse_doubtful_codes(table, study, survey)
     columns = []
     for heading, cells in table.cells.items():
-        key = heading_key(str(heading))
-        if key.rpartition(": ")[2] in mentioned and (missing := own.get(key, survey.missing)):
-            cells = cells.mask(as_codes(cells).isin(codes_of(missing)))
+        own = declared[heading].missing if heading in declared else None
+        if heading_key(str(heading)).rpartition(": ")[2] in mentioned:
+            cells = cells.mask(as_codes(cells).isin(codes_of(survey.missing if own is None else own)))
         columns.append(cells)
     return replace(table, cells=pd.concat(columns, axis=1))
+
+
+def _refuse_doubtful_codes(table: Table, study: Study, survey: Survey) -> None:
+    """A survey-wide missing code such as 9 could as well be a real weight, PSU or age."""
+    design, age = survey.design, study.factors[AGE]
+    names = [design.weight, design.stratum, design.psu, *(one.weight for one in study.conditions.values())]
+    doubtful = [code for code in codes_of(survey.missing) if not code.startswith("-")]
+    for name in filter(None, [*names, None if age.is_coded else age.survey or AGE]):
+        if doubtful and table.has(name) and survey.columns.get(name, Column()).missing is None:
+            table.refuse(
+                table.column(name),
+                as_codes(table.column(name)).isin(doubtful),
+                "which survey.missing lists but may be a real value",
+                f"List this column's own missing codes, or [], under survey.columns.{name}.missing in study.yml.",
+            )
 
 
 def _check(table: Table, column: str, allowed: Column) -> None:

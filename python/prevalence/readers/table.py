@@ -3,13 +3,14 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 
 import duckdb
 import pandas as pd
+import pyarrow as pa
 
-from prevalence.cells import as_numbers, as_text
+from prevalence.cells import as_numbers, as_text, as_values
 from prevalence.errors import InputError, count, suggestion
 from prevalence.readers.files import find_file, read_file
 from prevalence.study.inputs import Source
@@ -33,7 +34,7 @@ class Table:
 
     @classmethod
     def open(cls, data_dir: Path, source: Source, setting: str) -> "Table":
-        path = find_file(data_dir, source.file, setting)
+        path = find_file(data_dir, source.file, f"{setting}.file")
         table = cls(path.name, setting, read_file(path))
         if source.where is None:
             return table
@@ -72,9 +73,12 @@ class Table:
     def _matches(self, heading: str) -> list[str]:
         """Columns with this heading or, failing that, with it after their last colon."""
         key = heading_key(heading)
-        keys = [(name, heading_key(name)) for name in self.cells.columns]
-        whole = [name for name, own in keys if own == key]
-        return whole or [name for name, own in keys if own.endswith(f": {key}")]
+        whole = [name for name, own in self._heading_keys if own == key]
+        return whole or [name for name, own in self._heading_keys if own.endswith(f": {key}")]
+
+    @cached_property
+    def _heading_keys(self) -> list[tuple[str, str]]:
+        return [(name, heading_key(name)) for name in self.cells.columns]
 
     def keys(self, headings: str | Sequence[str]) -> pd.Series:
         """A column of text that may have no blanks."""
@@ -117,31 +121,33 @@ class Table:
             )
 
     def evaluate(self, sql: str, setting: str) -> pd.Series:
-        """A study's SQL expression, row by row. A column is numeric if all its known cells are numbers."""
-        columns, hints = {"_row": self.cells.index.to_series()}, ""
-        for heading in self.cells.columns:
-            name = heading.strip()
-            if name.lower() in sql.lower() and re.search(rf"(?<!\w){re.escape(name)}(?!\w)", sql, re.I):
-                cells = self.column(heading)
-                numbers, is_word = as_numbers(cells)
-                if pd.api.types.is_bool_dtype(cells):
-                    columns[name] = cells
-                elif is_word.any():
-                    columns[name] = as_text(cells)
-                    row = cells.index[is_word][0]
-                    hints += f' Column {name} is text: row {row} has "{cells[row]}".'
-                else:
-                    columns[name] = numbers
+        """A study's SQL expression, row by row. Unknown marks are null, and text compares in any case."""
+        columns, select, hints = {"_row": self.cells.index.to_series()}, ["_row"], ""
+        for name in self._names_in(sql):
+            cells, key = self.column(name), f"c{len(columns)}"
+            columns[key] = as_values(cells)
+            is_text = pd.api.types.is_string_dtype(columns[key])
+            select.append(f'{key}{" collate nocase" if is_text else ""} as "{name}"')
+            if is_text:
+                row = cells.index[as_numbers(cells)[1]][0]
+                hints += f' Column {name} is text: row {row} has "{cells[row]}".'
+        query = f"select (\n{sql}\n) as result from (select {', '.join(select)} from cells) order by _row"
         with _calculator().cursor() as cursor:
-            cursor.register("cells", pd.DataFrame(columns))
+            cursor.register("cells", pa.Table.from_pandas(pd.DataFrame(columns), preserve_index=False))
             try:
-                values: pd.Series = cursor.sql(f"select (\n{sql}\n) as result from cells order by _row").df()["result"]
-            except duckdb.Error as error:
+                values: pd.Series = cursor.sql(query).df()["result"].set_axis(self.cells.index)
+            except (duckdb.Error, ValueError) as error:
                 raise InputError(
                     f"{self.name}: {setting} cannot be worked out: {str(error).splitlines()[0]}{hints} "
                     "Correct the expression in study.yml."
                 ) from None
-        return values.set_axis(self.cells.index).rename(setting)
+        return values.rename(setting)
+
+    def _names_in(self, sql: str) -> list[str]:
+        """The words and quoted names of an expression that are columns of this file."""
+        tokens = re.findall(r"""'[^']*'|"([^"]+)"|(\w+)\b(?!\s*\()""", sql)
+        names = {(quoted or word).lower(): quoted or word for quoted, word in tokens}
+        return [name for name in names.values() if name and self.has(name)]
 
     def holds(self, sql: str, setting: str) -> pd.Series:
         """An expression that must be true, false or unknown; 1 and 0 will do."""

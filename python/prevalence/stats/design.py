@@ -1,6 +1,7 @@
 """A stratified, clustered sample, and the variance of totals under it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal, Self
 
 import numpy as np
@@ -19,19 +20,24 @@ class Design:
     PSUs with no analysed row still belong to the design: they enter the variance as totals of zero.
     """
 
+    # Scaled to a mean of 1.
     weights: Floats
     psu_of_row: Integers
+    # In rising order.
     stratum_of_psu: Integers
     lonely_psu: LonelyPsu
 
     @classmethod
     def of(cls, strata: pd.Series, psus: pd.Series, weights: pd.Series, analysed: Mask, lonely_psu: LonelyPsu) -> Self:
         """PSUs are nested in strata: the same label in two strata is two PSUs."""
-        psu_of_row, units = pd.MultiIndex.from_arrays([strata, psus]).factorize(sort=True)
-        stratum_of_psu, names = pd.factorize(pd.Index([stratum for stratum, _ in units]))
-        design = cls(weights.to_numpy(float)[analysed], psu_of_row[analysed], stratum_of_psu, lonely_psu)
-        sampled = np.unique(stratum_of_psu[design.psu_of_row])
-        lonely = sampled[np.bincount(stratum_of_psu)[sampled] == 1]
+        stratum_of_row, names = pd.factorize(strata, sort=True)
+        units, psu_of_row = np.unique(
+            stratum_of_row * len(psus) + pd.factorize(psus, sort=True)[0], return_inverse=True
+        )
+        own_weights = weights.to_numpy(float)[analysed]
+        design = cls(own_weights / own_weights.mean(), psu_of_row[analysed], units // len(psus), lonely_psu)
+        sampled = np.unique(stratum_of_row[analysed])
+        lonely = sampled[design.stratum_sizes[sampled] == 1]
         if lonely.size and lonely_psu == "fail":
             raise InputError(
                 f"stratum {listing(names[lonely], 5)} has only one PSU, so its variance is unknown. "
@@ -44,7 +50,18 @@ class Design:
             )
         return design
 
+    def domain(self, rows: Mask) -> Self:
+        return replace(self, weights=self.weights[rows], psu_of_row=self.psu_of_row[rows])
+
     @property
+    def psus(self) -> int:
+        return self.stratum_of_psu.size
+
+    @cached_property
+    def stratum_sizes(self) -> Integers:
+        return np.bincount(self.stratum_of_psu)
+
+    @cached_property
     def degrees_of_freedom(self) -> int:
         """PSUs less strata, counting those with analysed rows, as R's survey package does."""
         psus = np.unique(self.psu_of_row)
@@ -52,15 +69,15 @@ class Design:
 
     def covariance_of_totals(self, values: Floats) -> Floats:
         """The covariance of the column sums of `values`, which are already weighted."""
-        totals = _sum_by(self.psu_of_row, values, self.stratum_of_psu.size)
-        sizes = np.bincount(self.stratum_of_psu)
-        means = _sum_by(self.stratum_of_psu, totals, sizes.size) / sizes[:, None]
+        return self.covariance_of_psu_totals(
+            np.column_stack([np.bincount(self.psu_of_row, x, self.psus) for x in values.T])
+        )
+
+    def covariance_of_psu_totals(self, totals: Floats) -> Floats:
+        sizes = self.stratum_sizes
+        means = np.add.reduceat(totals, np.cumsum(sizes) - sizes) / sizes[:, None]
         if self.lonely_psu == "adjust":
             means[sizes == 1] = totals.mean(axis=0)
         scale = np.sqrt(sizes / np.maximum(sizes - 1, 1))
         deviations = (totals - means[self.stratum_of_psu]) * scale[self.stratum_of_psu, None]
         return np.asarray(deviations.T @ deviations)
-
-
-def _sum_by(groups: Integers, values: Floats, size: int) -> Floats:
-    return np.column_stack([np.bincount(groups, column, size) for column in values.T])

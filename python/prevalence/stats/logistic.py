@@ -1,91 +1,108 @@
 """Weighted logistic regression with a design-based covariance, which refuses a fit it cannot trust."""
 
+import math
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import product
 
 import numpy as np
-import pandas as pd
 from scipy.linalg import null_space
 from scipy.special import expit
 
 from prevalence.errors import InputError, count, listing
 from prevalence.stats import Floats
-from prevalence.stats.design import Design
-from prevalence.stats.terms import Levels, Parameter, Term, design_matrix, parameters_of
-
-_MERGE = "Merge it with a similar level in study.yml, or drop the term."
+from prevalence.stats.patterns import Patterns
+from prevalence.stats.pooling import Pooled
+from prevalence.stats.refit import refit
+from prevalence.stats.sample import Sample
+from prevalence.stats.terms import Parameter, Term, parameters_of
 
 
 @dataclass(frozen=True)
 class Fit:
+    terms: list[Term]
     parameters: list[Parameter]
-    estimates: Floats
-    covariance: Floats
-    degrees_of_freedom: float
+    pooled: Pooled
+
+    def of_term(self, term: Term) -> Pooled:
+        return self.pooled.contrasts(np.eye(len(self.parameters))[[one.factors == term for one in self.parameters]])
 
 
-def fit_logistic(people: pd.DataFrame, outcome: Floats, terms: Sequence[Term], levels: Levels, design: Design) -> Fit:
-    """Fit the design's analysed rows. Every level in `levels` must occur, in a term or not."""
-    _refuse_empty_cells(people, outcome, terms, levels)
-    parameters = parameters_of(terms, levels)
-    matrix = design_matrix(people, parameters)
-    _refuse_collinear(matrix, parameters)
-    weights = design.weights / design.weights.mean()
-    estimates = _maximise(matrix, outcome, weights)
+def fit_logistic(sample: Sample, terms: Sequence[Term], near: Fit | None = None) -> Fit:
+    """statsmodels fits the mean of the copies, unless a similar model is `near`. Each copy is refitted from there."""
+    parameters, design = parameters_of(terms, sample.levels), sample.design
+    _refuse_empty_cells(sample, terms)
+    patterns = Patterns.of(sample, terms)
+    people, cases = patterns.totals(design.weights), patterns.totals(design.weights * sample.outcome)
+    _refuse_collinear(patterns, parameters)
+    mean_people, mean_cases = people.mean(axis=1, keepdims=True), cases.mean(axis=1, keepdims=True)
+    if near:
+        [start], _ = refit(patterns, mean_people, mean_cases, _carry_over(near, parameters))
+    else:
+        start = _fit_glm(patterns, mean_people[:, 0], mean_cases[:, 0])
+    estimates, converged = refit(patterns, people, cases, start)
+    if not converged.all():
+        sizes = np.abs(estimates[~converged][0])
+        raise InputError(
+            "the fit does not converge, because these together separate cases from non-cases: "
+            f"{listing(np.array(parameters)[sizes >= min(10, sizes.max())])}. Merge levels, or drop a term."
+        )
+    covariances = _sandwiches(sample, patterns, people, estimates)
+    return Fit(list(terms), parameters, Pooled.of(estimates, covariances, design.degrees_of_freedom))
 
-    risk = expit(matrix @ estimates)
-    scores = matrix * (weights * (outcome - risk))[:, None]
-    bread = np.linalg.pinv(matrix.T @ (matrix * (weights * risk * (1 - risk))[:, None]), hermitian=True)
-    _refuse_runaway(parameters, estimates, bread @ scores.sum(axis=0))
-    covariance = bread @ design.covariance_of_totals(scores) @ bread
-    return Fit(parameters, estimates, covariance, design.degrees_of_freedom)
 
-
-def _maximise(matrix: Floats, outcome: Floats, weights: Floats) -> Floats:
-    # Imported here because it takes a second, and studies with published odds ratios never need it.
+def _fit_glm(patterns: Patterns, people: Floats, cases: Floats) -> Floats:
+    # Imported here because it takes a second, and studies with no survey never need it.
     from statsmodels.genmod.families import Binomial
     from statsmodels.genmod.generalized_linear_model import GLM
 
     with warnings.catch_warnings():
-        # Its warnings about separation are unreliable; `_refuse_runaway` decides.
+        # Its warnings about separation are unreliable, so `refit` has the last word on convergence.
         warnings.simplefilter("ignore")
-        model = GLM(outcome, matrix, family=Binomial(), var_weights=weights)
-        return np.asarray(model.fit(tol=1e-10, tol_criterion="params", maxiter=30).params)
+        model = GLM(cases / people, patterns.matrix.toarray(), family=Binomial(), var_weights=people)
+        fitted = model.fit(method="newton", max_start_irls=1, maxiter=20, tol=1e-6, disp=False, skip_hessian=True)
+    return np.asarray(np.nan_to_num(fitted.params).clip(-30, 30))
 
 
-def _refuse_empty_cells(people: pd.DataFrame, outcome: Floats, terms: Sequence[Term], levels: Levels) -> None:
+def _carry_over(near: Fit, parameters: Sequence[Parameter]) -> Floats:
+    known = dict(zip(near.parameters, near.pooled.estimates, strict=True))
+    return np.array([known.get(parameter, 0.0) for parameter in parameters])
+
+
+def _sandwiches(sample: Sample, patterns: Patterns, people: Floats, estimates: Floats) -> Floats:
+    design, risk = sample.design, expit(patterns.matrix @ estimates.T)
+    residuals = design.weights * (sample.outcome - np.take_along_axis(risk.T, patterns.of_row, axis=1))
+    scores = patterns.column_totals(design.psu_of_row, residuals, design.psus)
+    bread = np.linalg.inv(patterns.cross_products(people * risk * (1 - risk)))
+    return np.asarray(bread @ np.array([design.covariance_of_psu_totals(totals) for totals in scores]) @ bread)
+
+
+def _refuse_empty_cells(sample: Sample, terms: Sequence[Term]) -> None:
+    """A cell must have cases and non-cases in every copy."""
     problems = []
-    for term in dict.fromkeys([*((factor,) for factor in levels), *terms]):
-        keys = [people[factor].to_numpy() for factor in term]
-        tally = {cell: (len(rows), rows.sum()) for cell, rows in pd.Series(outcome).groupby(keys) if len(rows)}
-        for cell in product(*(levels[factor] for factor in term)):
-            rows, cases = tally.get(cell, (0, 0))
-            if rows == 0:
-                problems.append(f"no respondent has {Parameter(term, cell)}, so its risk is unknown")
-            elif term in terms and cases in (0, rows):
-                lack = "no cases" if cases == 0 else "only cases"
-                problems.append(f"{Parameter(term, cell)} has {lack} among its {count(rows, 'respondent')}")
+    for term in terms:
+        shape = sample.shape(term)
+        cells = 2 * sample.cells(term) + sample.outcome.astype(int)
+        tallies = np.array([np.bincount(copy, minlength=2 * math.prod(shape)) for copy in cells])
+        others, cases = tallies.min(axis=0).reshape(-1, 2).T
+        for cell in np.flatnonzero((cases == 0) | (others == 0)):
+            numbers = np.unravel_index(cell, shape)
+            name = Parameter(term, tuple(sample.levels[factor][int(numbers[i])] for i, factor in enumerate(term)))
+            rows, lack = int(cases[cell] + others[cell]), "no cases" if cases[cell] == 0 else "only cases"
+            problems.append(
+                f"{name} has {lack} among its {count(rows, 'respondent')}"
+                if rows
+                else f"no respondent has {name}, so its risk is unknown"
+            )
     if problems:
-        raise InputError(f"{'; '.join(problems[:5])}. {_MERGE}")
+        raise InputError(f"{'; '.join(problems[:5])}. Merge it with a similar level in study.yml, or drop the term.")
 
 
-def _refuse_collinear(matrix: Floats, parameters: Sequence[Parameter]) -> None:
-    dependencies = null_space(matrix.T @ matrix, rcond=1e-11)
+def _refuse_collinear(patterns: Patterns, parameters: Sequence[Parameter]) -> None:
+    dependencies = null_space(patterns.cross_products(np.ones((len(patterns.columns), 1)))[0], rcond=1e-11)
     if dependencies.size:
-        involved = np.flatnonzero(np.abs(dependencies).max(axis=1) > 1e-6).tolist()
+        involved = np.array(parameters)[np.abs(dependencies).max(axis=1) > 1e-6]
         raise InputError(
-            f"these are collinear, so their effects cannot be told apart: "
-            f"{listing(parameters[index] for index in involved)}. Drop one of the terms, or merge levels."
-        )
-
-
-def _refuse_runaway(parameters: Sequence[Parameter], estimates: Floats, next_step: Floats) -> None:
-    """At a true maximum another Newton step is nil. Under separation it never shrinks."""
-    runaway = np.flatnonzero(~(np.abs(next_step) < 1e-6) | (np.abs(estimates) > 18)).tolist()
-    if runaway:
-        raise InputError(
-            f"the fit does not converge, because these together separate cases from non-cases: "
-            f"{listing(parameters[index] for index in runaway)}. Merge levels, or drop a term."
+            f"these are collinear, so their effects cannot be told apart: {listing(involved)}. "
+            "Drop one of the terms, or merge levels."
         )

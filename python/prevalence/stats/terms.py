@@ -4,11 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 
-import numpy as np
-import pandas as pd
-
-from prevalence.stats import Floats
-
 Term = tuple[str, ...]
 # Each factor's levels, reference first.
 Levels = Mapping[str, Sequence[str]]
@@ -20,6 +15,18 @@ class Parameter:
 
     factors: Term = ()
     levels: tuple[str, ...] = ()
+
+    @classmethod
+    def named(cls, term: str, level: str) -> "Parameter":
+        return cls() if term == "intercept" else cls(parse_term(term), tuple(level.split(":")))
+
+    @property
+    def term(self) -> str:
+        return ":".join(self.factors) or "intercept"
+
+    @property
+    def level(self) -> str:
+        return ":".join(self.levels) or "all"
 
     def applies_to(self, person: Mapping[str, str]) -> bool:
         return all(person.get(factor) == level for factor, level in zip(self.factors, self.levels, strict=True))
@@ -35,12 +42,13 @@ def parameters_of(terms: Sequence[Term], levels: Levels) -> list[Parameter]:
     ]
 
 
-def design_matrix(people: pd.DataFrame, parameters: Sequence[Parameter]) -> Floats:
-    matrix = np.ones((len(people), len(parameters)))
-    for column, parameter in enumerate(parameters):
-        for factor, level in zip(parameter.factors, parameter.levels, strict=True):
-            matrix[:, column] *= (people[factor] == level).to_numpy()
-    return matrix
+def parts_of(term: Term) -> set[frozenset[str]]:
+    """The terms, in any order of factors, that a model must have beside an interaction."""
+    return {frozenset(term) - {factor} for factor in term} - {frozenset()}
+
+
+def parse_term(text: str) -> Term:
+    return tuple(factor.strip() for factor in text.split(":"))
 
 
 def interacting_blocks(terms: Sequence[Term]) -> list[Term]:

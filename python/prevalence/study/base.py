@@ -7,7 +7,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstr
 from prevalence.errors import suggestion
 
 
-def _as_list(value: Any) -> Any:
+def as_list(value: Any) -> Any:
     return value if isinstance(value, list) else [value]
 
 
@@ -19,9 +19,9 @@ Name = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*$")]
 # A colon joins the levels of an interaction.
 LevelName = Annotated[str, StringConstraints(pattern=r"^[^:]+$")]
 Sql = Annotated[str, BeforeValidator(_as_text), StringConstraints(min_length=1)]
-Codes = Annotated[list[Annotated[str, BeforeValidator(_as_text)]], BeforeValidator(_as_list)]
+Codes = Annotated[list[Annotated[str, BeforeValidator(_as_text)]], BeforeValidator(as_list)]
 # A column's heading, or several of which the first that a file has is used.
-Heading = Annotated[list[str], BeforeValidator(_as_list), Field(min_length=1)]
+Heading = Annotated[list[str], BeforeValidator(as_list), Field(min_length=1)]
 Range = tuple[float | None, float | None]
 Proportion = Annotated[float, Field(ge=0, le=1)]
 

@@ -1,12 +1,14 @@
-"""The `conditions` section: an outcome to fit, or published odds ratios to apply."""
+"""The `conditions` section: an outcome to fit, or published odds ratios or an exported model to apply."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, NonNegativeFloat, PositiveFloat, model_validator
 
 from prevalence.ages import OLDEST
-from prevalence.study.base import Codes, LevelName, Name, Section, Sql
+from prevalence.stats.terms import Term, parse_term, parts_of
+from prevalence.study.base import Codes, LevelName, Name, Section, Sql, as_list
 
+_FITTING = ("outcome", "terms", "select", "screen", "eligible", "weight", "waves")
 Age = Annotated[int, Field(ge=0, le=OLDEST)]
 
 
@@ -38,6 +40,14 @@ class Published(Section):
         return self
 
 
+class Select(Section):
+    """Stepwise selection among candidates, on top of the condition's own terms."""
+
+    candidates: list[str] = Field(min_length=1)
+    method: Literal["forward", "backward"] = "forward"
+    alpha: float = Field(default=0.05, gt=0, lt=1)
+
+
 class Condition(Section):
     label: str | None = None
     min_age: Age | None = None
@@ -48,37 +58,53 @@ class Condition(Section):
 
     outcome: Sql | None = None
     terms: list[str] = Field(default_factory=list)
+    select: Select | None = None
+    screen: Annotated[list[str], BeforeValidator(as_list)] = Field(default_factory=list)
     eligible: Sql | None = None
     weight: str | None = None
     waves: Codes | None = Field(default=None, min_length=1)
 
     published: Published | None = None
+    model_file: str | None = None
 
     @property
-    def term_factors(self) -> list[tuple[str, ...]]:
-        """Each term as its factors: one for a main effect, more for an interaction."""
-        terms = self.published.odds_ratios if self.published else self.terms
-        return [tuple(factor.strip() for factor in term.split(":")) for term in terms]
+    def is_fitted(self) -> bool:
+        return not (self.published or self.model_file)
+
+    @property
+    def forced_terms(self) -> list[Term]:
+        return [parse_term(term) for term in (self.published.odds_ratios if self.published else self.terms)]
+
+    @property
+    def candidate_terms(self) -> list[Term]:
+        return [parse_term(term) for term in self.select.candidates] if self.select else []
 
     @property
     def factors(self) -> list[str]:
-        return list(dict.fromkeys(factor for term in self.term_factors for factor in term))
+        return list(dict.fromkeys(factor for term in self.forced_terms + self.candidate_terms for factor in term))
+
+    @model_validator(mode="before")
+    @classmethod
+    def _a_model_file_replaces_the_rest(cls, data: Any) -> Any:
+        """So that a study can extend the one that fitted the model, and name only the file."""
+        if isinstance(data, dict) and data.get("model_file") and (data.get("outcome") or data.get("published")):
+            return {key: value for key, value in data.items() if key not in (*_FITTING, "published")}
+        return data
 
     @model_validator(mode="after")
     def _fitted_or_published(self) -> Self:
-        if self.published is None and not (self.outcome and self.terms):
-            raise ValueError('give "outcome" and "terms" to fit a model, or "published" odds ratios.')
-        if self.published and (self.outcome or self.terms or self.eligible or self.weight or self.waves):
-            raise ValueError(
-                'a "published" model takes no outcome, terms, eligible, weight or waves. '
-                'To fit it instead, set "published: null".'
-            )
-        terms = [frozenset(term) for term in self.term_factors]
-        for written, term in zip(self.term_factors, terms, strict=True):
-            if terms.count(term) > 1 or len(term) < len(written):
-                raise ValueError(f'term "{":".join(written)}" is repeated. List it once.')
-            for factor in written if len(term) > 1 else ():
-                if term - {factor} not in terms:
-                    part = ":".join(other for other in written if other != factor)
-                    raise ValueError(f'term "{":".join(written)}" needs the term "{part}" too.')
+        if self.is_fitted and not (self.outcome and (self.terms or self.select)):
+            raise ValueError('give "outcome" and "terms" to fit a model, "published" odds ratios, or a "model_file".')
+        if self.published and (unused := [key for key in _FITTING if getattr(self, key)]):
+            raise ValueError(f'a "published" model takes no {unused[0]}. To fit it instead, set "published: null".')
+        everything = self.forced_terms + self.candidate_terms
+        for term in everything:
+            if sum(set(other) == set(term) for other in everything) > 1 or len(set(term)) < len(term):
+                raise ValueError(f'term "{":".join(term)}" is repeated. List it once.')
+            available = self.forced_terms if term in self.forced_terms else everything
+            for part in parts_of(term) - set(map(frozenset, available)):
+                raise ValueError(f'term "{":".join(term)}" needs the term "{":".join(sorted(part))}" too.')
+        for term in map(parse_term, self.screen):
+            if term != ("all",) and not (len(term) == len(set(term)) == 2 and set(term) <= set(self.factors)):
+                raise ValueError(f'screen takes "all", or pairs of the model\'s factors, not "{":".join(term)}".')
         return self

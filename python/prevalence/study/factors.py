@@ -18,6 +18,7 @@ AGE = "age_band"
 class Level(Section):
     codes: Codes | None = None
     range: Range | None = None
+    merges: Codes | None = None
     columns: Codes | None = None
     amount: Sql | None = None
     labels: Codes = Field(default_factory=list)
@@ -69,6 +70,8 @@ class Factor(Section):
     survey: str | None = None
     missing: Codes = Field(default_factory=list)
     missing_as: str | None = None
+    collapses: Name | None = None
+    survey_only: bool = False
     local: Local | None = None
 
     @property
@@ -89,12 +92,17 @@ class Factor(Section):
         ]
 
     @property
+    def merged_levels(self) -> dict[str, str]:
+        """For a factor that collapses another: its own level for each of the other's."""
+        return {fine: name for name, level in self.levels.items() for fine in level.merges or [name]}
+
+    @property
     def local_labels(self) -> list[tuple[str, str]]:
         """(label, level) pairs: how the rows of area tables may spell each level."""
         return [
             (label, name)
             for name, level in self.levels.items()
-            for label in {spelling.lower() for spelling in [name, *level.labels]}
+            for label in {spelling.lower() for spelling in [name, *level.labels, *(level.merges or [])]}
         ]
 
     @field_validator("levels", mode="before")
@@ -102,6 +110,8 @@ class Factor(Section):
     def _names_alone(cls, levels: Any) -> Any:
         if not isinstance(levels, list):
             return levels
+        if any(isinstance(name, dict) for name in levels):
+            raise ValueError("give a list of names, or a mapping from names to settings (without dashes).")
         _refuse_repeats("level", [str(name) for name in levels])
         return {str(name): {} for name in levels}
 
@@ -113,6 +123,12 @@ class Factor(Section):
         _refuse_repeats("code", codes_of([code for code, _ in self.survey_codes] + self.missing))
         _refuse_repeats("label", [label for label, _ in self.local_labels])
         _refuse_repeats("column", [name for level in self.levels.values() for name in level.columns or []])
+        if self.collapses is None and any(level.merges for level in self.levels.values()):
+            raise ValueError('"merges" lists the levels of another factor. Name that factor under "collapses".')
+        if self.collapses and (self.survey or self.missing or self.missing_as or self.is_coded or self.is_measured):
+            raise ValueError(f'the survey reaches this factor through "{self.collapses}". Put its settings there.')
+        if self.survey_only and self.local:
+            raise ValueError('give "survey_only" or "local", not both.')
         if self.is_measured:
             if not all(level.range for level in self.levels.values()):
                 raise ValueError('if one level has a "range", every level needs one.')

@@ -55,6 +55,7 @@ class LocalTable(Source):
     """Risk factors by area: a column for each level (wide), or a row for each (long)."""
 
     area: Heading
+    geography: Name | None = None
     sex: Heading | None = None
     age: Heading | None = None
     factor: Heading | None = None

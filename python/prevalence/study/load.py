@@ -34,7 +34,14 @@ def find_study(name_or_path: str, base: Path = Path(), other_than: Path | None =
 def load_study(path: Path) -> Study:
     path = path.resolve()
     settings = _read_with_parents(path, ())
-    settings.setdefault("name", path.parent.name if path.name == STUDY_FILE else path.stem)
+    return check_study({"name": name_of(path)} | settings, path)
+
+
+def name_of(path: Path) -> str:
+    return path.parent.name if path.name == STUDY_FILE else path.stem
+
+
+def check_study(settings: dict[str, Any], path: Path) -> Study:
     try:
         study = Study.model_validate(settings)
     except ValidationError as error:

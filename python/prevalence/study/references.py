@@ -11,24 +11,48 @@ from prevalence.study.factors import AGE, SEX, Factor
 from prevalence.study.study import Study
 
 Problems = Iterator[str]
+# The geographies that every study has.
+_OWN = {"area", "home", "country"}
 
 
 def broken_references(study: Study) -> Problems:
-    unknown_tables = [
-        problem
-        for name, factor in study.factors.items()
-        if factor.local
-        for problem in _unknown(f"factors.{name}.local.table", [factor.local.table], study.inputs.tables)
-    ]
-    if unknown_tables:
-        yield from unknown_tables
+    if unknown := list(_undeclared(study)):
+        yield from unknown
         return
     yield from _age_and_sex(study)
     yield from _areas(study)
+    for name, factor in study.factors.items():
+        yield from _collapsing(study, name, factor)
     for name, factor in study.modelled_factors.items():
         yield from _local_source(study, name, factor)
     for name, condition in study.conditions.items():
         yield from _condition(study, f"conditions.{name}", condition)
+
+
+def _undeclared(study: Study) -> Problems:
+    for name, factor in study.factors.items():
+        yield from _unknown(f"factors.{name}.collapses", filter(None, [factor.collapses]), study.factors)
+        if factor.local:
+            yield from _unknown(f"factors.{name}.local.table", [factor.local.table], study.inputs.tables)
+    for name, condition in study.conditions.items():
+        yield from _unknown(f"conditions.{name}: factor", condition.factors, study.factors)
+        yield from _unknown(f"conditions.{name}.sexes", condition.sexes or [], study.factors[SEX].levels)
+    if study.survey:
+        yield from _unknown("survey.describe", study.survey.describe, study.factors)
+        yield from _unknown("survey.region", filter(None, [study.survey.region]), study.factors)
+
+
+def _collapsing(study: Study, name: str, factor: Factor) -> Problems:
+    if factor.collapses is None:
+        return
+    place, finer = f"factors.{name}", study.factors[factor.collapses]
+    if finer.collapses or {name, factor.collapses} & {SEX, AGE}:
+        yield f"{place}.collapses: age, sex and factors that are already collapsed cannot be. Edit their own levels."
+    yield from _unknown(f"{place}.levels: {factor.collapses} level", factor.merged_levels, finer.levels)
+    if left_out := [level for level in finer.levels if level not in factor.merged_levels]:
+        yield f'{place}.levels: no level takes {listing(left_out)}. Add to the "merges" of one.'
+    if factor.local and study.local_form(factor.collapses) not in (name, factor.collapses):
+        yield f'{place}: another factor already stands for "{factor.collapses}" in areas. Remove one "local".'
 
 
 def _unknown(place: str, names: Iterable[str], known: Collection[str]) -> Problems:
@@ -58,13 +82,17 @@ def _areas(study: Study) -> Problems:
     inputs, areas = study.inputs, study.areas
     geographies = {name for lookup in inputs.lookups.values() for name in lookup.geographies}
     yield from _unknown("areas.apportioned", areas.apportioned, geographies)
-    for name in geographies & {"area", "home", "country"}:
+    for name, table in inputs.tables.items():
+        yield from _unknown(f"inputs.tables.{name}.geography", filter(None, [table.geography]), geographies | _OWN)
+    for name in geographies & _OWN:
         yield f'inputs.lookups: "{name}" is reserved. Give that geography another name.'
     parents = [*(inputs.hierarchy.parents if inputs.hierarchy else []), *areas.apportioned]
     parents += ["country"] if areas.country else []
     for level, times in Counter([areas.level, *parents]).items():
         if times > 1:
             yield f'areas: two area levels are named "{level}". Rename one.'
+    if study.survey and study.survey.region:
+        yield from _unknown("survey.region: area level", [study.survey.region], [areas.level, *parents])
     if (parents or inputs.registers) and not study.has_head_counts:
         yield (
             "areas: larger areas and registers need head counts. "
@@ -74,10 +102,10 @@ def _areas(study: Study) -> Problems:
 
 def _local_source(study: Study, name: str, factor: Factor) -> Problems:
     if factor.local is None:
-        if name not in (SEX, AGE):
-            yield f'factors.{name}: a condition uses it, so areas need it. Add "local", naming a table.'
         return
     table = study.inputs.tables[factor.local.table]
+    if factor.local.total and (table.is_long or factor.local.is_scored):
+        yield f"factors.{name}.local.total: only a table with a column for each level has a total. Remove it."
     if factor.local.is_scored:
         if table.is_long or table.sex or table.age:
             yield f"factors.{name}.local: a score or rank needs a table with one row for each area."
@@ -91,13 +119,14 @@ def _local_source(study: Study, name: str, factor: Factor) -> Problems:
 
 
 def _condition(study: Study, place: str, condition: Condition) -> Problems:
-    unknown = [
-        *_unknown(f"{place}: factor", condition.factors, study.factors),
-        *_unknown(f"{place}.sexes", condition.sexes or [], study.factors[SEX].levels),
-    ]
-    if unknown:
-        yield from unknown
-        return
+    for name in condition.factors:
+        factor = study.factors[name]
+        can_do_without = condition.is_fitted and (factor.survey_only or study.local_form(name))
+        if study.local_form(name) != name and not can_do_without:
+            yield (
+                f'factors.{name}: a condition uses it, so areas need it. Add "local", naming a table'
+                + (', or set "survey_only: true" to leave it out of the local model.' if condition.is_fitted else ".")
+            )
     ages = study.ages_of(condition)
     if not study.ages.first <= ages.first <= ages.last <= study.ages.last:
         yield f"{place}: its ages must lie within the age bands, {study.ages.first} to {study.ages.last}."
@@ -105,6 +134,8 @@ def _condition(study: Study, place: str, condition: Condition) -> Problems:
         yield f"{place}.qof_group: there is nothing to compare with. Add inputs.registers."
     if condition.published:
         yield from _published(study, f"{place}.published", condition, condition.published)
+    elif condition.model_file:
+        return
     elif study.survey is None:
         yield f'{place}.outcome: there is nothing to fit it on. Add a "survey" section.'
     else:

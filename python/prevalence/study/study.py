@@ -5,11 +5,12 @@ from typing import Self
 from pydantic import Field, NonNegativeInt, model_validator
 
 from prevalence.ages import OLDEST, Ages, parse_ages
+from prevalence.stats.terms import Term
 from prevalence.study.base import Name, Proportion, Section
 from prevalence.study.conditions import Condition
 from prevalence.study.factors import AGE, SEX, Factor
 from prevalence.study.inputs import Inputs
-from prevalence.study.survey import Survey
+from prevalence.study.survey import Bootstrap, Imputation, Survey
 
 
 class Country(Section):
@@ -28,6 +29,8 @@ class Thresholds(Section):
     unmatched_patients: Proportion = 0.02
     imprecise: float = Field(default=0.3, gt=0)
     small_population: NonNegativeInt = 100
+    intervals_disagree: float = Field(default=0.2, gt=0)
+    fewest_respondents: int = Field(default=5, ge=2)
 
 
 class Generate(Section):
@@ -48,6 +51,9 @@ class Study(Section):
     areas: Areas = Areas()
     inputs: Inputs
     survey: Survey | None = None
+    seed: int = Field(default=1, ge=0, lt=2**31)
+    imputation: Imputation = Imputation()
+    bootstrap: Bootstrap = Bootstrap()
     factors: dict[Name, Factor]
     conditions: dict[Name, Condition] = Field(min_length=1)
     thresholds: Thresholds = Thresholds()
@@ -57,8 +63,8 @@ class Study(Section):
         for name in (SEX, AGE):
             if name not in self.factors:
                 raise ValueError(f'factors needs a factor named "{name}".')
-        if "intercept" in self.factors:
-            raise ValueError('"intercept" cannot name a factor. Choose another name.')
+        for name in {"intercept", "outcome", "wave", "all"} & set(self.factors):
+            raise ValueError(f'"{name}" cannot name a factor. Choose another name.')
         for band in self.factors[AGE].levels:
             if parse_ages(band) is None:
                 raise ValueError(f'{AGE} level "{band}" must name its ages, like "16_24" or "75_plus".')
@@ -79,10 +85,28 @@ class Study(Section):
         return dict(enumerate(pairs, start=1))
 
     @property
+    def fitted_conditions(self) -> dict[str, Condition]:
+        return {name: condition for name, condition in self.conditions.items() if condition.is_fitted}
+
+    def local_form(self, name: str) -> str | None:
+        """The factor that stands for this one in areas: itself, one that collapses it, or none."""
+        if name in (SEX, AGE) or self.factors[name].local:
+            return name
+        return next((key for key, factor in self.factors.items() if factor.collapses == name and factor.local), None)
+
+    def local_terms(self, terms: list[Term]) -> list[Term]:
+        forms = (tuple(filter(None, map(self.local_form, term))) for term in terms)
+        return [form for form, term in zip(forms, terms, strict=True) if len(form) == len(term)]
+
+    @property
     def modelled_factors(self) -> dict[str, Factor]:
-        """Age, sex and the factors that some condition uses. The files of the others are not read."""
-        used = {SEX, AGE}.union(*(condition.factors for condition in self.conditions.values()))
+        """Age, sex and the factors that some local model may use. The files of the others are not read."""
+        used = {SEX, AGE} | {self.local_form(name) for one in self.conditions.values() for name in one.factors}
         return {name: factor for name, factor in self.factors.items() if name in used}
+
+    def survey_factors(self, condition: Condition) -> list[str]:
+        """The factors that are read from the survey for a condition's models. Collapsed ones follow from them."""
+        return list(dict.fromkeys([SEX, AGE, *(self.factors[name].collapses or name for name in condition.factors)]))
 
     @property
     def has_head_counts(self) -> bool:

@@ -8,7 +8,6 @@ import pandas as pd
 from prevalence.synthetic.country import Country
 from prevalence.synthetic.people import LEVELS
 
-COUNTRY_CODE = "E92999999"
 _ASIAN = "Asian, Asian British or Asian Welsh"
 _NOT_DISABLED = "Not disabled under the Equality Act"
 _ADULTS = "Total: All usual residents aged 16 years and over"
@@ -97,6 +96,14 @@ def neighbourhood_files(country: Country) -> Iterator[tuple[str, pd.DataFrame]]:
     }
     yield "LSOA_(2011)_to_LSOA_(2021)_to_Local_Authority_District_(2022).csv", pd.DataFrame(lookup)
 
+    districts, first_lsoa = np.unique(country.district, return_index=True)
+    regions = {
+        "LAD22CD": codes("E079", districts, 5),
+        "RGN22CD": codes("E12", country.region[first_lsoa] + 1),
+        "RGN22NM": codes("Synthetic survey region ", country.region[first_lsoa] + 1, 1),
+    }
+    yield "Local_Authority_District_to_Region.csv", pd.DataFrame(regions)
+
     residents = country.residents[old] / np.bincount(old)[old]
     for table, (factor, title, total, groups) in _TABLES.items():
         people = country.level_shares(factor)[old] * residents[:, None]
@@ -139,7 +146,7 @@ def _excess_weight(country: Country) -> pd.DataFrame:
     districts = np.arange(by_district.size)
     latest = pd.DataFrame(
         {
-            "area_code": [COUNTRY_CODE, *codes("E079", districts, 5)],
+            "area_code": ["E92000001", *codes("E079", districts, 5)],
             "area_name": ["Synthetic England", *codes("Synthetic district ", districts + 1, 1)],
             "area_type": ["Country"] + ["District"] * districts.size,
             "period": "2021/22",

@@ -57,7 +57,7 @@ class Country:
         effects = {name: effect_sizes[_steps(smooth(), _EFFECT_STEPS)] for name in TRUE_MODELS}
         effects["hypertension_undiagnosed"] = effects["hypertension_diagnosed"]
 
-        district = place // min(_LSOAS_PER_DISTRICT, size // 8)
+        district = place // min(_LSOAS_PER_DISTRICT, size // 9)
         return cls(
             deprivation_score=np.round(17.5 * np.exp(0.6 * deprivation), 6),
             quintile=_steps(deprivation, 5),

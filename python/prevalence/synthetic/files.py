@@ -17,16 +17,34 @@ MARKER = "SYNTHETIC.txt"
 def write_inputs(settings: Generate, folder: Path) -> None:
     if folder.exists() and not (folder / MARKER).exists() and (folder.is_file() or any(folder.iterdir())):
         raise InputError(f"{folder} holds files that were not generated. Choose a new or empty folder.")
+    try:
+        _write(settings, folder)
+    except OSError as error:
+        raise InputError(f"{folder} cannot be written ({error.strerror}). Choose another folder.") from None
+
+
+def _write(settings: Generate, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     (folder / MARKER).write_text(
         f"Every file here is made up, with the settings {settings.model_dump_json()}.\n"
         "While this file is here, results built from this folder are marked as synthetic.\n"
     )
-    for_country, for_registers, for_survey = np.random.default_rng(settings.seed).spawn(3)
-    country = Country.invent(settings, for_country)
+    _, for_registers, for_survey = _streams(settings)
+    country = invent_country(settings)
     for name, frame in [*neighbourhood_files(country), *practice_files(country, for_registers)]:
         frame.to_csv(folder / name, index=False, lineterminator="\n")
+    write_survey(country, settings, for_survey, folder)
+
+
+def invent_country(settings: Generate) -> Country:
+    return Country.invent(settings, _streams(settings)[0])
+
+
+def write_survey(country: Country, settings: Generate, random: np.random.Generator, folder: Path) -> None:
     for year in (2013, 2014):
-        adults = draw_adults(country, settings.respondents // 2, for_survey)
-        survey = survey_file(adults, year, for_survey)
+        survey = survey_file(draw_adults(country, settings.respondents // 2, random), year, random)
         survey.to_csv(folder / f"hse{year}ai.tab", sep="\t", index=False, lineterminator="\n")
+
+
+def _streams(settings: Generate) -> list[np.random.Generator]:
+    return np.random.default_rng(settings.seed).spawn(3)

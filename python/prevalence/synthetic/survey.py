@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from prevalence.stats import Floats, Integers
+from prevalence.stats import Integers
+from prevalence.stats.imputation import choose
 from prevalence.synthetic.country import Country
 from prevalence.synthetic.people import AGE_BANDS, BAND_STARTS, POSITIONS, TRUE_MODELS, true_risk
 
@@ -46,13 +47,13 @@ def draw_adults(country: Country, nurse_visits: int, random: np.random.Generator
     # Women and older people answer more often, and the weights undo that.
     willingness = np.outer([1.1, 0.9], np.linspace(0.65, 1.3, len(AGE_BANDS))).ravel()
     living = (adult_shares / adult_shares.sum(axis=(1, 2), keepdims=True)).reshape(len(adults), -1)[lsoa]
-    age_sex = _choose(living * willingness, random)
+    age_sex = choose(living * willingness, random)
     weight = (living @ willingness) / willingness[age_sex] / np.bincount(psu)[psu]
 
     sex, band = np.divmod(age_sex, len(AGE_BANDS))
     position = random.integers(len(POSITIONS), size=psu.size)
     levels = {"sex": sex, "age_band": band, "deprivation": country.quintile[lsoa]} | {
-        name: _choose(shares[country.kind[lsoa], band, position], random)
+        name: choose(shares[country.kind[lsoa], band, position], random)
         for name, shares in country.trait_shares.items()
     }
     draws = {condition: random.random(psu.size) for condition in TRUE_MODELS}
@@ -123,9 +124,3 @@ def _blood_pressure(adults: pd.DataFrame, visited: np.ndarray, random: np.random
 
 def _yes_no(has_it: pd.Series) -> Integers:
     return np.where(has_it, 1, 2)
-
-
-def _choose(weights: Floats, random: np.random.Generator) -> Integers:
-    """One column number for each row, in proportion to the row's weights."""
-    running = np.cumsum(weights, axis=1)
-    return np.asarray((running < random.random((len(weights), 1)) * running[:, -1:]).sum(axis=1))

@@ -20,7 +20,7 @@ def cell_rows(study: Study, coefficients: pd.DataFrame) -> list[dict[str, Any]]:
     rows, block_ids, cell_ids = [], count(1), count(1)
     for model_id, (name, condition) in enumerate(study.conditions.items(), start=1):
         own = coefficients[coefficients["condition"] == name].sort_values("parameter")
-        parameters = [_parameter(term, level) for term, level in zip(own["term"], own["level"], strict=True)]
+        parameters = [Parameter.named(term, level) for term, level in zip(own["term"], own["level"], strict=True)]
         for kind, factors, members, stratum_id in _blocks(study, condition, parameters):
             block_id = next(block_ids)
             stratum = dict(zip((SEX, AGE), study.strata.get(stratum_id, ()), strict=False))
@@ -42,10 +42,6 @@ def cell_rows(study: Study, coefficients: pd.DataFrame) -> list[dict[str, Any]]:
                     }
                 )
     return rows
-
-
-def _parameter(term: str, level: str) -> Parameter:
-    return Parameter() if term == "intercept" else Parameter(tuple(term.split(":")), tuple(level.split(":")))
 
 
 def _blocks(

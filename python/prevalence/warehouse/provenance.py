@@ -18,7 +18,7 @@ def provenance(run: Run) -> dict[str, Any]:
     """Also the first look at the inputs, so a missing file stops the build before any is read."""
     inputs = []
     for setting, pattern in _file_patterns(run.study).items():
-        path = find_file(run.data_dir, pattern, setting)
+        path = find_file(run.data_dir, pattern, f"{setting}.file")
         with path.open("rb") as file:
             digest = hashlib.file_digest(file, "sha256").hexdigest()
         inputs.append({"input": setting, "file": path.name, "bytes": path.stat().st_size, "sha256": digest})
@@ -26,7 +26,7 @@ def provenance(run: Run) -> dict[str, Any]:
         "format_version": FORMAT_VERSION,
         "versions": json.dumps({"python": platform.python_version()} | {p: version(p) for p in _PACKAGES}),
         "settings": run.study.model_dump_json(exclude_none=True),
-        "seed": run.study.generate.seed if run.study.generate else None,
+        "seed": run.study.seed,
         "inputs": json.dumps(inputs),
     }
 
@@ -43,6 +43,6 @@ def _file_patterns(study: Study) -> dict[str, str]:
         **{f"inputs.tables.{name}": table for name, table in inputs.tables.items() if name in tables},
     }
     patterns = {setting: source.file for setting, source in sources.items() if source}
-    if study.survey and any(one.outcome for one in conditions):
+    if study.survey and study.fitted_conditions:
         patterns |= {f"survey.waves.{name}": wave.file for name, wave in study.survey.waves.items()}
-    return patterns
+    return patterns | {f"conditions.{name}": one.model_file for name, one in study.conditions.items() if one.model_file}

@@ -11,8 +11,15 @@ from prevalence.warehouse.tables import Session
 DATABASE = "prevalence.duckdb"
 
 
-def publish(warehouse: Session, contents: list[tuple[str, str]], out_dir: Path) -> Path:
-    """`contents` names each table or function of the release."""
+def refuse_foreign_release(out_dir: Path) -> None:
+    """Publishing replaces the whole folder, so it must be one that a build made."""
+    current = out_dir / "current"
+    if current.exists() and not (current / DATABASE).exists() and (current.is_file() or any(current.iterdir())):
+        raise InputError(f"{current} exists and is not a release. Move it away, or choose another --out.")
+
+
+def publish(warehouse: Session, contents: list[tuple[str, str]], models: dict[str, str], out_dir: Path) -> Path:
+    """`contents` names each table or function of the release, and `models` holds each model file's text."""
     current, incoming, outgoing = out_dir / "current", out_dir / "work/incoming", out_dir / "work/outgoing"
     try:
         if outgoing.exists() and not current.exists():
@@ -21,6 +28,9 @@ def publish(warehouse: Session, contents: list[tuple[str, str]], out_dir: Path) 
             shutil.rmtree(leftover, ignore_errors=True)
         incoming.mkdir()
         _write(warehouse, contents, incoming)
+        for condition, text in models.items():
+            (incoming / "models").mkdir(exist_ok=True)
+            (incoming / "models" / f"{condition}.json").write_text(text, encoding="utf-8")
         if current.exists():
             current.rename(outgoing)
         try:

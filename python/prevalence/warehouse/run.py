@@ -7,8 +7,11 @@ from duckdb import DuckDBPyRelation
 from pydantic import BaseModel
 
 from prevalence.errors import InputError
+from prevalence.project import shipped_studies
+from prevalence.readers.model_file import bind_model_files
 from prevalence.study import Study, find_study, load_study
 from prevalence.synthetic import MARKER, write_inputs
+from prevalence.warehouse.publish import refuse_foreign_release
 
 
 class Run(BaseModel):
@@ -25,9 +28,14 @@ class Run(BaseModel):
         if settings.generate and not data:
             data_dir = work_dir / "generated"
             write_inputs(settings.generate, data_dir)
+        elif not data and path in shipped_studies().values():
+            raise InputError(
+                f'The study "{settings.name}" ships without its input files. Name their folder with --data.'
+            )
+        refuse_foreign_release(work_dir.parent)
         if not data_dir.is_dir():
             raise InputError(f"{data_dir} is not a folder. Name the folder of input files with --data.")
-        return cls(study=settings, data_dir=data_dir, out_dir=work_dir.parent)
+        return cls(study=bind_model_files(settings, path, data_dir), data_dir=data_dir, out_dir=work_dir.parent)
 
     @classmethod
     def of(cls, study_table: DuckDBPyRelation) -> Self:

@@ -19,6 +19,9 @@ def settings_row(run: Run) -> dict[str, Any]:
         "country_code": country and country.code,
         "country_name": country and country.name,
         "oldest_age": OLDEST,
+        "survey_region": study.survey and study.survey.region,
+        "described_factors": study.survey.describe if study.survey else [],
+        "imputed_copies": study.imputation.copies,
         "has_head_counts": study.has_head_counts,
         "has_registrations": study.inputs.registrations is not None,
         **study.thresholds.model_dump(),
@@ -32,6 +35,7 @@ def level_rows(study: Study) -> Rows:
             "level": level,
             "position": position,
             "is_by_stratum": study.is_known_by_stratum(name),
+            "geography": factor.local and study.inputs.tables[factor.local.table].geography,
             "cut_points": factor.local and factor.local.cut_points,
         }
         for name, factor in study.modelled_factors.items()
@@ -63,6 +67,7 @@ def condition_rows(study: Study) -> Rows:
             "sexes": study.levels_of(condition, SEX),
             "qof_group": condition.qof_group and condition.qof_group.upper(),
             "qof_min_age": condition.qof_min_age,
+            "factors": study.survey_factors(condition) if condition.is_fitted else [],
         }
         for name, condition in study.conditions.items()
     ]

@@ -1,5 +1,6 @@
 """Typed tables for dbt, whose columns are the same whether or not a study has rows for them."""
 
+from collections.abc import Iterable
 from typing import Any, Protocol, TypeAlias
 
 import pandas as pd
@@ -8,6 +9,8 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 Arrow: TypeAlias = pa.Table
 Session: TypeAlias = DuckDBPyConnection
+Relation: TypeAlias = DuckDBPyRelation
+Row: TypeAlias = dict[str, Any]
 
 _ARROW_TYPES = {
     str: pa.string(),
@@ -28,11 +31,12 @@ class Dbt(Protocol):
     def ref(self, name: str) -> DuckDBPyRelation: ...
 
 
-def typed(rows: pd.DataFrame | list[dict[str, Any]], **columns: type) -> Arrow:
-    frame = pd.DataFrame(rows)
+def typed(rows: pd.DataFrame | Iterable[Row], **columns: type) -> Arrow:
+    """A column that the rows lack is null."""
+    frame = rows if isinstance(rows, pd.DataFrame) else pd.DataFrame(list(rows))
     arrays = {}
     for name, kind in columns.items():
-        if frame.empty or frame[name].isna().all():
+        if name not in frame or frame[name].isna().all():
             arrays[name] = pa.nulls(len(frame), _ARROW_TYPES[kind])
         else:
             arrays[name] = pa.array(frame[name], _ARROW_TYPES[kind], from_pandas=True)

@@ -1,0 +1,28 @@
+{{ config(materialized='view') }}
+
+-- Each estimated area's shares of all its model's cells, as the bootstrap's matrix products need them.
+with parts as (
+    select
+        target_id,
+        cell_ids,
+        shares
+    from {{ ref('block_shares') }}
+    union all
+    select
+        target_id,
+        [cell_id] as cell_ids,
+        [share] as shares
+    from {{ ref('target_strata') }}
+)
+
+select
+    targets.condition,
+    study.base_level as area_level,
+    targets.area_code,
+    targets.population,
+    flatten(list(parts.cell_ids)) as cell_ids,
+    flatten(list(parts.shares)) as shares
+from {{ ref('targets') }} as targets
+inner join parts on targets.target_id = parts.target_id
+cross join {{ ref('study') }} as study
+group by all

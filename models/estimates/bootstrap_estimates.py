@@ -1,0 +1,13 @@
+"""Each area's spread over the bootstrap replicates."""
+
+from prevalence.warehouse import Arrow, Dbt, Session, typed
+from prevalence.warehouse.bootstrap_areas import bootstrap_frame
+
+
+def model(dbt: Dbt, session: Session) -> Arrow:
+    rows = bootstrap_frame(
+        dbt.ref("risk_replicates"), dbt.ref("risk_cells"), dbt.ref("area_cells"), dbt.ref("base_area_parents")
+    )
+    return typed(
+        rows, condition=str, area_level=str, area_code=str, standard_error=float, lower_95=float, upper_95=float
+    )

@@ -1,0 +1,18 @@
+with risk_groups as (
+    select
+        condition,
+        model,
+        unnest(risk_group)::integer as risk_group,
+        unnest(respondents)::integer as respondents,
+        unnest(predicted) as predicted,
+        unnest(observed) as observed
+    from {{ ref('risk_performance') }}
+)
+
+select
+    risk_groups.*,
+    study.is_synthetic
+from risk_groups
+cross join {{ ref('study') }} as study
+where risk_groups.respondents >= study.fewest_respondents
+order by risk_groups.condition, risk_groups.model, risk_groups.risk_group

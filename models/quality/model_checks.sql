@@ -1,0 +1,64 @@
+with refusals as (
+    select
+        condition,
+        refusal
+    from {{ ref('risk_selection') }}
+    where action != 'final'
+),
+
+checks as (
+    select
+        'respondents_are_complete' as check_name,
+        condition,
+        count(exclusion) as affected,
+        count(*) as total,
+        'eligible respondents are left out for missing values; sample_flow gives the reasons' as meaning
+    from {{ ref('input_survey') }}
+    where exclusion is null or exclusion like '%missing'
+    group by all
+    union all
+    select
+        'selection_tests_are_possible' as check_name,
+        condition,
+        count(refusal) as affected,
+        count(*) as total,
+        'tests in the selection were refused; model_selection gives the reasons' as meaning
+    from refusals
+    group by all
+    union all
+    select
+        'replicates_are_kept' as check_name,
+        condition,
+        count(*) - count(estimates) as affected,
+        count(*) as total,
+        'bootstrap replicates lost a level or did not converge, and were dropped' as meaning
+    from {{ ref('risk_replicates') }}
+    group by all
+    union all
+    select
+        'intervals_agree' as check_name,
+        condition,
+        count(*) filter (where do_intervals_disagree) as affected,
+        count(*) as total,
+        'areas have a bootstrap standard error far from the delta-method one; trust the wider interval' as meaning
+    from {{ ref('prevalence_estimates') }}
+    where do_intervals_disagree is not null
+    group by all
+    union all
+    select
+        'survey_regions_are_areas' as check_name,
+        direct.condition,
+        count(*) - count(validation.area_code) as affected,
+        count(*) as total,
+        'survey regions have no estimate to compare with; their levels must be the areas'' codes' as meaning
+    from {{ ref('direct_estimates') }} as direct
+    inner join {{ ref('study') }} as study on direct.breakdown = study.survey_region
+    left join {{ ref('regional_validation') }} as validation
+        on
+            direct.condition = validation.condition
+            and direct.breakdown = validation.area_level
+            and direct.level = validation.area_code
+    group by all
+)
+
+{{ counted_checks('checks') }}

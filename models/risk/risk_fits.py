@@ -1,0 +1,13 @@
+"""The complete, local and univariable models."""
+
+from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
+from prevalence.warehouse.coefficients import COEFFICIENT_COLUMNS
+from prevalence.warehouse.model_building import TEST_COLUMNS, fit_rows
+from prevalence.warehouse.samples import samples_of
+
+
+def model(dbt: Dbt, session: Session) -> Arrow:
+    run = Run.of(dbt.ref("study"))
+    samples = samples_of(run.study, dbt.ref("input_survey"), dbt.ref("risk_imputations"))
+    rows = fit_rows(run.study, samples, dbt.ref("risk_selection").df())
+    return typed(rows, model=str, **COEFFICIENT_COLUMNS, **TEST_COLUMNS, inflation=float)

@@ -1,0 +1,127 @@
+"""A fitted model as a file, so that it can leave a secure environment without the survey."""
+
+import json
+from pathlib import Path
+from typing import Literal, Self
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, PositiveFloat, ValidationError, model_validator
+
+from prevalence.errors import InputError, listing
+from prevalence.readers.files import find_file
+from prevalence.stats.terms import Parameter, parameters_of, parse_term
+from prevalence.study import AGE, SEX, Condition, Study
+from prevalence.study.load import check_study
+
+FORMAT_VERSION = 1
+
+
+class _Part(BaseModel):
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
+
+
+class Coefficient(_Part):
+    term: str
+    level: str
+    estimate: float
+    degrees_of_freedom: PositiveFloat
+
+
+class ModelFile(_Part):
+    format: Literal["prevalence model"] = "prevalence model"
+    format_version: int = FORMAT_VERSION
+    study: str
+    condition: str
+    is_synthetic: bool
+    respondents: int
+    min_age: int
+    max_age: int
+    # Each factor's levels, reference first.
+    levels: dict[str, list[str]]
+    terms: list[str]
+    coefficients: list[Coefficient]
+    covariance: list[list[float]]
+    dropped_replicates: int
+    replicates: list[list[float]]
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        terms = [parse_term(term) for term in self.terms]
+        if not {SEX, AGE}.union(*terms) <= set(self.levels):
+            raise ValueError("a factor has no levels")
+        parameters = parameters_of(terms, self.levels)
+        if [Parameter.named(one.term, one.level) for one in self.coefficients] != parameters:
+            raise ValueError("the coefficients are not those of the terms and levels, in order")
+        if {len(self.covariance), *map(len, self.covariance), *map(len, self.replicates)} != {len(parameters)}:
+            raise ValueError("the covariance and the replicates need one number for each coefficient")
+        covariance = np.array(self.covariance)
+        if not np.allclose(covariance, covariance.T) or np.linalg.eigvalsh(covariance)[0] < -1e-8:
+            raise ValueError("the covariance is not symmetric and positive semi-definite")
+        return self
+
+    def to_text(self) -> str:
+        """JSON with one coefficient, or one row of numbers, on each line."""
+        entries = []
+        for key, value in self.model_dump().items():
+            if key in ("coefficients", "covariance", "replicates") and value:
+                text = "[\n" + ",\n".join(f"    {json.dumps(row)}" for row in value) + "\n  ]"
+            else:
+                text = json.dumps(value, ensure_ascii=False)
+            entries.append(f'  "{key}": {text}')
+        return "{\n" + ",\n".join(entries) + "\n}\n"
+
+
+def read_model_files(study: Study, data_dir: Path) -> dict[str, ModelFile]:
+    return {
+        name: _read(find_file(data_dir, condition.model_file, f"conditions.{name}.model_file"))
+        for name, condition in study.conditions.items()
+        if condition.model_file
+    }
+
+
+def bind_model_files(study: Study, path: Path, data_dir: Path) -> Study:
+    """The study with each model file's terms filled in, and its ages and sexes where the study sets none."""
+    models = read_model_files(study, data_dir)
+    settings = study.model_dump(exclude_none=True)
+    for name, model in models.items():
+        limits = {"min_age": model.min_age, "max_age": model.max_age, "sexes": model.levels[SEX]}
+        settings["conditions"][name] = limits | settings["conditions"][name] | {"terms": model.terms}
+        settings["synthetic"] |= model.is_synthetic
+    bound = check_study(settings, path)
+    for name, model in models.items():
+        _refuse_mismatch(bound, name, bound.conditions[name], model)
+    return bound
+
+
+def _read(path: Path) -> ModelFile:
+    try:
+        content = json.loads(path.read_bytes())
+        if isinstance(content, dict) and content.get("format_version", FORMAT_VERSION) != FORMAT_VERSION:
+            raise InputError(
+                f"{path.name} has format version {content['format_version']}, and this release reads "
+                f"version {FORMAT_VERSION}. Upgrade prevalence."
+            )
+        return ModelFile.model_validate(content)
+    except ValidationError as error:
+        first = error.errors()[0]
+        cause = " ".join([*map(str, first["loc"]), first["msg"].removeprefix("Value error, ")])
+    except (ValueError, OSError) as error:
+        cause = str(error)
+    raise InputError(f"{path.name} is not a whole model file ({cause}). Copy it again from the build that fitted it.")
+
+
+def _refuse_mismatch(study: Study, name: str, condition: Condition, model: ModelFile) -> None:
+    ages = study.ages_of(condition)
+    if ages.first < model.min_age or ages.last > model.max_age:
+        raise InputError(
+            f"{condition.model_file}: the model was fitted on ages {model.min_age} to {model.max_age}. "
+            f"Bring conditions.{name}.min_age and max_age within them."
+        )
+    for factor in [SEX, *condition.factors]:
+        own, fitted = set(study.levels_of(condition, factor)), set(model.levels[factor])
+        # A study may apply a model to fewer ages or sexes, but every other factor must be cut the same way.
+        if not (own <= fitted if factor in (SEX, AGE) else own == fitted):
+            raise InputError(
+                f'{condition.model_file}: the model has the levels {listing(model.levels[factor])} of "{factor}", '
+                f"and the study has {listing(sorted(own))}. Make factors.{factor}.levels the same as the model's."
+            )

@@ -1,0 +1,99 @@
+"""How well predicted risks tell cases from non-cases."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy.special import expit
+
+from prevalence.stats import Floats, Integers
+from prevalence.stats.patterns import Patterns
+from prevalence.stats.pooling import Pooled
+from prevalence.stats.sample import Sample
+from prevalence.stats.terms import Term
+
+
+class Risks(NamedTuple):
+    # The distinct risks, in rising order.
+    values: Floats
+    # [copy, row]: each row's place among them.
+    ranks: Integers
+
+    def totals(self, amounts: Floats) -> Floats:
+        """The rows' amounts, summed at each risk and averaged over the copies."""
+        return np.asarray(np.mean([np.bincount(ranks, amounts, len(self.values)) for ranks in self.ranks], axis=0))
+
+
+def predict(sample: Sample, terms: Sequence[Term], estimates: Floats) -> Risks:
+    patterns = Patterns.of(sample, terms)
+    values, ranks = np.unique(expit(patterns.matrix @ estimates), return_inverse=True)
+    return Risks(values, ranks[patterns.of_row])
+
+
+def roc_areas(sample: Sample, models: Sequence[Risks], weighted: bool) -> Pooled:
+    """The models' areas under the ROC curve, and their covariance.
+
+    Unweighted, this is DeLong's method, which ignores the design. Weighted, the same placements are
+    totalled over the design.
+    """
+    is_case, weights = sample.outcome == 1, _weights(sample, weighted)
+    shares = weights / np.where(is_case, weights[is_case].sum(), weights[~is_case].sum())
+    sizes = np.where(is_case, is_case.sum(), (~is_case).sum())
+    areas, covariances = [], []
+    for ranks in zip(*np.broadcast_arrays(*(model.ranks for model in models)), strict=True):
+        placements = np.array([_placements(rank, is_case, shares) for rank in ranks])
+        areas.append(placements @ (shares * is_case))
+        influence = shares * (placements - areas[-1][:, None])
+        if weighted:
+            covariances.append(sample.design.covariance_of_totals(influence.T))
+        else:
+            covariances.append(influence * (sizes / np.maximum(sizes - 1, 1)) @ influence.T)
+    degrees = sample.design.degrees_of_freedom if weighted else len(is_case) - 1
+    return Pooled.of(np.array(areas), np.array(covariances), degrees)
+
+
+def _weights(sample: Sample, weighted: bool) -> Floats:
+    return sample.design.weights if weighted else np.ones(len(sample.outcome))
+
+
+def _placements(rank: Integers, is_case: np.ndarray, shares: Floats) -> Floats:
+    """For a case, the share of non-cases below it; for a non-case, of cases above it. Ties count half."""
+    cases, others = (np.bincount(rank, shares * group) for group in (is_case, ~is_case))
+    return np.where(is_case, (np.cumsum(others) - others / 2)[rank], 1 - (np.cumsum(cases) - cases / 2)[rank])
+
+
+def roc_points(sample: Sample, risks: Risks, weighted: bool, steps: int) -> pd.DataFrame:
+    """Sensitivity and specificity when a risk at or above each of evenly spaced cut-offs counts as positive."""
+    weights, cut_offs = _weights(sample, weighted), np.arange(steps + 1) / steps
+    cases, others = (np.cumsum([0, *risks.totals(weights * y)]) for y in (sample.outcome, 1 - sample.outcome))
+    below = np.searchsorted(risks.values, cut_offs)
+    return pd.DataFrame(
+        {"cut_off": cut_offs, "sensitivity": 1 - cases[below] / cases[-1], "specificity": others[below] / others[-1]}
+    )
+
+
+def crossing_point(points: pd.DataFrame) -> tuple[float, float]:
+    """The cut-off at which sensitivity equals specificity, and their value there, between the nearest two points."""
+    lead = (points["specificity"] - points["sensitivity"]).to_numpy()
+    after = int(np.argmax(lead >= 0))
+    cut_off, value = (
+        np.interp(0, lead[after - 1 : after + 1], points[column][after - 1 : after + 1])
+        for column in ("cut_off", "sensitivity")
+    )
+    return float(cut_off), float(value)
+
+
+def calibration(sample: Sample, risks: Risks, groups: int = 10) -> pd.DataFrame:
+    """Weighted predicted and observed prevalence in groups of equal weight, by rising risk. Ties stay together."""
+    weights = risks.totals(sample.design.weights)
+    at_each_risk = {
+        "respondents": risks.totals(_weights(sample, weighted=False)),
+        "weight": weights,
+        "predicted": weights * risks.values,
+        "observed": risks.totals(sample.design.weights * sample.outcome),
+    }
+    group = ((np.cumsum(weights) - weights / 2) / weights.sum() * groups).astype(int)
+    totals = pd.DataFrame(at_each_risk).groupby(group).sum().reset_index(drop=True)
+    rates = totals[["predicted", "observed"]].div(totals["weight"], axis=0)
+    return rates.assign(risk_group=totals.index + 1, respondents=totals["respondents"].round())

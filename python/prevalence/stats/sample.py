@@ -1,0 +1,37 @@
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from prevalence.stats import Floats, Integers
+from prevalence.stats.design import Design
+from prevalence.stats.terms import Levels
+
+# Each factor's level numbers, as [imputed copy, row]. A factor that had no gaps has a single copy.
+Codes = Mapping[str, Integers]
+
+
+@dataclass(frozen=True)
+class Sample:
+    """The analysed rows of a survey, with any gaps filled in."""
+
+    design: Design
+    outcome: Floats
+    levels: Levels
+    codes: Codes
+
+    def cells(self, factors: Sequence[str]) -> Integers:
+        """[copy, row]: each row's combination of these factors' levels, numbered as `np.ravel_multi_index` does."""
+        cells = np.zeros((1, len(self.outcome)), dtype=np.int64)
+        # Factors with a single copy go first, so that the work on all copies is done last.
+        for position, factor in sorted(enumerate(factors), key=lambda pair: len(self.codes[pair[1]])):
+            cells = cells + self.codes[factor] * math.prod(self.shape(factors[position + 1 :]))
+        return cells
+
+    def shape(self, factors: Sequence[str]) -> list[int]:
+        return [len(self.levels[factor]) for factor in factors]
+
+    def copy(self, number: int) -> "Sample":
+        codes = {factor: values[[number % len(values)]] for factor, values in self.codes.items()}
+        return replace(self, codes=codes)

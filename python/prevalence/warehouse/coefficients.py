@@ -1,0 +1,126 @@
+"""Coefficients as rows, whether they were fitted here, read from a model file or published as odds ratios."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtr, stdtrit
+
+from prevalence.errors import InputError
+from prevalence.readers.model_file import ModelFile, read_model_files
+from prevalence.stats import UPPER_95, Floats
+from prevalence.stats.intercept import solve_intercept
+from prevalence.stats.terms import Levels, Parameter, Term
+from prevalence.study import Condition, Published, Study
+from prevalence.study.conditions import REFERENCE
+from prevalence.warehouse.run import Run
+from prevalence.warehouse.tables import Row
+
+COEFFICIENT_COLUMNS: dict[str, type] = {
+    "condition": str,
+    "parameter": int,
+    "term": str,
+    "level": str,
+    "reference_level": str,
+    "estimate": float,
+    "standard_error": float,
+    "lower_95": float,
+    "upper_95": float,
+    "t_test_p_value": float,
+    "covariances": list[float],
+    "degrees_of_freedom": float,
+    "t_quantile": float,
+    "respondents": int,
+    "copies": int,
+}
+
+
+def local_rows(run: Run, fits: pd.DataFrame, national_shares: pd.DataFrame) -> Iterator[Row]:
+    """The model that is applied to areas, for every condition."""
+    files = read_model_files(run.study, run.data_dir)
+    for name, condition in run.study.conditions.items():
+        if condition.published:
+            rows, source = (
+                _published_rows(run.study, condition, condition.published, national_shares),
+                condition.published.source,
+            )
+        elif model := files.get(name):
+            rows, source = _file_rows(model), f'Fitted by the study "{model.study}"'
+        else:
+            rows = [
+                {str(key): value for key, value in row.items()}
+                for row in model_of(fits, name, "local").to_dict("records")
+            ]
+            source = "Fitted on the survey"
+        yield from (row | {"condition": name, "parameter": i, "source": source} for i, row in enumerate(rows, start=1))
+
+
+def model_of(fits: pd.DataFrame, condition: str, model: str) -> pd.DataFrame:
+    return fits[(fits["condition"] == condition) & (fits["model"] == model)].sort_values("parameter")
+
+
+def parameters_in(coefficients: pd.DataFrame) -> list[Parameter]:
+    return [Parameter.named(*names) for names in zip(coefficients["term"], coefficients["level"], strict=True)]
+
+
+def terms_in(coefficients: pd.DataFrame) -> list[Term]:
+    return list(dict.fromkeys(one.factors for one in parameters_in(coefficients) if one.factors))
+
+
+def fitted_rows(
+    parameters: Sequence[Parameter], levels: Levels, estimates: Floats, covariance: Floats, degrees: Floats
+) -> list[Row]:
+    errors, quantiles = np.sqrt(np.diag(covariance)), stdtrit(degrees, UPPER_95)
+    references = {factor: names[0] for factor, names in levels.items()}
+    return [
+        _names(parameter, references)
+        | {
+            "parameter": i + 1,
+            "estimate": estimates[i],
+            "standard_error": errors[i],
+            "lower_95": np.exp(estimates[i] - quantiles[i] * errors[i]),
+            "upper_95": np.exp(estimates[i] + quantiles[i] * errors[i]),
+            "t_test_p_value": 2 * stdtr(degrees[i], -abs(estimates[i] / errors[i])),
+            "covariances": list(covariance[i]),
+            "degrees_of_freedom": degrees[i],
+            "t_quantile": quantiles[i],
+        }
+        for i, parameter in enumerate(parameters)
+    ]
+
+
+def _names(parameter: Parameter, references: dict[str, str]) -> Row:
+    reference = ":".join(references[factor] for factor in parameter.factors) or None
+    return {"term": parameter.term, "level": parameter.level, "reference_level": reference}
+
+
+def _file_rows(model: ModelFile) -> list[Row]:
+    parameters = [Parameter.named(one.term, one.level) for one in model.coefficients]
+    estimates, degrees = np.array([(one.estimate, one.degrees_of_freedom) for one in model.coefficients]).T
+    rows = fitted_rows(parameters, model.levels, estimates, np.array(model.covariance), degrees)
+    return [row | {"respondents": model.respondents} for row in rows]
+
+
+def _published_rows(
+    study: Study, condition: Condition, published: Published, national_shares: pd.DataFrame
+) -> list[Row]:
+    rows, mixes = [], []
+    for factor, ratios in published.odds_ratios.items():
+        levels = study.levels_of(condition, factor)
+        national = national_shares[national_shares["factor"] == factor].set_index("level")["share"]
+        shares = published.reference_shares.get(factor) or national.to_dict()
+        mixes.append((np.log([ratios[level][0] for level in levels]), np.array([shares.get(x, 0.0) for x in levels])))
+        if not mixes[-1][1].sum() > 0:
+            raise InputError(
+                f'The national shares of "{factor}" are unknown, since its table has no counts to add up. Give the '
+                "table a row with the code of areas.country, or set them under published.reference_shares in study.yml."
+            )
+        reference = next(level for level, ratio in ratios.items() if ratio == REFERENCE)
+        rows += [
+            _names(Parameter((factor,), (level,)), {factor: reference})
+            | {"estimate": math.log(ratio), "lower_95": lower, "upper_95": upper}
+            for level, (ratio, lower, upper) in ratios.items()
+            if level in levels and level != reference
+        ]
+    return [_names(Parameter(), {}) | {"estimate": solve_intercept(mixes, published.prevalence)}, *rows]

@@ -1,0 +1,78 @@
+"""Bootstrap replicates of each local model, and the file that carries the model elsewhere."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from prevalence.errors import InputError
+from prevalence.progress import Progress
+from prevalence.readers.model_file import Coefficient, ModelFile, read_model_files
+from prevalence.stats.bootstrap import bootstrap
+from prevalence.stats.sample import Sample
+from prevalence.study import AGE, SEX, Study
+from prevalence.warehouse.coefficients import model_of, terms_in
+from prevalence.warehouse.run import Run
+from prevalence.warehouse.samples import naming, random_for
+from prevalence.warehouse.tables import Row
+
+# Rounded before any use, so that a model file is short and still gives exactly the same results.
+_DECIMALS = 8
+
+
+def replicate_rows(run: Run, samples: dict[str, Sample], fits: pd.DataFrame) -> Iterator[Row]:
+    """A row for each replicate. One that was dropped has no estimates."""
+    study, files, progress = run.study, read_model_files(run.study, run.data_dir), Progress()
+    for name in study.conditions if study.bootstrap.replicates else []:
+        replicates: list[list[float] | None] = []
+        if model := files.get(name):
+            replicates = [*model.replicates, *[None] * model.dropped_replicates]
+        elif name in samples:
+            with naming(study, name):
+                replicates = _refit(study, name, samples[name], model_of(fits, name, "local"), progress)
+        yield from ({"condition": name, "replicate": i, "estimates": row} for i, row in enumerate(replicates, start=1))
+
+
+def _refit(
+    study: Study, name: str, sample: Sample, local: pd.DataFrame, progress: Progress
+) -> list[list[float] | None]:
+    settings, estimates, random = study.bootstrap, local["estimate"].to_numpy(), random_for(study, name, "bootstrap")
+    replicates: list[list[float] | None] = []
+    for batch, converged in bootstrap(
+        sample, terms_in(local), estimates, settings.replicates, settings.resample, random
+    ):
+        replicates += [
+            row if kept else None for row, kept in zip(batch.round(_DECIMALS).tolist(), converged, strict=True)
+        ]
+        progress(f"bootstrapping {name}: {len(replicates):,} of {settings.replicates:,} refits")
+    if (dropped := replicates.count(None)) > settings.max_dropped * settings.replicates:
+        shakiest = local.iloc[1:].sort_values("standard_error").iloc[-1] if len(local) > 1 else local.iloc[0]
+        raise InputError(
+            f"{dropped:,} of {settings.replicates:,} bootstrap replicates lost a level or did not converge. "
+            f'Merge thin levels (the least certain is {shakiest["term"]} "{shakiest["level"]}", or its reference), '
+            "raise bootstrap.max_dropped, or set bootstrap.replicates to 0."
+        )
+    return replicates
+
+
+def model_file_rows(run: Run, fits: pd.DataFrame, replicates: pd.DataFrame) -> Iterator[Row]:
+    study = run.study
+    for name, condition in study.fitted_conditions.items():
+        local = model_of(fits, name, "local")
+        terms, ages = terms_in(local), study.ages_of(condition)
+        own = replicates[replicates["condition"] == name].sort_values("replicate")["estimates"]
+        model = ModelFile(
+            study=study.name,
+            condition=name,
+            is_synthetic=run.is_synthetic,
+            respondents=local["respondents"].iloc[0],
+            min_age=ages.first,
+            max_age=ages.last,
+            levels={factor: study.levels_of(condition, factor) for term in [(SEX, AGE), *terms] for factor in term},
+            terms=[":".join(term) for term in terms],
+            coefficients=[Coefficient.model_validate(row) for row in local.to_dict("records")],
+            covariance=np.stack(list(local["covariances"])).tolist(),
+            dropped_replicates=int(own.isna().sum()),
+            replicates=[row.tolist() for row in own.dropna()],
+        )
+        yield {"condition": name, "content": model.to_text()}
