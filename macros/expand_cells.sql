@@ -1,23 +1,13 @@
 {#-
 The definition of an estimate: every combination of levels, its weight (the product of the area's shares)
-and its risk. `chosen` is a query for base areas, with the columns condition and area_code.
+and its risk. `chosen_strata` is a query with the columns condition, area_code, sex, age_band and population_share.
 
 It shares nothing with the factorised sum but its inputs, so it can check it. Tables go by their bare
 names because the same text is installed in the published database.
 -#}
-{% macro expand_cells(chosen) -%}
+{% macro expand_cells(chosen_strata) -%}
     with recursive strata as (
-        select
-            condition,
-            area_code,
-            by_age_sex.sex,
-            by_age_sex.age_band,
-            by_age_sex.population_share
-        from {{ ref('prevalence_by_age_sex').identifier }} as by_age_sex
-        semi join ({{ chosen }}) using (condition, area_code)
-        semi join (
-            select * from {{ ref('areas').identifier }} where placement = 'base'
-        ) using (area_level, area_code)
+        {{ chosen_strata }}
     ),
 
     coefficients as (

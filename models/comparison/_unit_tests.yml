@@ -3,6 +3,8 @@ unit_tests:
     description: P has 128 people of register age with 16 cases, and the register's list is twice that.
     model: base_comparison
     given:
+      - input: ref('study')
+        rows: [{withhold_below: 0}]
       - input: ref('stg_conditions')
         rows: [{condition: c, qof_group: DEP, register_first_age: 18}]
       - input: ref('age_sex_counts')

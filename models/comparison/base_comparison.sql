@@ -14,6 +14,13 @@ with list_sizes as (
     group by all
 ),
 
+registers as (
+    select registers.*
+    from {{ ref('stg_registers') }} as registers
+    cross join {{ ref('study') }} as study
+    where registers.register >= study.withhold_below
+),
+
 both_sides as (
     select
         base.condition,
@@ -23,12 +30,15 @@ both_sides as (
         registers.register,
         registers.list_size,
         list_sizes.modelled_list_size,
+        coalesce(base.exclusion = 'withheld', false)
+        or (unwithheld.register is not null and registers.register is null) as is_withheld,
         base.register_cases * registers.list_size
         / nullif(coalesce(list_sizes.modelled_list_size, registers.list_size), 0) as expected_cases
     from {{ ref('base_estimates') }} as base
     inner join {{ ref('stg_conditions') }} as conditions using (condition)
     left join list_sizes using (condition, area_code)
-    left join {{ ref('stg_registers') }} as registers using (condition, area_code)
+    left join registers using (condition, area_code)
+    left join {{ ref('stg_registers') }} as unwithheld using (condition, area_code)
     where conditions.qof_group is not null
 )
 

@@ -25,4 +25,5 @@ select
 from {{ ref('targets') }} as targets
 inner join parts on targets.target_id = parts.target_id
 cross join {{ ref('study') }} as study
+where targets.target_id in (select shown.target_id from {{ ref('stratum_estimates') }} as shown)
 group by all

@@ -1,4 +1,4 @@
--- Every condition and base area; cases are null where the area is excluded.
+-- Every condition and base area; cases are null where the area is excluded, and so is a population too small to show.
 with cases as (
     select
         condition,
@@ -12,9 +12,12 @@ with cases as (
 select
     targets.condition,
     targets.area_code,
-    targets.population,
     targets.lsoa_coverage,
+    targets.missing_factors,
     cases.cases,
-    cases.register_cases
+    cases.register_cases,
+    coalesce(targets.exclusion, if(cases.cases is null, 'withheld', null)) as exclusion,
+    if(cases.cases is null and targets.population < study.withhold_below, null, targets.population) as population
 from {{ ref('targets') }} as targets
 left join cases using (condition, area_code)
+cross join {{ ref('study') }} as study

@@ -7,6 +7,7 @@ with wanted as (
         from {{ ref('risk_coefficients') }} as coefficients
         where coefficients.covariances is not null
     )
+    and targets.target_id in (select shown.target_id from {{ ref('stratum_estimates') }} as shown)
 ),
 
 wanted_strata as (

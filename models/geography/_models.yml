@@ -17,3 +17,5 @@ models:
     description: One row for each base area, factor, stratum and level that has patients.
   - name: base_area_parents
     description: One row for each base area and each area that it counts towards.
+  - name: area_sources
+    description: One row for each base area and each input file that should list it.

@@ -1,6 +1,6 @@
 models:
   - name: study
-    description: One row, with the checked study, its settings as columns, and the hash of each input file.
+    description: One row, with the checked study and its settings as columns.
   - name: study_levels
     description: One row for each level of each modelled factor other than age and sex.
   - name: study_strata
@@ -25,3 +25,7 @@ models:
     description: One row for each scored factor and zone.
   - name: input_survey
     description: One row for each fitted condition and survey respondent. It is never published.
+  - name: input_checks
+    description: One row for each input file, and for each expectation of one of its columns.
+  - name: previous_release
+    description: One row for each condition and area in the current release.

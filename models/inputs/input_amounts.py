@@ -1,13 +1,14 @@
 """How much of each risk-factor level each zone has."""
 
-from prevalence.readers.local_tables import read_amounts
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
+from prevalence.warehouse.landing import landed
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:
+    dbt.ref("input_checks")
     run = Run.of(dbt.ref("study"))
     return typed(
-        read_amounts(run.study, run.data_dir),
+        landed(run, "amounts"),
         factor=str,
         zone_code=str,
         sex=str,

@@ -1,13 +1,14 @@
 """Head counts by area, sex and the publisher's age bands."""
 
-from prevalence.readers.areas import read_population
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
+from prevalence.warehouse.landing import landed
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:
+    dbt.ref("input_checks")
     run = Run.of(dbt.ref("study"))
     return typed(
-        read_population(run.study, run.data_dir),
+        landed(run, "population"),
         area_code=str,
         sex=str,
         first_age=int,

@@ -1,9 +1,10 @@
 """Disease registers and their list sizes."""
 
-from prevalence.readers.areas import read_registers
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
+from prevalence.warehouse.landing import landed
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:
+    dbt.ref("input_checks")
     run = Run.of(dbt.ref("study"))
-    return typed(read_registers(run.study, run.data_dir), area_code=str, qof_group=str, register=float, list_size=float)
+    return typed(landed(run, "registers"), area_code=str, qof_group=str, register=float, list_size=float)

@@ -1,9 +1,10 @@
 """Zones' scores, for factors that are cut into quantiles."""
 
-from prevalence.readers.local_tables import read_scores
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
+from prevalence.warehouse.landing import landed
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:
+    dbt.ref("input_checks")
     run = Run.of(dbt.ref("study"))
-    return typed(read_scores(run.study, run.data_dir), factor=str, zone_code=str, score=float)
+    return typed(landed(run, "scores"), factor=str, zone_code=str, score=float)

@@ -1,13 +1,15 @@
 """The survey as each condition sees it. These rows are about people, and are never published."""
 
-from prevalence.readers.survey import LEVEL_PREFIX, read_survey
+from prevalence.readers.survey import LEVEL_PREFIX
 from prevalence.study import SEX
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
+from prevalence.warehouse.landing import landed
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:
+    dbt.ref("input_checks")
     run = Run.of(dbt.ref("study"))
-    rows = read_survey(run.study, run.data_dir)
+    rows = landed(run, "survey")
     levels = {column: str for column in [LEVEL_PREFIX + SEX, *rows.columns] if column.startswith(LEVEL_PREFIX)}
     return typed(
         rows,

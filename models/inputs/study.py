@@ -1,4 +1,4 @@
-"""The first node: it checks the study and finds its files before any other work starts."""
+"""The first node: it checks the study before any other work starts."""
 
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
 from prevalence.warehouse.provenance import provenance
@@ -27,9 +27,11 @@ def model(dbt: Dbt, session: Session) -> Arrow:
         small_population=int,
         intervals_disagree=float,
         fewest_respondents=int,
+        withhold_below=int,
+        months_apart=int,
+        large_change=float,
         format_version=int,
         versions=str,
         settings=str,
         seed=int,
-        inputs=str,
     )

@@ -12,6 +12,7 @@ def model(dbt: Dbt, session: Session) -> Arrow:
         level=str,
         position=int,
         is_by_stratum=bool,
+        input=str,
         geography=str,
         cut_points=list[float],
     )

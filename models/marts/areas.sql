@@ -38,6 +38,16 @@ holders as (
     having count(distinct larger.area_code) = 1 and not bool_or(larger.is_unallocated)
 ),
 
+gaps as (
+    select
+        area_code,
+        'base' as placement,
+        string_agg(replace(input, 'inputs.', ''), ', ' order by input) as missing_from
+    from {{ ref('area_sources') }}
+    where not is_present
+    group by all
+),
+
 nearest as (
     select *
     from holders
@@ -52,8 +62,10 @@ select
     nearest.parent_code,
     areas.placement,
     areas.is_unallocated,
+    gaps.missing_from,
     study.is_synthetic
 from areas
 left join nearest using (area_level, area_code)
+left join gaps on areas.area_code = gaps.area_code and areas.placement = gaps.placement
 cross join {{ ref('study') }} as study
 order by areas.position, areas.area_code

@@ -34,6 +34,9 @@ models:
         data_type: boolean
         constraints: [{type: not_null}]
         description: True for the remainder that holds the base areas with no parent at this level.
+      - name: missing_from
+        data_type: varchar
+        description: For a base area, the inputs that have no row for it, such as `registers`. Null if none.
       - name: is_synthetic
         data_type: boolean
         constraints: [{type: not_null}]

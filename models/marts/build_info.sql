@@ -1,11 +1,21 @@
+with files as (
+    select
+        to_json(list(
+            { 'input': input, 'file': file, 'bytes': bytes::bigint, 'sha256': sha256 } order by input
+        ))::varchar as inputs
+    from {{ ref('input_checks') }}
+    where file is not null
+)
+
 select
-    study,
-    format_version,
+    study.study,
+    study.format_version,
     '{{ invocation_id }}' as build_id,
     '{{ run_started_at }}'::timestamp as built_at,
-    seed,
-    versions,
-    settings,
-    inputs,
-    is_synthetic
-from {{ ref('study') }}
+    study.seed,
+    study.versions,
+    study.settings,
+    files.inputs,
+    study.is_synthetic
+from {{ ref('study') }} as study
+cross join files

@@ -20,7 +20,7 @@ models:
         description: When the build started, in UTC.
       - name: seed
         data_type: integer
-        description: The seed of the study's random draws, if it makes any.
+        description: The seed of the imputation and the bootstrap.
       - name: versions
         data_type: varchar
         constraints: [{type: not_null}]

@@ -1,13 +1,11 @@
+{{ config(post_hook="{{ export_beside_releases(this, 'data_quality.csv') }}") }}
+
 with checks as (
-    select * from {{ ref('coverage_checks') }}
+    select * from {{ ref('input_quality') }}
     union all by name
     select * from {{ ref('condition_checks') }}
     union all by name
-    select * from {{ ref('level_checks') }}
-    union all by name
     select * from {{ ref('model_checks') }}
-    union all by name
-    select * from {{ ref('register_age_checks') }}
 )
 
 select

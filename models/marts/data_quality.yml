@@ -1,6 +1,6 @@
 models:
   - name: data_quality
-    description: One row for each check and each factor or condition that it was made on.
+    description: One row for each check and each file, column, factor or condition that it was made on.
     data_tests:
       - unique_key:
           name: data_quality_grain
@@ -13,7 +13,7 @@ models:
       - name: subject
         data_type: varchar
         constraints: [{type: not_null}]
-        description: The factor or condition.
+        description: The file and column, input, factor or condition.
       - name: outcome
         data_type: varchar
         constraints: [{type: not_null}]
@@ -22,7 +22,7 @@ models:
       - name: affected
         data_type: bigint
         constraints: [{type: not_null}]
-        description: How many areas, patients or respondents fall short.
+        description: How many rows, areas, patients or respondents fall short.
       - name: total
         data_type: bigint
         constraints: [{type: not_null}]

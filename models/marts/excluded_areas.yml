@@ -28,7 +28,7 @@ models:
       - name: reason
         data_type: varchar
         constraints: [{type: not_null}]
-        description: One of `no_age_sex_counts`, `no_people_of_these_ages`, `no_lsoa_rows` and `no_risk_factor_data`.
+        description: One of `no_age_sex_counts`, `no_people_of_these_ages`, `no_lsoa_rows`, `no_risk_factor_data` and `withheld`.
       - name: explanation
         data_type: varchar
         constraints: [{type: not_null}]

@@ -1,3 +1,4 @@
+-- A study that withholds small counts shows rates alone here, since a hidden cell is its total less the rest.
 with totals as (
     select
         estimates.condition,
@@ -18,11 +19,11 @@ select
     strata.sex,
     strata.age_band,
     study.is_synthetic,
-    if(study.has_head_counts, totals.people, null) as population,
-    totals.people / sum(totals.people) over (
+    if(study.has_head_counts and study.withhold_below = 0, totals.people, null) as population,
+    if(study.withhold_below = 0, totals.people, null) / sum(totals.people) over (
         partition by totals.condition, totals.area_level, totals.area_code
     ) as population_share,
-    if(study.has_head_counts, totals.cases, null) as cases,
+    if(study.has_head_counts and study.withhold_below = 0, totals.cases, null) as cases,
     totals.cases / totals.people as prevalence
 from totals
 inner join {{ ref('study_strata') }} as strata on totals.stratum_id = strata.stratum_id

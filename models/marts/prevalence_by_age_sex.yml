@@ -1,6 +1,8 @@
 models:
   - name: prevalence_by_age_sex
-    description: One row for each condition, estimated area, sex and age band that has people.
+    description: >-
+      One row for each condition, estimated area, sex and age band that has people. With `thresholds.withhold_below`,
+      only the prevalence is shown.
     data_tests:
       - unique_key:
           name: prevalence_by_age_sex_grain
@@ -31,7 +33,6 @@ models:
         description: '{{ doc("population") }}'
       - name: population_share
         data_type: double
-        constraints: [{type: not_null}]
         description: This sex and age band's share of the area's population.
       - name: cases
         data_type: double

@@ -58,6 +58,7 @@ select
     rates.lsoa_coverage * rates.population_coverage < study.low_coverage as is_low_coverage,
     if(study.has_head_counts, rates.people < study.small_population, null) as is_small_population,
     rates.standard_error / rates.prevalence > study.imprecise as is_imprecise,
+    areas.missing_from is not null as is_missing_from_a_source,
     areas.placement = 'apportioned' as is_apportioned,
     study.is_synthetic
 from rates

@@ -83,6 +83,9 @@ models:
       - name: is_imprecise
         data_type: boolean
         description: True if the relative standard error is above `thresholds.imprecise`.
+      - name: is_missing_from_a_source
+        data_type: boolean
+        description: True for a base area that some input lacks; `areas.missing_from` says which.
       - name: is_apportioned
         data_type: boolean
         description: '{{ doc("is_apportioned") }}'

@@ -9,6 +9,7 @@ with members as (
         base.list_size,
         base.expected_cases,
         base.is_compared,
+        base.is_withheld,
         parents.area_level,
         parents.area_code,
         if(base.is_compared or parents.area_level = study.base_level, parents.fraction, null) as fraction
@@ -28,6 +29,7 @@ totals as (
         sum(fraction * expected_cases) as expected_cases,
         count(*) filter (where is_compared) as areas_compared,
         count(*) filter (where not is_compared) as areas_left_out,
+        bool_or(is_withheld) as is_withheld,
         count(register) > 0 as has_register,
         count(cases) > 0 as has_estimate
     from members
@@ -52,6 +54,7 @@ select
     totals.register / nullif(totals.expected_cases, 0) as detection_ratio,
     case
         when totals.areas_compared > 0 then 'compared'
+        when totals.is_withheld then 'withheld'
         when totals.has_register then 'no_estimate'
         when totals.has_estimate then 'no_register'
         else 'no_estimate_or_register'

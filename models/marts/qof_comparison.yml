@@ -51,7 +51,7 @@ models:
       - name: status
         data_type: varchar
         constraints: [{type: not_null}]
-        description: One of `compared`, `no_register`, `no_estimate` and `no_estimate_or_register`.
+        description: One of `compared`, `withheld`, `no_register`, `no_estimate` and `no_estimate_or_register`.
       - name: areas_compared
         data_type: bigint
         constraints: [{type: not_null}]

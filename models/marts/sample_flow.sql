@@ -20,7 +20,7 @@ tallies as (
         steps.description,
         count(*) as respondents,
         count(*) filter (where survey.exclusion = steps.reason) as excluded
-    from {{ ref('input_survey') }} as survey
+    from {{ ref('stg_survey') }} as survey
     cross join steps
     group by all
 )

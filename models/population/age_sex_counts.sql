@@ -24,6 +24,7 @@ select
     last_age,
     people
 from {{ ref('input_population') }}
+where people is not null
 union all
 select
     ages.zone_code as area_code,

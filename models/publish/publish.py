@@ -11,6 +11,6 @@ def model(dbt: Dbt, session: Session) -> DuckDBPyRelation:
     contents = dbt.ref("release_contents").fetchall()
     models = dict(dbt.ref("model_files").fetchall())
     [(every_test_ran,)] = session.sql("select getvariable('every_test_ran')").fetchall()
-    folder = str(publish(session, contents, models, run.out_dir)) if every_test_ran else None
+    folder = str(publish(session, contents, models, run)) if every_test_ran else None
     # A relation, because dbt writes a frame outside the transaction that the pre-hook opened.
     return session.sql("select ?::varchar as published_to", params=[folder])

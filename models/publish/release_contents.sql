@@ -21,6 +21,7 @@
     ref('qof_agreement'),
     ref('qof_comparison'),
     ref('regional_validation'),
+    ref('release_changes'),
     ref('sample_characteristics'),
     ref('sample_flow'),
     ref('sample_missingness'),

@@ -9,3 +9,7 @@ models:
     description: One row for each condition and check on its sample, selection and bootstrap.
   - name: level_checks
     description: One row for each factor and each apportioned area level, on whether its levels are filled.
+  - name: source_checks
+    description: One row for each file of areas and each dated file, on whether it fits the others.
+  - name: input_quality
+    description: One row for each check of the gate. An error stops everything below it.

@@ -3,7 +3,7 @@ with areas as (
         condition,
         count(*) as total,
         count(exclusion) as affected
-    from {{ ref('targets') }}
+    from {{ ref('base_estimates') }}
     group by all
 ),
 
@@ -13,9 +13,18 @@ registers as (
         count(cases) as estimated,
         count(*) filter (where cases is not null and register is null) as unregistered,
         count(*) filter (where is_compared) as compared,
-        count(*) filter (where register > list_size) as above_list,
         count(*) filter (where is_compared and abs(list_size / modelled_list_size - 1) > 0.1) as other_list
     from {{ ref('base_comparison') }}
+    group by all
+),
+
+changes as (
+    select
+        condition,
+        count(*) as total,
+        count(*) filter (where is_large) as affected
+    from {{ ref('release_changes') }}
+    where status != 'new'
     group by all
 ),
 
@@ -34,18 +43,19 @@ checks as (
         condition,
         unregistered as affected,
         estimated as total,
-        estimated > 0 and compared = 0 as is_error,
-        'estimated areas are not in inputs.registers, and are left out of the comparison' as meaning
+        false as is_error,
+        'estimated areas have no register to show, and are left out of the comparison' as meaning
     from registers
     union all
     select
-        'register_is_within_list' as check_name,
+        'changes_are_small' as check_name,
         condition,
-        above_list as affected,
-        compared as total,
+        affected,
+        total,
         false as is_error,
-        'registers are larger than their list' as meaning
-    from registers
+        'areas have gone, or moved by more than thresholds.large_change, since the last release; see release_changes'
+            as meaning
+    from changes
     union all
     select
         'register_list_matches_counts' as check_name,

@@ -37,12 +37,34 @@ tallies as (
     group by all
 ),
 
+home_vintage as (
+    select {{ lsoa_vintage('lsoa_code') }} as vintage from homes
+),
+
+table_vintages as (
+    select
+        factor,
+        {{ lsoa_vintage('zone_code') }} as vintage
+    from {{ ref('zone_amounts') }}
+    group by factor
+),
+
 factors as (
-    select distinct factor from {{ ref('study_levels') }}
+    select distinct
+        levels.factor,
+        levels.input,
+        table_vintages.vintage,
+        home_vintage.vintage as home_vintage,
+        files.file
+    from {{ ref('study_levels') }} as levels
+    inner join {{ ref('input_checks') }} as files on levels.input = files.input and files.file is not null
+    left join table_vintages on levels.factor = table_vintages.factor
+    cross join home_vintage
 )
 
 select
     'table_matches_areas' as check_name,
+    factors.input,
     factors.factor as subject,
     case
         when geographies.geography is null or geographies.ambiguous_code is not null then 'error'
@@ -52,34 +74,37 @@ select
     end as outcome,
     coalesce(tallies.affected, 0) as affected,
     coalesce(tallies.total, geographies.matched_zones, 0) as total,
-    case
+    factors.file || ': ' || case
         when geographies.geography is null
-            then format(
-                'No code in the table for "{}" belongs to an area, a home LSOA or a lookup. '
-                || 'Check its area column under inputs.tables, or add a lookup for its geography.',
-                factors.factor
-            )
+            then 'no code in it belongs to an area, a home LSOA or a lookup. Check its area column, or add a lookup.'
         when geographies.ambiguous_code is not null
             then format(
-                'In the table for "{}", the code {} could stand for places in two geographies. '
-                || 'Set its geography under inputs.tables: area, home, or that of a lookup.',
-                factors.factor, geographies.ambiguous_code
+                'the code {} could stand for places in two geographies. Set {}.geography to area, home or a lookup''s.',
+                geographies.ambiguous_code, factors.input
             )
-        when tallies.affected > 0 and study.has_registrations
-            then format(
-                'The table for "{}" has no data for {:.2f}% of patients, such as those in {}. If it is on another '
-                || 'LSOA vintage (2011 or 2021), add the lookup under inputs.lookups; if the gaps are real, '
-                || 'thresholds.unmatched_patients sets how many are accepted.',
-                factors.factor, 100 * tallies.affected / tallies.total, tallies.example
-            )
+        when tallies.affected > 0 and not study.has_registrations
+            then format('it lacks data for all or part of some areas, such as {}.', tallies.example)
         when tallies.affected > 0
-            then
-                format(
-                    'The table for "{}" lacks data for all or part of some areas, such as {}.',
-                    factors.factor,
-                    tallies.example
+            then format(
+                'it has no data for {:.2f}% of patients, such as those in {}. {}',
+                100 * tallies.affected / tallies.total,
+                tallies.example,
+                if(
+                    factors.vintage != factors.home_vintage,
+                    format(
+                        'Its LSOAs are of the {} vintage and the patients'' of {}: supply the lookup between them.',
+                        factors.vintage, factors.home_vintage
+                    ),
+                    'It may be cut short, or need a lookup from another LSOA vintage. '
+                    || 'If the gaps are real, thresholds.unmatched_patients sets how many are accepted.'
                 )
-        else format('The table for "{}" is on the geography "{}".', factors.factor, geographies.geography)
+            )
+        else format(
+            'it gives {} on the geography "{}"{}.',
+            factors.factor,
+            geographies.geography,
+            coalesce(', with LSOAs of ' || factors.vintage, '')
+        )
     end as message
 from factors
 left join {{ ref('factor_geographies') }} as geographies on factors.factor = geographies.factor

@@ -9,13 +9,14 @@ with used as (
 factor_levels as (
     select
         levels.factor,
+        levels.input,
         count(*) as total,
         list(levels.level order by levels.position) filter (where used.level is null) as empty_levels,
         any_value(levels.cut_points) is null
         and levels.factor in (select scores.factor from {{ ref('input_scores') }} as scores) as is_equal_numbers
     from {{ ref('study_levels') }} as levels
     left join used using (factor, level)
-    group by levels.factor
+    group by levels.factor, levels.input
 ),
 
 area_levels as (
@@ -34,6 +35,7 @@ area_levels as (
 
 select
     'levels_have_people' as check_name,
+    input,
     factor as subject,
     total,
     coalesce(len(empty_levels), 0) as affected,
@@ -48,9 +50,10 @@ select
         else format('No area has anyone at the level {} of "{}". Check its table.', empty_levels[1], factor)
     end as message
 from factor_levels
-union all
+union all by name
 select
     'lookup_places_patients' as check_name,
+    null as input,
     area_level as subject,
     total,
     affected,

@@ -13,7 +13,7 @@ checks as (
         count(exclusion) as affected,
         count(*) as total,
         'eligible respondents are left out for missing values; sample_flow gives the reasons' as meaning
-    from {{ ref('input_survey') }}
+    from {{ ref('stg_survey') }}
     where exclusion is null or exclusion like '%missing'
     group by all
     union all

@@ -6,5 +6,5 @@ from prevalence.warehouse.samples import imputation_rows
 
 def model(dbt: Dbt, session: Session) -> Arrow:
     run = Run.of(dbt.ref("study"))
-    rows = imputation_rows(run.study, dbt.ref("input_survey"))
+    rows = imputation_rows(run.study, dbt.ref("stg_survey"))
     return typed(rows, condition=str, factor=str, levels=list[int])

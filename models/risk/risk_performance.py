@@ -7,7 +7,7 @@ from prevalence.warehouse.samples import samples_of
 
 def model(dbt: Dbt, session: Session) -> Arrow:
     run = Run.of(dbt.ref("study"))
-    samples = samples_of(run.study, dbt.ref("input_survey"), dbt.ref("risk_imputations"))
+    samples = samples_of(run.study, dbt.ref("stg_survey"), dbt.ref("risk_imputations"))
     figures = dict.fromkeys(
         ["roc_area", "standard_error", "lower_95", "upper_95", "crossing_cut_off", "crossing_value"], float
     )

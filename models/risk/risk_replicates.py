@@ -7,6 +7,6 @@ from prevalence.warehouse.samples import samples_of
 
 def model(dbt: Dbt, session: Session) -> Arrow:
     run = Run.of(dbt.ref("study"))
-    samples = samples_of(run.study, dbt.ref("input_survey"), dbt.ref("risk_imputations"))
+    samples = samples_of(run.study, dbt.ref("stg_survey"), dbt.ref("risk_imputations"))
     rows = replicate_rows(run, samples, dbt.ref("risk_fits").df())
     return typed(rows, condition=str, replicate=int, estimates=list[float])

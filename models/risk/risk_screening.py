@@ -7,6 +7,6 @@ from prevalence.warehouse.samples import samples_of
 
 def model(dbt: Dbt, session: Session) -> Arrow:
     run = Run.of(dbt.ref("study"))
-    samples = samples_of(run.study, dbt.ref("input_survey"), dbt.ref("risk_imputations"))
+    samples = samples_of(run.study, dbt.ref("stg_survey"), dbt.ref("risk_imputations"))
     rows = screening_rows(run.study, samples, dbt.ref("risk_selection").df())
     return typed(rows, condition=str, term=str, **TEST_COLUMNS, roc_area=float)

@@ -6,7 +6,7 @@ from prevalence.warehouse.direct import direct_rows
 
 def model(dbt: Dbt, session: Session) -> Arrow:
     run = Run.of(dbt.ref("study"))
-    rows = direct_rows(run.study, dbt.ref("input_survey"))
+    rows = direct_rows(run.study, dbt.ref("stg_survey"))
     return typed(
         rows,
         condition=str,

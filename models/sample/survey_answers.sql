@@ -5,7 +5,7 @@ with analysed as (
         *,
         level_of_sex as sex,
         if(outcome, 'yes', 'no') as level_of_outcome
-    from {{ ref('input_survey') }}
+    from {{ ref('stg_survey') }}
     where exclusion is null or exclusion = 'factor_missing'
 ),
 

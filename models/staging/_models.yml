@@ -5,3 +5,5 @@ models:
     description: One row for each condition and base area with a usable register.
   - name: stg_amounts
     description: One row for each factor, zone, stratum and level.
+  - name: stg_survey
+    description: The rows of `input_survey`, once the inputs have passed the gate.

@@ -1,4 +1,4 @@
--- A register with no count or no list is unknown, not zero.
+-- A register with no count, no list or more people than its list is unknown, not zero.
 select
     conditions.condition,
     registers.area_code,
@@ -6,4 +6,4 @@ select
     registers.list_size
 from {{ ref('input_registers') }} as registers
 inner join {{ ref('study_conditions') }} as conditions on registers.qof_group = conditions.qof_group
-where registers.register is not null and registers.list_size > 0
+where registers.list_size > 0 and registers.register between 0 and registers.list_size

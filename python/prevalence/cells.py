@@ -6,7 +6,9 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-_UNKNOWN_MARKS = ["", ".", "..", "-", "*", ":", "na", "n/a", "nan", "null", "[c]", "[x]", "[z]"]
+_UNKNOWN_MARKS = ["", ".", "..", "-", "*", ":", "na", "n/a", "nan", "null", "[c]", "[x]", "[z]", "[u]"]
+_UNKNOWN_MARKS += ["#n/a", "**", "\u2013", "\u2014"]
+_WRAPPED = r"""^(?:(?:\w+:)?([A-Z]\d{8}) ?:.*|="(.*)"|(\d+)\.0+)$"""
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,2})?"
 
 
@@ -18,6 +20,13 @@ def as_text(cells: pd.Series) -> pd.Series:
     if pd.api.types.is_numeric_dtype(cells):
         text = text.str.removesuffix(".0")
     return text.mask(text == "")
+
+
+def as_keys(cells: pd.Series) -> pd.Series:
+    """Codes as text, without what Nomis ("lsoa2011:E01000001 : name") and spreadsheets (="007", 7.0) wrap them in."""
+    positions, distinct = _distinct(cells)
+    text = as_text(distinct).str.normalize("NFC").str.replace("\u00a0", " ")
+    return _spread(text.str.replace(_WRAPPED, r"\1\2\3", regex=True), positions, cells)
 
 
 def as_numbers(cells: pd.Series) -> tuple[pd.Series, pd.Series]:

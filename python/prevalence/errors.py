@@ -7,8 +7,10 @@ from difflib import get_close_matches
 class InputError(Exception):
     """A fault in a study or its files. The message names the file, the place, the cause and the cure."""
 
-    # dbt prints the stack of whatever a Python model raises, which would bury the message.
-    __traceback__ = property(lambda _: None, lambda _, __: None)
+
+def hide_tracebacks() -> None:
+    """dbt prints the stack of whatever a Python model raises, which would bury an `InputError`'s message."""
+    InputError.__traceback__ = property(lambda _: None, lambda _, __: None)  # type: ignore[assignment]
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

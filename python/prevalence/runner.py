@@ -1,31 +1,44 @@
-"""`dbt build` for a study, from any directory, writing only under the output folder."""
+"""dbt for a study, from any directory, writing only under the output folder."""
 
 import gc
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
 from prevalence.errors import InputError
 from prevalence.progress import PROGRESS_MARK
 from prevalence.project import PROJECT_DIR
+from prevalence.releases import Releases
 
-_MARKS = ("prevalence.errors.InputError: ", "Invalid Input Error: ")
+_MARKS = ("InputError: ", "Invalid Input Error: ")
+_GATE = "inputs_pass_the_gate"
+Say = Callable[[str], None]
 
 
-def build(study: Path, data: Path | None, out: Path, limits: dict[str, Any], say: Callable[[str], None]) -> None:
+def build(variables: dict[str, Any], out: Path, say: Say) -> None:
     """Return only if a release was published."""
+    _run(variables, out, say, last_node="publish", selection=[])
+
+
+def check(variables: dict[str, Any], out: Path, say: Say) -> None:
+    """Return only if the inputs pass the gate."""
+    selection = [
+        "--select",
+        "+input_quality",
+        "--indirect-selection",
+        "cautious",
+        "--exclude-resource-type",
+        "unit_test",
+    ]
+    _run(variables, out, say, last_node=_GATE, selection=selection)
+
+
+def _run(variables: dict[str, Any], out: Path, say: Say, last_node: str, selection: Sequence[str]) -> None:
+    Releases(out).lock()
     # dbt makes millions of long-lived objects as it starts, and collecting among them again and again is slow.
     gc.set_threshold(100_000)
     from dbt.cli.main import dbtRunner
-
-    variables = {"study": str(study), "data": str(data or ""), "out": str(out)}
-    variables |= {name: value for name, value in limits.items() if value}
-    work = out / "work"
-    try:
-        work.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{out} cannot be written ({error.strerror}). Choose another --out.") from None
 
     def report(event: Any) -> None:
         if event.info.name == "LogModelResult" and event.data.status != "error":
@@ -33,19 +46,23 @@ def build(study: Path, data: Path | None, out: Path, limits: dict[str, Any], say
         elif event.info.name == "Note" and event.info.msg.startswith(PROGRESS_MARK):
             say(f"  {event.info.msg}")
 
+    work, given = out / "work", {name: value for name, value in variables.items() if value}
     outcome = dbtRunner(callbacks=[report]).invoke(
         [
-            *("build", "--vars", json.dumps(variables), "--log-level", "none", "--no-use-colors-file"),
+            *("build", *selection, "--vars", json.dumps(given | {"out": str(out)})),
             *("--project-dir", str(PROJECT_DIR), "--profiles-dir", str(PROJECT_DIR)),
             *("--target-path", str(work / "target"), "--log-path", str(work / "logs")),
+            *("--log-level", "none", "--no-use-colors-file"),
         ]
     )
-    results = outcome.result.results if outcome.result else []
-    problems = [_describe(result) for result in results if result.status in ("error", "fail")]
+    results = {result.node.name: result for result in (outcome.result.results if outcome.result else [])}
+    failed = {name: result for name, result in results.items() if result.status in ("error", "fail")}
+    # Whatever else fails on bad inputs follows from them.
+    problems = [_describe(result) for result in ([failed[_GATE]] if _GATE in failed else failed.values())]
     if outcome.exception:
         problems.append(str(outcome.exception).strip())
-    if problems or not any(result.node.name == "publish" and result.status == "success" for result in results):
-        closing = f"Nothing was published. The full log is {work / 'logs' / 'dbt.log'}."
+    if problems or last_node not in results or results[last_node].status not in ("success", "pass"):
+        closing = f"Nothing new is in {out / 'current'}. The full log is {work / 'logs' / 'dbt.log'}."
         raise InputError("\n".join([*dict.fromkeys(problems), closing]))
 
 
@@ -54,6 +71,8 @@ def _describe(result: Any) -> str:
     for mark in _MARKS:
         if mark in message:
             return "\n".join(line.strip() for line in message.partition(mark)[2].strip().splitlines())
+    if "No space left on device" in message:
+        return "The disk is full. Free some space, and build again."
     if result.status == "fail":
         return f"The test {result.node.name} failed: {message}"
     return message

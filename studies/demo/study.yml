@@ -20,14 +20,12 @@ factors:
 
 conditions:
   hypertension_diagnosed:
-    terms: [sex, age_band, deprivation]
-    select: {candidates: [qualification, ethnicity, occupation, bmi, illness, smoking]}
-    screen: ["sex:age_band", "sex:bmi", "age_band:illness", "ethnicity:illness"]
-  hypertension_undiagnosed:
-    terms: [sex, age_band, bmi, illness, deprivation, "sex:bmi", "age_band:illness"]
+    terms: [sex, age_band, deprivation, ethnicity, illness, "ethnicity:illness"]
+    select: {candidates: [qualification, occupation, bmi, smoking]}
+    screen: ["sex:age_band", "sex:bmi", "age_band:illness"]
   depression:
-    terms: [sex, age_band, ethnicity, illness, deprivation, "ethnicity:illness"]
-    select: {method: backward, candidates: [bmi, occupation, smoking]}
+    terms: [sex, age_band, deprivation, bmi, illness, "sex:bmi", "age_band:illness"]
+    select: {method: backward, candidates: [ethnicity, occupation, smoking]}
   chd:
     label: Coronary heart disease
     qof_group: CHD

@@ -8,21 +8,25 @@ areas:
   apportioned: [local_authority]
   country: {code: E92000001, name: England}
 
+# Each list of files or headings covers the layouts that the publisher has used over the years.
 inputs:
   population:
     file: gp-reg-pat-prac-quin-age*
     where: ORG_TYPE = 'GP' and AGE_GROUP_5 != 'ALL'
+    date: EXTRACT_DATE
     area: ORG_CODE
     sex: SEX
     age: AGE_GROUP_5
     people: NUMBER_OF_PATIENTS
   registrations:
-    file: gp-reg-pat-prac-lsoa-all*
+    file: gp-reg-pat-prac-lsoa*-all*
+    date: EXTRACT_DATE
     area: PRACTICE_CODE
     lsoa: LSOA_CODE
     patients: NUMBER_OF_PATIENTS
   hierarchy:
     file: gp-reg-pat-prac-map*
+    date: EXTRACT_DATE
     area: PRACTICE_CODE
     name: PRACTICE_NAME
     parents:
@@ -31,34 +35,58 @@ inputs:
       icb: {code: [ICB_CODE, STP_CODE], name: [ICB_NAME, STP_NAME]}
       nhs_region: {code: COMM_REGION_CODE, name: COMM_REGION_NAME}
   registers:
-    file: PREVALENCE_*
+    file: PREVALENCE*
+    fallback: qof*
+    date: EXTRACT_DATE
     area: PRACTICE_CODE
-    group: GROUP_CODE
-    cases: REGISTER
-    list_size: PRACTICE_LIST_SIZE
+    group: [GROUP_CODE, INDICATOR_GROUP_CODE, indicator_group]
+    cases: [REGISTER, REGISTER_SIZE, disease_register_size]
+    list_size: [PRACTICE_LIST_SIZE, PATIENT_LIST_SIZE, List size*]
   lookups:
     lsoa:
       file: LSOA_(2011)_to_LSOA_(2021)*
-      where: starts_with(LAD22CD, 'E')
+      # The deprivation files place each LSOA of one vintage in its district, which may be all that is needed.
+      fallback: [File_1_*, File_7_*]
+      about: This lookup links LSOAs of the 2011 vintage to those of 2021, which the census uses, and to districts.
+      aliases: {district: &district [LAD*CD, Local Authority District code*]}
+      where: starts_with(district, 'E')
       geographies:
-        lsoa_2011: {code: LSOA11CD}
-        lsoa_2021: {code: LSOA21CD}
-        local_authority: {code: LAD22CD, name: LAD22NM}
+        lsoa_2011: {code: [LSOA11CD, LSOA code (2011)], optional: true}
+        lsoa_2021: {code: [LSOA21CD, LSOA code (2021)], optional: true}
+        local_authority: {code: *district, name: [LAD*NM, Local Authority District name*]}
   tables:
     ethnicity: &census
       file: census2021-ts021-lsoa*
-      where: starts_with("geography code", 'E')
-      area: geography code
+      aliases: {lsoa: &lsoa [geography code, mnemonic, Area, 2021 super output area*]}
+      where: starts_with(lsoa, 'E01') or lsoa like 'lsoa20__:E01%'
+      area: *lsoa
     illness: {<<: *census, file: census2021-ts038-lsoa*}
     occupation: {<<: *census, file: census2021-ts062-lsoa*}
     qualification: {<<: *census, file: census2021-ts067-lsoa*}
     deprivation:
-      file: imd2019_scores*
-      area: lsoa11_code
+      file: [imd*scores*, File_1_*, File_7_*]
+      area: [lsoa11_code, LSOA code*]
     excess_weight:
-      file: overweight_adult*
-      where: period = '2021/22'
+      file: [overweight_adult*, indicator*93088*]
+      aliases: {period: [period, Time period], breakdown: Category Type, people: Sex}
+      where: period = '2021/22' and breakdown is null and coalesce(people::varchar, 'Persons') = 'Persons'
+      ranges: {value: [20, 95]}
       area: area_code
+
+# For `prevalence fetch`. Publishers move these with each release, and none of them has been tried.
+downloads:
+  gp-reg-pat-prac-lsoa-2021-male-female.zip: >-
+    https://files.digital.nhs.uk/7E/26EB57/gp-reg-pat-prac-lsoa-2021-male-female-Apr-25.zip
+  gp-reg-pat-prac-quin-age.zip: https://files.digital.nhs.uk/43/1AEFAA/gp-reg-pat-prac-quin-age.zip
+  gp-reg-pat-prac-map.zip: https://files.digital.nhs.uk/E2/1DCD29/gp-reg-pat-prac-map.zip
+  QOF2425.zip: https://files.digital.nhs.uk/95/4708D7/QOF2425.zip
+  File_7_IoD2025.csv: >-
+    https://assets.publishing.service.gov.uk/media/691ded56d140bbbaa59a2a7d/File_7_IoD2025_All_Ranks_Scores_Deciles_Population_Denominators.csv
+  census2021-ts021.zip: https://www.nomisweb.co.uk/output/census/2021/census2021-ts021.zip
+  census2021-ts038.zip: https://www.nomisweb.co.uk/output/census/2021/census2021-ts038.zip
+  census2021-ts062.zip: https://www.nomisweb.co.uk/output/census/2021/census2021-ts062.zip
+  census2021-ts067.zip: https://www.nomisweb.co.uk/output/census/2021/census2021-ts067.zip
+  overweight_adult.csv: https://fingertips.phe.org.uk/api/all_data/csv/by_indicator_id?indicator_ids=93088&area_type_id=101
 
 factors:
   sex:
@@ -102,7 +130,10 @@ factors:
         columns: Has long term physical or mental health condition but day-to-day activities are not limited
       limiting: {columns: Disabled under the Equality Act}
   deprivation:
-    local: {table: deprivation, score: IMD_score}
+    local:
+      table: deprivation
+      score: [IMD_score, Index of Multiple Deprivation (IMD) Score]
+      rank: Index of Multiple Deprivation (IMD) Rank*
     levels: [least_deprived, less_deprived, middle, more_deprived, most_deprived]
   bmi:
     # Districts publish only the percentage with a BMI of 25 or more. Each side of that line is split as

@@ -48,13 +48,25 @@ sampled as materialized (
     semi join picks using (condition, area_code)
 ),
 
+sampled_strata as (
+    select
+        condition,
+        area_code,
+        strata.sex,
+        strata.age_band,
+        estimates.share as population_share
+    from sampled
+    inner join {{ ref('stratum_estimates') }} as estimates using (condition, area_code)
+    inner join {{ ref('study_strata') }} as strata on estimates.stratum_id = strata.stratum_id
+),
+
 expanded as (
     select
         condition,
         area_code,
         sum(weight) as weight,
         sum(weight * risk) as prevalence
-    from ({{ expand_cells('select * from sampled') }})
+    from ({{ expand_cells('select * from sampled_strata') }})
     group by all
 )
 

@@ -1,3 +1,4 @@
+import hashlib
 import json
 import subprocess
 import sys
@@ -31,6 +32,11 @@ def write_study(folder, settings, **files):
     path = folder / "study.yml"
     path.write_text(yaml.safe_dump(settings, sort_keys=False))
     return path
+
+
+def fingerprint(folder):
+    files = (path for path in folder.rglob("*") if path.is_file())
+    return {path.relative_to(folder): hashlib.sha256(path.read_bytes()).digest() for path in files}
 
 
 def command(name, *arguments, cwd):

@@ -1,6 +1,5 @@
 """From area files to published numbers, against hand arithmetic."""
 
-import duckdb
 import pytest
 from pytest import approx  # noqa: PT013
 
@@ -114,7 +113,9 @@ def test_shares_that_do_not_add_up_are_refused(tmp_path):
     warehouse = village(
         tmp_path, {"long": long}, inputs={"tables": {"long": LONG_TABLE | {"share": "n"}}}, **FROM_LONG_TABLE
     )
-    with pytest.raises(InputError, match=r'long.csv: the shares of "smoking" in area A add up to 100 \(first: row 6\)'):
+    with pytest.raises(
+        InputError, match=r'long.csv: column area has "A" in 2 rows \(first: row 6\), whose shares of "smoking"'
+    ):
         by_area(warehouse)
 
 
@@ -144,15 +145,19 @@ def test_every_exclusion_has_its_reason(tmp_path):
 @pytest.mark.parametrize(
     ("files", "changes", "message"),
     [
-        ({"smoking": FILES["smoking"].replace("E012", "E019")}, {}, "33.33% of patients.*another LSOA vintage"),
-        ({"smoking": FILES["smoking"].replace("E01", "X")}, {}, 'No code in the table for "smoking"'),
-        ({"qof": FILES["qof"].replace("007", "7")}, {}, "2 of 2 estimated areas are not in inputs.registers"),
+        (
+            {"smoking": FILES["smoking"].replace("E012", "E019")},
+            {},
+            "smoking.csv: it has no data for 33.33% of patients",
+        ),
+        ({"smoking": FILES["smoking"].replace("E01", "X")}, {}, "smoking.csv: no code in it belongs"),
+        ({"qof": FILES["qof"].replace("007", "7")}, {}, "qof.csv: 2 of 2 areas with head counts are not in it"),
         ({"qof": FILES["qof"].replace("HYP", "NEW")}, {"conditions__cough__qof_group": "NEW"}, "qof_min_age"),
     ],
 )
 def test_files_that_do_not_meet_stop_the_build(tmp_path, files, changes, message):
-    with pytest.raises(duckdb.Error, match=message):
-        village(tmp_path, files, **changes).failures("no_quality_errors")
+    with pytest.raises(InputError, match=message):
+        village(tmp_path, files, **changes).gate()
 
 
 @pytest.mark.parametrize(
@@ -168,10 +173,11 @@ def test_files_that_do_not_meet_stop_the_build(tmp_path, files, changes, message
         ("people", "65+", "60+", "cannot be split at the study's age limit of 65"),
         ("people", "007,Male,65+,100", "007,Male,20-64,1", "no row covers age 65"),
         ("people", "P2,", ",", "column practice has no value"),
-        ("people", "P2,Male,20-64,50", "P2,Male", "people.csv cannot be read.*Expected 4 columns"),
-        ("homes", "lsoa", "lsoa11", 'there is no column "lsoa". Did you mean "lsoa11"'),
+        ("people", "P2,Male,20-64,50", "P2,Male", "people.csv cannot be read: row 6 has 2 cells under 4 headings"),
+        ("homes", "lsoa", "lsoa11", 'There is no column "lsoa". Did you mean "lsoa11"'),
         ("homes", "NO2011", "E011", "row 4 repeats practice 007, lsoa E011"),
         ("smoking", "10,2,8", "20,2,8", 'not the sum of the levels of "smoking"'),
+        ("qof", "60.0", "600", "which is more than its list"),
         ("qof", "HYP", "HYPE", 'no row has the group "HYP". Did you mean "HYPE"'),
         ("qof", "007,HYP,60.0,500", "", "qof.csv has no rows"),
         ("qof", "500", "500\n007,HYP,1,2", "row 3 repeats practice 007, group HYP"),
@@ -201,8 +207,8 @@ def test_ready_made_groups_keep_their_levels(tmp_path):
 
 
 def test_scores_that_cannot_fill_every_level_stop_the_build(tmp_path):
-    with pytest.raises(duckdb.Error, match="too many ties to fill the level no"):
-        scored(tmp_path, [1, 1]).failures("no_quality_errors")
+    with pytest.raises(InputError, match="too many ties to fill the level no"):
+        scored(tmp_path, [1, 1]).gate()
 
 
 def with_districts(folder, lookup, files=None, **changes):
@@ -217,14 +223,14 @@ def test_patients_outside_the_lookup_are_not_given_to_the_districts_in_it(tmp_pa
 
 
 def test_a_lookup_that_places_nobody_stops_the_build(tmp_path):
-    with pytest.raises(duckdb.Error, match="does not place"):
-        with_districts(tmp_path, "X1,Leeds", areas__apportioned=["district"]).failures("no_quality_errors")
+    with pytest.raises(InputError, match="does not place"):
+        with_districts(tmp_path, "X1,Leeds", areas__apportioned=["district"]).gate()
 
 
 def test_a_code_that_is_both_an_area_and_a_district_needs_a_decision(tmp_path):
     files = {"smoking": "lsoa,all,never,current\n007,5,5,0\nP2,5,0,5"}
-    with pytest.raises(duckdb.Error, match="code 007 could stand for places in two geographies"):
-        with_districts(tmp_path, "E011,P2\nE012,007", files).failures("no_quality_errors")
+    with pytest.raises(InputError, match="code 007 could stand for places in two geographies"):
+        with_districts(tmp_path, "E011,P2\nE012,007", files).gate()
     for geography, risk in [("area", YOUNG_SMOKER), ("district", YOUNG)]:
         warehouse = with_districts(tmp_path, "E011,P2\nE012,007", files, inputs__tables__smoking__geography=geography)
         assert by_area(warehouse).loc["P2", "prevalence"] == approx(risk)
@@ -241,8 +247,8 @@ def test_the_vintage_guard_sees_codes_without_letters(tmp_path):
         "homes": FILES["homes"].replace("E011", "1001").replace("E012", "2001"),
         "smoking": "lsoa,all,never,current\n2001,5,1,4",
     }
-    with pytest.raises(duckdb.Error, match=r"66\.67% of patients"):
-        village(tmp_path, files).failures("no_quality_errors")
+    with pytest.raises(InputError, match=r"66\.67% of patients"):
+        village(tmp_path, files).gate()
 
 
 @pytest.mark.parametrize(

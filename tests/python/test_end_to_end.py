@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -14,12 +15,8 @@ import pandas as pd
 import pytest
 
 from prevalence.project import PROJECT_DIR
-from support import Release, command, write_study
+from support import Release, command, fingerprint, write_study
 from village import FILES, SETTINGS
-
-
-def fingerprint(folder):
-    return {path: hashlib.sha256(path.read_bytes()).digest() for path in folder.rglob("*") if path.is_file()}
 
 
 @pytest.fixture(scope="module")
@@ -78,6 +75,18 @@ def test_each_fitted_model_is_exported(release):
     assert {name: len(model["replicates"]) for name, model in files.items()} == kept
 
 
+def test_no_published_file_holds_a_respondents_identifier(release):
+    files = release.out.glob("work/generated/hse*")
+    serials = set(pd.concat(pd.read_csv(path, sep="\t", dtype=str) for path in files)["pserial"])
+    texts = [path.read_bytes().decode("latin-1") for path in release.folder.rglob("*") if path.is_file()]
+    texts += [pd.read_parquet(path).to_csv() for path in release.folder.glob("*.parquet")]
+    texts += [release.query(f"from {name}").to_csv() for name in release.query("show tables")["name"]]
+    texts.append((release.out / "data_quality.csv").read_text())
+    assert len(serials) > 10_000
+    assert not serials & {number for text in texts for number in re.findall(r"(?<![\d.])\d{11}(?!\d)", text)}
+    assert not any("pserial" in text or "file_row" in text for text in texts)
+
+
 def test_build_info_has_each_inputs_hash(release):
     for entry in json.loads(release.query("from build_info")["inputs"].item()):
         content = (release.out / "work/generated" / entry["file"]).read_bytes()
@@ -114,7 +123,7 @@ def test_a_run_without_the_tests_does_not_publish(checkout, tmp_path, arguments)
 
 
 def test_a_failing_test_leaves_the_last_release(checkout, tmp_path):
-    faulty = shutil.copytree(checkout, tmp_path / "faulty", ignore=shutil.ignore_patterns("target"))
+    faulty = shutil.copytree(checkout, tmp_path / "faulty", symlinks=True, ignore=shutil.ignore_patterns("target"))
     macro = faulty / "macros/factorised_sum.sql"
     macro.write_text(macro.read_text().replace("0.5 + sum", "0.50001 + sum"))
     before = fingerprint(faulty / "out/demo/current")
@@ -127,9 +136,10 @@ def test_a_failing_test_leaves_the_last_release(checkout, tmp_path):
 
 def test_a_users_mistake_gets_a_message_and_no_traceback(tmp_path):
     study = write_study(tmp_path, SETTINGS, **FILES | {"people": FILES["people"].replace("220", "many")})
-    result = command("prevalence", "build", study, cwd=tmp_path)
+    result = command("prevalence", "check", study, cwd=tmp_path)
     assert result.returncode == 1
     assert result.stderr.startswith('people.csv: column n has "many" in 1 row (first: row 4)')
+    assert pd.read_csv(next(tmp_path.glob("out/*/data_quality.csv")))["outcome"].iloc[0] == "error"
     assert "Traceback" not in result.stderr + result.stdout
     assert not list(tmp_path.glob("out/*/current"))
 
@@ -154,5 +164,8 @@ def test_the_wheel_builds_the_same_tables_on_one_thread_and_writes_nothing_into_
     assert "(SYNTHETIC)" in result.stdout
     for name in set(marts) - {"cell_weights", "build_info"}:
         ours, theirs = (one.query(f"from {name}") for one in (Release(tmp_path / "out/demo"), release))
+        if name == "qof_comparison":
+            # A gap is the difference of two large counts, so its error is on their scale.
+            ours, theirs = (rows.assign(gap=rows["gap"] / rows["expected_cases"]) for rows in (ours, theirs))
         pd.testing.assert_frame_equal(ours, theirs, rtol=1e-12, atol=1e-12, obj=name)
     assert fingerprint(tmp_path / "site") == before

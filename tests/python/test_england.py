@@ -1,10 +1,15 @@
 """All England's open data. The expected figures come from a separate calculation on the same files."""
 
+import shutil
+
 import pandas as pd
 import pyreadstat
 import pytest
 
+from prevalence.errors import InputError
+from prevalence.study import find_study
 from support import SHARED, build, needs_shared, write_study
+from warehouse import Warehouse
 
 pytestmark = needs_shared
 DATA = SHARED / "data/england"
@@ -70,3 +75,51 @@ def test_a_synthetic_survey_on_the_real_areas(generated, tmp_path):
     assert rows["condition"].value_counts().to_dict() == dict.fromkeys(conditions, 6224)
     assert (rows[["standard_error", "bootstrap_standard_error"]] > 0).all(axis=None)
     assert rows["is_synthetic"].all()
+
+
+def gathered(folder, *patterns):
+    for pattern in patterns:
+        for path in SHARED.glob(f"data/{pattern}"):
+            shutil.copyfile(path, folder / path.name)
+    return Warehouse(find_study("england"), folder, folder / "work")
+
+
+def test_a_later_release_needs_no_edit_to_the_study(tmp_path):
+    warehouse = gathered(tmp_path, "england-2026/*", "england/census*", "england/PREVALENCE*", "england/overweight*")
+    counts = warehouse.query(
+        "select condition, count(*) as n from prevalence_estimates where area_level = 'practice' group by 1"
+    )
+    assert counts["n"].tolist() == [80] * 3
+    # The quintiles are those of all 33,755 LSOAs, and rank 1 is the most deprived.
+    ranks = pd.read_excel(next(tmp_path.glob("File_1*")), sheet_name=1, engine="calamine", index_col=0).iloc[:, 3]
+    homes = pd.read_csv(tmp_path / "gp-reg-pat-prac-lsoa-all.csv").join(
+        ranks.rename("rank"), on="LSOA_CODE", how="inner"
+    )
+    patients = homes["NUMBER_OF_PATIENTS"]
+    expected = (
+        patients.where(homes["rank"] <= 6751, 0).groupby(homes["PRACTICE_CODE"]).sum()
+        / patients.groupby(homes["PRACTICE_CODE"]).sum()
+    )
+    ours = warehouse.query("select * from area_shares where level = 'most_deprived'").set_index("area_code")["share"]
+    assert ours.to_dict() == pytest.approx(expected.to_dict())
+    assert (
+        "LSOAs of 2021" in warehouse.query("select * from input_quality where subject = 'deprivation'")["message"].sum()
+    )
+    assert warehouse.failing_tests() == []
+
+
+def test_fewer_practices_change_no_other_estimate(release, tmp_path):
+    warehouse = gathered(tmp_path, "england/*")
+    for path in [*tmp_path.glob("gp-reg*"), *tmp_path.glob("PREVALENCE*")]:
+        rows = pd.read_csv(path, dtype=str)
+        rows[rows.filter(regex="^(PRACTICE|ORG)_CODE").iloc[:, 0].str.endswith("07")].to_csv(path, index=False)
+    query = "select condition, area_code, prevalence, cases from prevalence_estimates where area_level = 'practice'"
+    few = warehouse.query(query)
+    assert 100 < len(few) < 600
+    pd.testing.assert_frame_equal(few, release.query(f"{query} and area_code like '%07'"), rtol=1e-12)
+
+
+def test_2011_homes_with_2021_tables_and_no_lookup_name_the_vintage(tmp_path):
+    warehouse = gathered(tmp_path, "england/[!Li]*", "other-layouts/File_1*")
+    with pytest.raises(InputError, match=r"ts021.*5\.69% of patients.*of the 2021 vintage and the patients' of 2011"):
+        warehouse.gate()

@@ -80,6 +80,7 @@ def by_sql(levels, effects, shares, age_sex):
     strata = [area | {"stratum_id": s, "people": n, "register_people": n} for s, n in enumerate(age_sex, 1) if n]
 
     warehouse = Warehouse()
+    warehouse.put("study", pd.DataFrame({"withhold_below": [0]}))
     warehouse.put("risk_coefficients", coefficients)
     warehouse.put("risk_cells", pd.DataFrame(cell_rows(study, coefficients)))
     warehouse.connection.execute("alter table risk_cells alter factors type varchar[]")

@@ -85,7 +85,7 @@ def test_extending_merges_mappings_and_null_removes(tmp_path):
     study = load_study(write_study(tmp_path / "mine", changes))
     assert study.name == "mine"
     assert list(study.conditions) == ["hypertension_diagnosed", "hypertension_undiagnosed"]
-    assert (study.inputs.registers.file, study.inputs.registers.group) == ("new.csv", ["GROUP_CODE"])
+    assert (study.inputs.registers.file, study.inputs.registers.area) == (["new.csv"], ["PRACTICE_CODE"])
 
 
 def test_a_circle_of_studies_is_refused(tmp_path):

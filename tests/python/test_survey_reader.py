@@ -1,5 +1,7 @@
 import copy
 
+import pandas as pd
+import pyreadstat
 import pytest
 
 from prevalence.errors import InputError
@@ -37,8 +39,8 @@ SURVEY = {
 
 
 def read(folder, files=None, **changes):
-    warehouse = village(folder, WAVES | (files or {}), **copy.deepcopy(SURVEY), **changes)
-    return warehouse.query("select * from input_survey order by wave, file_row").fillna({"exclusion": "analysed"})
+    warehouse = village(folder, WAVES | (files or {}), **copy.deepcopy(SURVEY) | changes)
+    return warehouse.query("select * from stg_survey order by wave, file_row").fillna({"exclusion": "analysed"})
 
 
 def test_waves_are_pooled_and_every_row_stays_with_its_reason(tmp_path):
@@ -125,3 +127,27 @@ def test_a_missing_code_that_may_be_a_real_weight_needs_a_decision(tmp_path):
 def test_a_missing_age_or_weight_has_its_own_reason(tmp_path):
     rows = read(tmp_path, {"one": WAVES["one"] + "\n,1,1,1,1,1\n30,1,1,1,,1"}, survey__eligible="smk != 77")
     assert rows["exclusion"].tolist()[5:7] == ["age_missing", "weight_missing"]
+
+
+@pytest.mark.parametrize("write", [pyreadstat.write_dta, pyreadstat.write_sav], ids=["dta", "sav"])
+@pytest.mark.parametrize("by_label", [False, True])
+def test_labelled_files_are_read_by_code_or_by_label(tmp_path, write, by_label):
+    rows = pd.DataFrame({"age": 30, "sex": 1, "smk": [1, 2, 3, 8], "told": [1, 2, 1, 1], "w": 1, "psu": 1})
+    labels = {"smk": {1: "Smoker", 2: "Non-smoker", 3: "Non-smoker", 8: "Refused"}, "told": {1: "Yes", 2: "No"}}
+    name = f"one.{write.__name__.removeprefix('write_')}"
+    write(rows, tmp_path / name, variable_value_labels=labels)
+    changes = {
+        "survey__waves__2013__file": name,
+        "survey__waves__2014": None,
+        "factors__smoking__levels__yes__codes": "smoker" if by_label else 1,
+        "factors__smoking__levels__no__codes": "Non-smoker" if by_label else [2, 3],
+        "factors__smoking__missing": "Refused" if by_label else 8,
+    }
+    if by_label:
+        changes |= {
+            "survey__columns__told": {"codes": ["Yes", "No"]},
+            "survey__waves__2013__derive__has_it": "told = 'yes'",
+        }
+    result = read(tmp_path, **changes)
+    assert result["level_of_smoking"].fillna("missing").tolist() == ["yes", "no", "no", "missing"]
+    assert result["outcome"].tolist() == [True, False, True, True]

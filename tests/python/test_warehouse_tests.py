@@ -7,6 +7,7 @@ from support import write_study
 from warehouse import DATA_TESTS, Warehouse
 
 FIRST = "area_code = 'Z00001'"
+RAISING = {"no_quality_errors": "data_quality", "inputs_pass_the_gate": "input_quality"}
 FAULTS = [
     ("shares_sum_to_one", "update lsoa_shares set share = share * 1.001 where lsoa_code = 'E01100003'"),
     ("shares_sum_to_one", f"delete from marginals where {FIRST} and level = 'obese'"),
@@ -33,8 +34,7 @@ FAULTS = [
     # Cell weights that do not sum to 1, with the prevalence spoilt to match.
     (
         "factorised_sum_equals_expansion",
-        "update prevalence_by_age_sex set population_share = population_share / 2;"
-        "update prevalence_estimates set prevalence = prevalence / 2",
+        "update stratum_estimates set share = share / 2;update prevalence_estimates set prevalence = prevalence / 2",
     ),
 ]
 
@@ -60,11 +60,12 @@ def test_a_fault_is_caught(warehouse, spoil, test, fault):
     assert warehouse.failures(test)
 
 
-def test_a_quality_error_is_raised_in_its_own_words(warehouse, spoil):
-    spoil("update data_quality set outcome = 'error', message = 'Mend it.' where subject = 'ethnicity'")
+@pytest.mark.parametrize(("test", "table"), RAISING.items())
+def test_a_quality_error_is_raised_in_its_own_words(warehouse, spoil, test, table):
+    spoil(f"update {table} set outcome = 'error', message = 'Mend it.' where subject = 'ethnicity'")
     with pytest.raises(duckdb.Error, match="Mend it"):
-        warehouse.failures("no_quality_errors")
+        warehouse.failures(test)
 
 
 def test_every_test_has_a_fault():
-    assert {test for test, _ in FAULTS} | {"no_quality_errors"} == set(DATA_TESTS)
+    assert {test for test, _ in FAULTS} | set(RAISING) == set(DATA_TESTS)

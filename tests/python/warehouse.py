@@ -12,6 +12,7 @@ from types import SimpleNamespace
 import duckdb
 import jinja2
 
+from prevalence.errors import InputError
 from prevalence.project import PROJECT_DIR
 
 MODELS = {path.stem: path for path in PROJECT_DIR.glob("models/*/*") if path.suffix in (".sql", ".py")}
@@ -82,7 +83,16 @@ class Warehouse:
         sql, refs = render(path)
         for name in refs:
             self.ref(name, path.stem)
+        if path.stem == "stg_survey":
+            self.gate()
         return sql
+
+    def gate(self):
+        """dbt stops below a failing test, and this one's message is what the user sees."""
+        try:
+            self.failures("inputs_pass_the_gate")
+        except duckdb.InvalidInputException as error:
+            raise InputError(str(error).removeprefix("Invalid Input Error: ")) from None
 
     def query(self, sql):
         for name in MODELS:
@@ -91,7 +101,9 @@ class Warehouse:
         return self.connection.sql(sql).df()
 
     def failures(self, test):
-        return self.connection.sql(self.compile(DATA_TESTS[test])).fetchall()
+        """The number of failing rows, counted as dbt counts them."""
+        [(count,)] = self.connection.sql(f"select count(*) from (\n{self.compile(DATA_TESTS[test])}\n)").fetchall()
+        return count
 
     def failing_tests(self):
         return [test for test in DATA_TESTS if self.failures(test)]

@@ -1,34 +1,42 @@
 """The files that say which areas there are, who is in them, and who is on their registers."""
 
-from pathlib import Path
-
 import pandas as pd
 
 from prevalence.ages import OLDEST, Ages
-from prevalence.cells import as_text
-from prevalence.errors import InputError, suggestion
-from prevalence.readers.labels import read_ages, read_levels
+from prevalence.cells import as_keys, as_numbers, as_text
+from prevalence.errors import InputError, listing, suggestion
+from prevalence.readers import workbook
+from prevalence.readers.folder import Folder
+from prevalence.readers.labels import bands_in, read_ages, read_levels
+from prevalence.readers.sources import open_source
 from prevalence.readers.table import Table
 from prevalence.study import SEX, Study
+from prevalence.study.inputs import Registers
+
+# A few unusable rows cost only their own areas. More than this share means a wrong file or column.
+_TOLERATED = 0.1
 
 
-def read_population(study: Study, data_dir: Path) -> pd.DataFrame:
+def read_population(study: Study, folder: Folder) -> pd.DataFrame:
     if (source := study.inputs.population) is None:
         return pd.DataFrame()
-    table = Table.open(data_dir, source, "inputs.population")
-    areas = table.keys(source.area)
+    table = open_source(folder, source, "inputs.population", [source.area, source.sex, source.age, source.people])
+    areas, sexes = table.keys(source.area), read_levels(table, source.sex, study, SEX)
     ages = read_ages(table, source.age, within=[areas, table.keys(source.sex).str.lower()])
+    people, is_marked = _counts_with_gaps(table, source.people, "Such areas get no estimate.", _TOLERATED)
+    people = people.mask(areas.isin(areas[is_marked]))
     # Bands are split evenly by year, which means nothing for a band that has no end.
     highest_limit = max(study.age_limits())
-    table.refuse(
+    table.expect_between(
+        "age_bands_can_be_split",
+        ages["first_age"].where(ages["last_age"] == OLDEST),
+        (highest_limit, None),
         table.column(source.age),
-        (ages["last_age"] == OLDEST) & (ages["first_age"] < highest_limit),
         f"which cannot be split at the study's age limit of {highest_limit}",
         "Use finer counts, or merge the study's oldest age bands.",
     )
-    sexes = read_levels(table, source.sex, study, SEX)
-    bands = {Ages(*pair) for pair in ages.drop_duplicates().to_numpy().tolist()}
-    years = range(study.ages.first, max(min(study.ages.last, highest_limit), study.ages.first) + 1)
+    bands = bands_in(ages)
+    years = range(study.ages.first, min(study.ages.last, highest_limit) + 1)
     absent = [f"age {year}" for year in years if not any(band.overlaps(Ages(year, year)) for band in bands)]
     absent += [f'sex "{sex}"' for sex in study.factors[SEX].levels if not (sexes == sex).any()]
     if absent:
@@ -36,78 +44,101 @@ def read_population(study: Study, data_dir: Path) -> pd.DataFrame:
             f"{table.name}: no row covers {absent[0]}. Check inputs.population.where in study.yml or, "
             "if there is nobody of that kind anywhere, add a row that says 0."
         )
-    return ages.assign(
-        area_code=areas,
-        sex=sexes,
-        people=table.counts(source.people, required=True),
-    )
+    return ages.assign(area_code=areas, sex=sexes, people=people)
 
 
-def read_registrations(study: Study, data_dir: Path) -> pd.DataFrame:
+def read_registrations(study: Study, folder: Folder) -> pd.DataFrame:
     if (source := study.inputs.registrations) is None:
         return pd.DataFrame()
-    table = Table.open(data_dir, source, "inputs.registrations")
+    table = open_source(folder, source, "inputs.registrations", [source.area, source.lsoa, source.patients])
     areas, lsoas = table.keys(source.area), table.keys(source.lsoa)
-    table.refuse_repeats(areas, lsoas)
-    return pd.DataFrame(
-        {"area_code": areas, "lsoa_code": lsoas, "patients": table.counts(source.patients, required=True)}
-    )
+    table.expect_unique(areas, lsoas)
+    patients, _ = _counts_with_gaps(table, source.patients, "Those patients play no part in their area's shares.", 1)
+    return pd.DataFrame({"area_code": areas, "lsoa_code": lsoas, "patients": patients})
 
 
-def read_hierarchy(study: Study, data_dir: Path) -> pd.DataFrame:
+def read_hierarchy(study: Study, folder: Folder) -> pd.DataFrame:
     """A row for each base area at its own level, and one for each of its parents."""
     if (source := study.inputs.hierarchy) is None:
         return pd.DataFrame()
-    table = Table.open(data_dir, source, "inputs.hierarchy")
-    areas = table.keys(source.area)
-    table.refuse_repeats(areas)
     levels = {study.areas.level: (source.area, source.name)}
     levels |= {level: (parent.code, parent.name) for level, parent in source.parents.items()}
+    wanted = [headings for pair in levels.values() for headings in pair if headings]
+    table = open_source(folder, source, "inputs.hierarchy", wanted)
+    areas = table.keys(source.area)
+    table.expect_unique(areas)
     return pd.concat(
         _named_codes(table, code, name).assign(base_area_code=areas, area_level=level)
         for level, (code, name) in levels.items()
     )
 
 
-def read_lookups(study: Study, data_dir: Path) -> pd.DataFrame:
+def read_lookup(study: Study, folder: Folder, name: str) -> pd.DataFrame:
     """Each row of a lookup is a piece of ground, which lies in one zone of each of its geographies."""
-    frames = []
-    for name, source in study.inputs.lookups.items():
-        table = Table.open(data_dir, source, f"inputs.lookups.{name}")
-        frames += [
-            _named_codes(table, columns.code, columns.name).assign(
-                lookup=name, piece=table.cells.index, geography=geography
-            )
-            for geography, columns in source.geographies.items()
-        ]
-    return pd.concat(frames) if frames else pd.DataFrame()
-
-
-def read_registers(study: Study, data_dir: Path) -> pd.DataFrame:
-    wanted = {name: condition.qof_group for name, condition in study.conditions.items() if condition.qof_group}
-    if (source := study.inputs.registers) is None or not wanted:
-        return pd.DataFrame()
-    table = Table.open(data_dir, source, "inputs.registers")
-    groups = table.keys(source.group).str.upper()
-    for name, group in wanted.items():
-        if not (groups == group.upper()).any():
-            raise InputError(
-                f'{table.name}: no row has the group "{group}". {suggestion(group, groups.unique())} '
-                f"Correct conditions.{name}.qof_group in study.yml."
-            )
-    is_wanted = groups.isin([group.upper() for group in wanted.values()])
-    table, groups = table.rows(is_wanted), groups[is_wanted]
-    areas = table.keys(source.area)
-    table.refuse_repeats(areas, groups)
-    return pd.DataFrame(
-        {
-            "area_code": areas,
-            "qof_group": groups,
-            "register": table.counts(source.cases),
-            "list_size": table.counts(source.list_size),
-        }
+    source = study.inputs.lookups[name]
+    required, optional = ([one.code for one in source.geographies.values() if one.optional == x] for x in (False, True))
+    table = open_source(folder, source, f"inputs.lookups.{name}", required, optional)
+    present = {geography: one for geography, one in source.geographies.items() if table.has(one.code)}
+    if len(present) < 2:
+        columns = listing(one.code[0] for one in source.geographies.values())
+        raise InputError(
+            f"{table.name}: a lookup needs two of the columns {columns}. "
+            f"Correct the file, or inputs.lookups.{name} in study.yml."
+        )
+    return pd.concat(
+        _named_codes(table, one.code, one.name).assign(lookup=name, piece=table.cells.index, geography=geography)
+        for geography, one in present.items()
     )
 
 
+def read_registers(study: Study, folder: Folder) -> pd.DataFrame:
+    wanted = {one.qof_group.upper(): name for name, one in study.conditions.items() if one.qof_group}
+    if (source := study.inputs.registers) is None or not wanted:
+        return pd.DataFrame()
+    setting, columns = "inputs.registers", [source.area, source.cases, source.list_size]
+    located = folder.find(setting, source.file, source.fallback, source.about)
+    if located.suffix in workbook.SUFFIXES and set(wanted) <= set(workbook.sheet_names(located.read())):
+        sheets = {
+            group: open_source(folder, source.model_copy(update={"sheet": group}), setting, columns) for group in wanted
+        }
+        return pd.concat(_registers(table, source).assign(qof_group=group) for group, table in sheets.items())
+
+    table = open_source(folder, source, setting, [*columns, source.group])
+    groups = table.keys(source.group).str.upper()
+    for group, name in wanted.items():
+        if not (groups == group).any():
+            raise InputError(
+                f'{table.name}: no row has the group "{group}". {suggestion(group, groups.dropna().unique())} '
+                f"Correct conditions.{name}.qof_group in study.yml."
+            )
+    groups = groups[is_wanted := groups.isin(wanted)]
+    return _registers(table.rows(is_wanted), source, groups).assign(qof_group=groups)
+
+
+def _registers(table: Table, source: Registers, *groups: pd.Series) -> pd.DataFrame:
+    areas, registers, lists = table.keys(source.area), table.counts(source.cases), table.counts(source.list_size)
+    table.expect_unique(areas, *groups)
+    table.expect_between(
+        "registers_are_within_lists",
+        lists - registers,
+        (0, None),
+        table.column(source.cases),
+        "which is more than its list",
+        "Such registers are left out of the comparison; if there are many, check the columns in inputs.registers.",
+        tolerated=_TOLERATED,
+    )
+    return pd.DataFrame({"area_code": areas, "register": registers, "list_size": lists})
+
+
+def _counts_with_gaps(table: Table, headings: list[str], effect: str, tolerated: float) -> tuple[pd.Series, pd.Series]:
+    """The counts, and which are blank or suppressed."""
+    counts, cells = table.counts(headings), table.column(headings)
+    is_marked = counts.isna() & ~as_numbers(cells)[1]
+    known = counts.fillna(0).mask(is_marked)
+    table.expect_present("counts_are_known", known, cells, "where a count is needed", effect, tolerated)
+    return counts, is_marked
+
+
 def _named_codes(table: Table, code: list[str], name: list[str] | None) -> pd.DataFrame:
-    return pd.DataFrame({"code": as_text(table.column(code)), "name": as_text(table.column(name)) if name else None})
+    names = as_text(table.column(name)) if name else None
+    return pd.DataFrame({"code": as_keys(table.column(code)), "name": names})

@@ -2,31 +2,32 @@
 
 import pandas as pd
 
-from prevalence.ages import parse_ages
+from prevalence.ages import Ages, parse_ages
 from prevalence.errors import listing
 from prevalence.readers.table import Table
 from prevalence.study import Study
 
 
 def read_levels(table: Table, headings: list[str], study: Study, factor: str) -> pd.Series:
-    labels = table.keys(headings)
-    levels = labels.str.lower().map(dict(study.factors[factor].local_labels))
-    table.refuse(
+    labels, known = table.keys(headings), dict(study.factors[factor].local_labels)
+    table.expect_in(
+        labels.str.lower(),
+        known,
         labels,
-        levels.isna(),
         f'which is no level of factor "{factor}" ({listing(study.factors[factor].levels)})',
         f"Add it to that level's labels in study.yml, or leave subtotals out with {table.setting}.where.",
     )
-    return levels
+    return labels.str.lower().map(known).astype("str").rename(str(labels.name))
 
 
 def read_ages(table: Table, headings: list[str], within: list[pd.Series]) -> pd.DataFrame:
     """`first_age` and `last_age` for each row. Rows that agree on `within` must not share a year."""
     labels = table.keys(headings)
-    parsed = {label: band for label in labels.unique() if (band := parse_ages(label))}
-    table.refuse(
+    parsed = {label: band for label in labels.dropna().unique() if (band := parse_ages(label))}
+    table.expect_in(
         labels,
-        ~labels.isin(parsed),
+        parsed or ["0+"],
+        labels,
         'which is no age band such as "15-19" or "95+"',
         f"If it marks a subtotal, leave it out with {table.setting}.where in study.yml.",
     )
@@ -34,15 +35,23 @@ def read_ages(table: Table, headings: list[str], within: list[pd.Series]) -> pd.
         {
             "first_age": labels.map({label: band.first for label, band in parsed.items()}),
             "last_age": labels.map({label: band.last for label, band in parsed.items()}),
-        }
+        },
+        dtype=float,
     )
-    table.refuse_repeats(*within, labels)
-    rising = ages.sort_values("first_age", kind="stable")
-    previous = rising["last_age"].groupby(within).shift()
-    table.refuse(
+    table.expect_unique(*within, labels)
+    rising = ages.assign(label=labels).sort_values("first_age", kind="stable")
+    previous = rising.groupby(within).shift()
+    table.expect_between(
+        "age_bands_do_not_overlap",
+        (rising["first_age"] - previous["last_age"]).mask(rising["label"] == previous["label"]).sort_index(),
+        (1, None),
         labels,
-        (rising["first_age"] <= previous).sort_index(),
         "which overlaps another age band",
         f"Keep one set of bands with {table.setting}.where in study.yml.",
     )
     return ages
+
+
+def bands_in(ages: pd.DataFrame) -> set[Ages]:
+    pairs = ages[["first_age", "last_age"]].drop_duplicates().dropna().astype(int)
+    return {Ages(*pair) for pair in pairs.to_numpy().tolist()}

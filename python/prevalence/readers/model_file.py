@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, PositiveFloat, ValidationError, model_validator
 
 from prevalence.errors import InputError, listing
-from prevalence.readers.files import find_file
+from prevalence.readers.folder import Folder, Located
 from prevalence.stats.terms import Parameter, parameters_of, parse_term
 from prevalence.study import AGE, SEX, Condition, Study
 from prevalence.study.load import check_study
@@ -71,17 +71,17 @@ class ModelFile(_Part):
         return "{\n" + ",\n".join(entries) + "\n}\n"
 
 
-def read_model_files(study: Study, data_dir: Path) -> dict[str, ModelFile]:
+def read_model_files(study: Study, folder: Folder) -> dict[str, ModelFile]:
     return {
-        name: _read(find_file(data_dir, condition.model_file, f"conditions.{name}.model_file"))
+        name: _read(folder.find(f"conditions.{name}.model_file", [condition.model_file]))
         for name, condition in study.conditions.items()
         if condition.model_file
     }
 
 
-def bind_model_files(study: Study, path: Path, data_dir: Path) -> Study:
+def bind_model_files(study: Study, path: Path, folder: Folder) -> Study:
     """The study with each model file's terms filled in, and its ages and sexes where the study sets none."""
-    models = read_model_files(study, data_dir)
+    models = read_model_files(study, folder)
     settings = study.model_dump(exclude_none=True)
     for name, model in models.items():
         limits = {"min_age": model.min_age, "max_age": model.max_age, "sexes": model.levels[SEX]}
@@ -93,9 +93,9 @@ def bind_model_files(study: Study, path: Path, data_dir: Path) -> Study:
     return bound
 
 
-def _read(path: Path) -> ModelFile:
+def _read(path: Located) -> ModelFile:
     try:
-        content = json.loads(path.read_bytes())
+        content = json.loads(path.read())
         if isinstance(content, dict) and content.get("format_version", FORMAT_VERSION) != FORMAT_VERSION:
             raise InputError(
                 f"{path.name} has format version {content['format_version']}, and this release reads "

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -10,6 +9,7 @@ import pandas as pd
 from prevalence.ages import OLDEST
 from prevalence.cells import as_codes, codes_of
 from prevalence.errors import InputError
+from prevalence.readers.folder import Folder
 from prevalence.readers.survey_waves import read_waves
 from prevalence.readers.table import Table
 from prevalence.study import AGE, SEX, Condition, Study
@@ -18,13 +18,13 @@ from prevalence.study.survey import Survey
 LEVEL_PREFIX = "level_of_"
 
 
-def read_survey(study: Study, data_dir: Path) -> pd.DataFrame:
+def read_survey(study: Study, folder: Folder) -> pd.DataFrame:
     """A row for each condition and respondent. Rows outside the analysis stay, with their `exclusion`."""
     if (survey := study.survey) is None or not study.fitted_conditions:
         return pd.DataFrame()
     frames = []
     described = [*survey.describe, *filter(None, [survey.region])]
-    for wave, table in read_waves(study, survey, data_dir).items():
+    for wave, table in read_waves(study, survey, folder).items():
         eligible = _eligible(table, survey.eligible, "survey.eligible")
         adults, read = table.rows(eligible), dict[str, pd.Series]()
         for name, condition in study.fitted_conditions.items():
@@ -66,27 +66,21 @@ def _levels(table: Table, study: Study, name: str) -> pd.Series:
             f"{table.name}: column {cells.name} is missing for everyone who is eligible. "
             f"Check factors.{name}.survey in study.yml, or leave this wave out of the conditions that use it."
         )
+    cause = f'which no level of factor "{name}" lists'
+    cure = f"Add it under factors.{name}.levels or .missing in study.yml."
     if name == AGE and not factor.is_coded:
-        bounds = {band: (ages.first, ages.last + 1) for band, ages in study.age_bands.items()}
         years = _measure(table, study, name)
-        levels = _cut(years, bounds)
+        levels = _cut(years, {band: (ages.first, ages.last + 1) for band, ages in study.age_bands.items()})
         # Ages outside every band are no fault: children are simply not modelled.
-        is_unlisted = ~years.between(0, OLDEST) & is_known
+        table.expect_between("values_are_in_range", years, (0, OLDEST), cells, cause, cure)
     elif factor.is_measured:
-        bounds_by_level = {level_name: level.bounds for level_name, level in factor.levels.items()}
-        levels = _cut(_measure(table, study, name), bounds_by_level)
-        is_unlisted = is_known & levels.isna()
+        values = _measure(table, study, name)
+        levels = _cut(values, {level_name: level.bounds for level_name, level in factor.levels.items()})
+        table.expect_present("values_have_a_level", levels[values.notna()], cells, cause, cure)
     else:
-        levels = as_codes(cells).map(
-            {code: level for written, level in factor.survey_codes for code in codes_of([written])}
-        )
-        is_unlisted = is_known & levels.isna()
-    table.refuse(
-        cells,
-        is_unlisted,
-        f'which no level of factor "{name}" lists',
-        f"Add it under factors.{name}.levels or .missing in study.yml.",
-    )
+        level_of = {code: level for written, level in factor.survey_codes for code in codes_of([written])}
+        levels = as_codes(cells).map(level_of)
+        table.expect_in(as_codes(cells).where(is_known), level_of, cells, cause, cure)
     return levels.astype("str").where(is_known, factor.missing_as)
 
 
@@ -109,7 +103,7 @@ def _sample(
     setting = f"conditions.{name}"
     outcome = table.holds(condition.outcome or "", f"{setting}.outcome")
     weight_column = condition.weight or survey.design.weight
-    weight = table.counts(weight_column) if weight_column else pd.Series(1.0, index=table.cells.index)
+    weight = table.counts(weight_column, are_whole=False) if weight_column else pd.Series(1.0, index=table.cells.index)
     reasons = {
         "not_eligible": ~eligible,
         "age_missing": ~_is_known(table, study, AGE) & levels[AGE].isna(),
@@ -132,8 +126,8 @@ def _sample(
     for unit, column in [("stratum", survey.design.stratum), ("psu", survey.design.psu)]:
         if column:
             design[unit] = as_codes(table.column(column)).rename(column)
-            is_lost = design[unit].isna() & exclusion.isin(["", "factor_missing"])
-            table.refuse(design[unit], is_lost, "for a respondent in the analysis", f"Fill in the {unit}.")
+            needed, cause = design[unit][exclusion.isin(["", "factor_missing"])], "for a respondent in the analysis"
+            table.expect_present("design_is_known", needed, design[unit], cause, f"Fill in the {unit}.")
     return pd.DataFrame(
         {
             **{unit: codes.astype("str") for unit, codes in design.items()},

@@ -1,22 +1,21 @@
 """Each file of a survey, brought to common names, with its codes checked and its variables derived."""
 
-import json
 from dataclasses import replace
-from pathlib import Path
 
 import pandas as pd
 
 from prevalence.cells import as_codes, codes_of
 from prevalence.errors import InputError, listing
-from prevalence.readers.table import Table, heading_key
+from prevalence.readers.folder import Folder
+from prevalence.readers.headings import heading_key
+from prevalence.readers.table import Table
 from prevalence.study import AGE, Study
-from prevalence.study.inputs import Source
 from prevalence.study.survey import Column, Survey, Wave
 
 
-def read_waves(study: Study, survey: Survey, data_dir: Path) -> dict[str, Table]:
+def read_waves(study: Study, survey: Survey, folder: Folder) -> dict[str, Table]:
     """Waves stay apart, so that a column which one of them lacks is an error and never a run of blanks."""
-    tables = {name: _open(data_dir, name, wave) for name, wave in survey.waves.items()}
+    tables = {name: _open(study, survey, folder, name, wave) for name, wave in survey.waves.items()}
     for column in survey.columns:
         if not any(table.has(column) for table in tables.values()):
             raise InputError(
@@ -24,10 +23,11 @@ def read_waves(study: Study, survey: Survey, data_dir: Path) -> dict[str, Table]
                 f"Correct survey.columns.{column} in study.yml, or rename the file's column under survey.waves."
             )
     for name, wave in survey.waves.items():
-        table = _blank_missing(tables[name], study, survey)
+        _expect_no_doubtful_codes(tables[name], study, survey)
+        table = _decode(tables[name], study, survey)
         for column, allowed in survey.columns.items():
             if table.has(column):
-                _check(table, column, allowed)
+                _expect(table, column, allowed)
         for setting, derived in [(f"survey.waves.{name}", wave.derive), ("survey", survey.derive)]:
             for variable, sql in derived.items():
                 table = table.with_column(variable, table.evaluate(sql, f"{setting}.derive.{variable}"))
@@ -35,50 +35,62 @@ def read_waves(study: Study, survey: Survey, data_dir: Path) -> dict[str, Table]
     return tables
 
 
-def _open(data_dir: Path, name: str, wave: Wave) -> Table:
-    table = Table.open(data_dir, Source(file=wave.file), f"survey.waves.{name}")
+def _open(study: Study, survey: Survey, folder: Folder, name: str, wave: Wave) -> Table:
+    """Only the columns that the study mentions are kept, since a survey has thousands."""
+    likely = [*survey.columns, *wave.rename, *(factor.survey or key for key, factor in study.factors.items())]
+    table = Table.open(folder, wave, f"survey.waves.{name}", [[heading] for heading in likely])
+    labels = dict(table.page.value_labels)
     for common, cells in {common: table.column(own) for own, common in wave.rename.items()}.items():
-        table = table.with_column(common, cells)
-    return table
-
-
-def _blank_missing(table: Table, study: Study, survey: Survey) -> Table:
-    """Blank the missing codes, in just the columns that the study mentions: a survey has thousands."""
+        table, labels[common] = table.with_column(common, cells), table.page.value_labels.get(str(cells.name), {})
     mentioned = heading_key(study.model_dump_json())
-    declared = {table.column(name).name: column for name, column in survey.columns.items() if table.has(name)}
-    _refuse_doubtful_codes(table, study, survey)
+    is_used = [heading_key(heading).rpartition(":")[2] in mentioned for heading in table.cells.columns]
+    return replace(table, cells=table.cells.loc[:, is_used], page=replace(table.page, value_labels=labels))
+
+
+def _decode(table: Table, study: Study, survey: Survey) -> Table:
+    """Blank the missing codes, and put its value label in place of any code that the study lists by label."""
+    declared = {table.column(name).name: one for name, one in survey.columns.items() if table.has(name)}
+    sources = [(one.survey or name, one) for name, one in study.factors.items()]
+    fed = [(table.column(name).name, one) for name, one in sources if table.has(name)]
     columns = []
     for heading, cells in table.cells.items():
-        own = declared[heading].missing if heading in declared else None
-        if heading_key(str(heading)).rpartition(": ")[2] in mentioned:
-            cells = cells.mask(as_codes(cells).isin(codes_of(survey.missing if own is None else own)))
-        columns.append(cells)
+        own, factors = declared.get(heading, Column()), [one for name, one in fed if name == heading]
+        missing, listed = survey.missing if own.missing is None else own.missing, list(own.codes or [])
+        listed += [code for one in factors for code in [*dict(one.survey_codes), *one.missing]]
+        values = table.plain(cells) if heading in declared or factors or missing else cells
+        codes = as_codes(values)
+        is_missing = codes.isin(codes_of(missing))
+        if labels := table.page.value_labels.get(str(heading)):
+            named = codes.map({code: label for value, label in labels.items() for code in codes_of([str(value)])})
+            is_missing |= as_codes(named).isin(codes_of(missing))
+            by_label = as_codes(named).isin(codes_of(listed)) & ~codes.isin(codes_of(listed))
+            values = named.where(by_label, codes).astype("str").rename(str(heading)) if by_label.any() else values
+        columns.append(values.mask(is_missing))
     return replace(table, cells=pd.concat(columns, axis=1))
 
 
-def _refuse_doubtful_codes(table: Table, study: Study, survey: Survey) -> None:
+def _expect_no_doubtful_codes(table: Table, study: Study, survey: Survey) -> None:
     """A survey-wide missing code such as 9 could as well be a real weight, PSU or age."""
     design, age = survey.design, study.factors[AGE]
     names = [design.weight, design.stratum, design.psu, *(one.weight for one in study.conditions.values())]
-    doubtful = [code for code in codes_of(survey.missing) if not code.startswith("-")]
+    doubtful = [code for code in codes_of(survey.missing) if code[0].isdigit()]
     for name in filter(None, [*names, None if age.is_coded else age.survey or AGE]):
         if doubtful and table.has(name) and survey.columns.get(name, Column()).missing is None:
-            table.refuse(
-                table.column(name),
+            table.expect_between(
+                "missing_codes_are_clear",
                 as_codes(table.column(name)).isin(doubtful),
+                (None, 0),
+                table.column(name),
                 "which survey.missing lists but may be a real value",
                 f"List this column's own missing codes, or [], under survey.columns.{name}.missing in study.yml.",
             )
 
 
-def _check(table: Table, column: str, allowed: Column) -> None:
+def _expect(table: Table, column: str, allowed: Column) -> None:
     cells = table.column(column)
     cure = f"Compare survey.columns.{column} in study.yml with the survey's dictionary."
     if allowed.codes is not None:
-        codes = as_codes(cells)
-        is_bad = codes.notna() & ~codes.isin(codes_of(allowed.codes))
-        table.refuse(cells, is_bad, "which is neither one of its codes nor a missing code", cure)
+        cause = "which is neither one of its codes nor a missing code"
+        table.expect_in(as_codes(cells), codes_of(allowed.codes), cells, cause, cure)
     if allowed.range is not None:
-        numbers = table.numbers(column)
-        is_bad = numbers.notna() & (numbers != numbers.clip(*allowed.range))
-        table.refuse(cells, is_bad, f"which is outside {json.dumps(allowed.range)}", cure)
+        table.expect_range(column, allowed.range, cure)

@@ -1,29 +1,25 @@
-"""One input file, with lookups by heading and errors that say where a fault lies."""
+"""One input file: its columns by heading, as keys or numbers, with a check noted for each use."""
 
-import re
-from collections.abc import Sequence
+import json
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
-from pathlib import Path
+from typing import Any
 
-import duckdb
 import pandas as pd
-import pyarrow as pa
 
-from prevalence.cells import as_numbers, as_text, as_values
-from prevalence.errors import InputError, count, suggestion
-from prevalence.readers.files import find_file, read_file
-from prevalence.study.inputs import Source
+from prevalence.cells import as_keys, as_numbers
+from prevalence.errors import InputError, suggestion
+from prevalence.readers.checks import Check
+from prevalence.readers.expressions import evaluate, names_in
+from prevalence.readers.folder import Folder
+from prevalence.readers.formats import read_page
+from prevalence.readers.headings import Wanted, heading_key, matching
+from prevalence.readers.number_styles import Numerals
+from prevalence.readers.page import Page
+from prevalence.study.base import Range
+from prevalence.study.inputs import File
 
-
-def heading_key(heading: str) -> str:
-    """Headings match whatever their case and spacing."""
-    return re.sub(r"[\s_]+", " ", heading).strip().lower()
-
-
-@cache
-def _calculator() -> duckdb.DuckDBPyConnection:
-    return duckdb.connect(config={"enable_external_access": False, "threads": 1})
+Headings = str | Sequence[str]
 
 
 @dataclass(frozen=True)
@@ -31,17 +27,17 @@ class Table:
     name: str
     setting: str
     cells: pd.DataFrame
+    page: Page
+    decimal: str | None
+    checks: list[Check]
 
     @classmethod
-    def open(cls, data_dir: Path, source: Source, setting: str) -> "Table":
-        path = find_file(data_dir, source.file, f"{setting}.file")
-        table = cls(path.name, setting, read_file(path))
-        if source.where is None:
-            return table
-        table = table.rows(table.holds(source.where, f"{setting}.where").fillna(False))
-        if table.cells.empty:
-            raise InputError(f'{path.name}: no row has "{source.where}". Check {setting}.where in study.yml.')
-        return table
+    def open(cls, folder: Folder, source: File, setting: str, wanted: Wanted) -> "Table":
+        """`wanted` finds the sheet and the row that hold the headings."""
+        located = folder.find(setting, source.file, source.fallback, source.about)
+        page = read_page(located, source, wanted)
+        folder.facts[setting]["guessed_encoding"] = page.guessed_encoding
+        return cls(located.name, setting, page.cells, page, source.decimal, folder.checks)
 
     def rows(self, mask: pd.Series) -> "Table":
         return replace(self, cells=self.cells[mask])
@@ -50,109 +46,116 @@ class Table:
         others = [heading_key(heading) != heading_key(name) for heading in self.cells.columns]
         return replace(self, cells=pd.concat([self.cells.loc[:, others], cells.rename(name)], axis=1))
 
-    def has(self, heading: str) -> bool:
-        return bool(self._matches(heading))
+    def has(self, headings: Headings) -> bool:
+        return any(matching(name, self.cells.columns) for name in _choices(headings))
 
-    def column(self, headings: str | Sequence[str]) -> pd.Series:
+    def require(self, wanted: Wanted) -> None:
+        if absent := [names[0] for names in wanted if not self.has(names)]:
+            problems = " ".join(f'There is no column "{x}". {suggestion(x, self.cells.columns)}' for x in absent)
+            raise InputError(f"{self.name}: {problems} Correct the file, or study.yml (the file is {self.setting}).")
+
+    def column(self, headings: Headings) -> pd.Series:
         """The first of these columns that the file has."""
-        choices = [headings] if isinstance(headings, str) else headings
-        for heading in choices:
-            matches = self._matches(heading)
-            if len(matches) > 1:
-                raise InputError(
-                    f'{self.name}: {len(matches)} columns answer to "{heading}". '
-                    "Give the whole heading in study.yml, or remove the repeated column."
-                )
-            if matches:
-                return self.cells[matches[0]]
-        raise InputError(
-            f'{self.name}: there is no column "{choices[0]}". {suggestion(choices[0], self.cells.columns)} '
-            f"Correct it in study.yml (the file is {self.setting})."
-        )
+        self.require([_choices(headings)])
+        matches = next(filter(None, (matching(name, self.cells.columns) for name in _choices(headings))))
+        if len(matches) > 1:
+            raise InputError(
+                f'{self.name}: {len(matches)} columns answer to "{matches[0]}". '
+                "Give the whole heading in study.yml, or remove the repeated column."
+            )
+        return self.cells[matches[0]]
 
-    def _matches(self, heading: str) -> list[str]:
-        """Columns with this heading or, failing that, with it after their last colon."""
-        key = heading_key(heading)
-        whole = [name for name, own in self._heading_keys if own == key]
-        return whole or [name for name, own in self._heading_keys if own.endswith(f": {key}")]
-
-    @cached_property
-    def _heading_keys(self) -> list[tuple[str, str]]:
-        return [(name, heading_key(name)) for name in self.cells.columns]
-
-    def keys(self, headings: str | Sequence[str]) -> pd.Series:
+    def keys(self, headings: Headings) -> pd.Series:
         """A column of text that may have no blanks."""
-        text = as_text(self.column(headings))
-        self.refuse(text, text.isna(), "", "Fill it in, or leave such rows out with a `where`.")
+        text = as_keys(self.column(headings))
+        self.expect_present("keys_are_present", text, text, "", "Fill it in, or leave such rows out with a `where`.")
         return text
 
-    def numbers(self, headings: str | Sequence[str]) -> pd.Series:
+    def numbers(self, headings: Headings, *, are_whole: bool = False) -> pd.Series:
         cells = self.column(headings)
-        numbers, unreadable = as_numbers(cells)
-        self.refuse(cells, unreadable, "which is not a number", "Write it in plain digits, or leave it blank.")
+        numbers, unreadable = as_numbers(self.plain(cells, are_whole))
+        cure = "Write it in digits, or leave it blank."
+        self.expect_present(
+            "numbers_are_readable", numbers.fillna(0).mask(unreadable), cells, "which is not a number", cure
+        )
         return numbers.rename(str(cells.name))
 
-    def counts(self, headings: str | Sequence[str], *, required: bool = False) -> pd.Series:
-        numbers = self.numbers(headings)
-        self.refuse(numbers, numbers < 0, "which is negative", "Correct it, or leave it blank if unknown.")
-        if required:
-            self.refuse(self.column(headings), numbers.isna(), "where a count is needed", "Fill it in.")
+    def counts(self, headings: Headings, *, are_whole: bool = True) -> pd.Series:
+        numbers, cells = self.numbers(headings, are_whole=are_whole), self.column(headings)
+        cure = "Correct it, or leave it blank if unknown."
+        self.expect_between("counts_are_not_negative", numbers, (0, None), cells, "which is negative", cure)
         return numbers
 
-    def refuse(self, cells: pd.Series, is_bad: pd.Series, cause: str, cure: str) -> None:
-        if not is_bad.any():
-            return
-        bad = as_text(cells[is_bad]).fillna("")
-        value = bad.iloc[0]
-        shown = f'"{value}"' if value else "no value"
-        raise InputError(
-            f"{self.name}: column {cells.name} has {shown} in {count(int((bad == value).sum()), 'row')} "
-            f"(first: row {bad.index[0]}){', ' if cause else ''}{cause}. {cure}"
-        )
+    def plain(self, cells: pd.Series, are_whole: bool = False) -> pd.Series:
+        """A column with its numbers in plain digits. A 1,234 that could be read either way is refused."""
+        if not pd.api.types.is_string_dtype(cells):
+            return cells
+        numerals = Numerals(cells)
+        mark = self.decimal or numerals.evident_mark
+        if mark is None and (doubtful := numerals.ambiguous):
+            mark = self._mark_of_file() or numerals.usual_mark(are_whole, self.page.delimiter == ";")
+            if mark is None:
+                row = cells.index[cells == doubtful[0]][0]
+                raise InputError(
+                    f'{self.name}: column {cells.name} has "{doubtful[0]}" (row {row}), which may be in thousands '
+                    f'or a decimal. Set {self.setting}.decimal to "." or "," in study.yml.'
+                )
+        return numerals.plain(mark or ".")
 
-    def refuse_repeats(self, *keys: pd.Series) -> None:
-        frame = pd.concat(keys, axis=1)
-        repeated = frame[frame.duplicated()]
-        if not repeated.empty:
-            key = ", ".join(f"{name} {value}" for name, value in repeated.iloc[0].items())
-            raise InputError(
-                f"{self.name}: row {repeated.index[0]} repeats {key} ({count(len(repeated), 'repeat')} in all). "
-                f"Remove the repeats, or pick one period or group with {self.setting}.where in study.yml."
-            )
+    def _mark_of_file(self) -> str | None:
+        """The decimal mark that a text file's other columns show. A workbook's real numbers say nothing of its text."""
+        marks = {Numerals(cells).evident_mark for _, cells in self.page.cells.items() if self.page.delimiter} - {None}
+        return marks.pop() if len(marks) == 1 else None
 
     def evaluate(self, sql: str, setting: str) -> pd.Series:
-        """A study's SQL expression, row by row. Unknown marks are null, and text compares in any case."""
-        columns, select, hints = {"_row": self.cells.index.to_series()}, ["_row"], ""
-        for name in self._names_in(sql):
-            cells, key = self.column(name), f"c{len(columns)}"
-            columns[key] = as_values(cells)
-            is_text = pd.api.types.is_string_dtype(columns[key])
-            select.append(f'{key}{" collate nocase" if is_text else ""} as "{name}"')
-            if is_text:
-                row = cells.index[as_numbers(cells)[1]][0]
-                hints += f' Column {name} is text: row {row} has "{cells[row]}".'
-        query = f"select (\n{sql}\n) as result from (select {', '.join(select)} from cells) order by _row"
-        with _calculator().cursor() as cursor:
-            cursor.register("cells", pa.Table.from_pandas(pd.DataFrame(columns), preserve_index=False))
-            try:
-                values: pd.Series = cursor.sql(query).df()["result"].set_axis(self.cells.index)
-            except (duckdb.Error, ValueError) as error:
-                raise InputError(
-                    f"{self.name}: {setting} cannot be worked out: {str(error).splitlines()[0]}{hints} "
-                    "Correct the expression in study.yml."
-                ) from None
-        return values.rename(setting)
-
-    def _names_in(self, sql: str) -> list[str]:
-        """The words and quoted names of an expression that are columns of this file."""
-        tokens = re.findall(r"""'[^']*'|"([^"]+)"|(\w+)\b(?!\s*\()""", sql)
-        names = {(quoted or word).lower(): quoted or word for quoted, word in tokens}
-        return [name for name in names.values() if name and self.has(name)]
+        columns = {name: self.plain(self.column(name)) for name in names_in(sql) if self.has(name)}
+        try:
+            return evaluate(sql, columns, self.cells.index).rename(setting)
+        except ValueError as error:
+            raise InputError(
+                f"{self.name}: {setting} cannot be worked out: {error} Correct the file or study.yml."
+            ) from None
 
     def holds(self, sql: str, setting: str) -> pd.Series:
         """An expression that must be true, false or unknown; 1 and 0 will do."""
         values = self.evaluate(sql, setting)
         numbers, is_word = as_numbers(values)
-        is_bad = is_word | (numbers.notna() & ~numbers.isin([0, 1]))
-        self.refuse(values, is_bad, "which is not true or false", 'Write a comparison, such as "told = 1".')
+        if (wrong := values[is_word | (numbers.notna() & ~numbers.isin([0, 1]))]).size:
+            raise InputError(
+                f'{self.name}: {setting} gives "{wrong.iloc[0]}" in row {wrong.index[0]}, which is not true or false. '
+                'Write a comparison, such as "told = 1".'
+            )
         return numbers.astype("boolean")
+
+    def expect_present(
+        self, name: str, values: pd.Series, cells: pd.Series, cause: str, cure: str, tolerated: float = 0
+    ) -> None:
+        self._expect(name, "ExpectColumnValuesToNotBeNull", values, {}, (cells,), cause, cure, tolerated)
+
+    def expect_in(self, values: pd.Series, allowed: Iterable[str], cells: pd.Series, cause: str, cure: str) -> None:
+        arguments = {"value_set": sorted(allowed)}
+        self._expect("codes_are_known", "ExpectColumnValuesToBeInSet", values, arguments, (cells,), cause, cure)
+
+    def expect_between(
+        self, name: str, values: pd.Series, limits: Range, cells: pd.Series, cause: str, cure: str, tolerated: float = 0
+    ) -> None:
+        arguments = {"min_value": limits[0], "max_value": limits[1]}
+        self._expect(
+            name, "ExpectColumnValuesToBeBetween", values.astype(float), arguments, (cells,), cause, cure, tolerated
+        )
+
+    def expect_range(self, heading: str, limits: Range, cure: str) -> None:
+        cause = f"which is outside {json.dumps(limits)}"
+        self.expect_between("values_are_in_range", self.numbers(heading), limits, self.column(heading), cause, cure)
+
+    def expect_unique(self, *keys: pd.Series) -> None:
+        numbered = keys[0].groupby(list(keys), sort=False).ngroup()
+        cure = f"Remove the repeats, or pick one period or group with {self.setting}.where in study.yml."
+        self._expect("rows_are_unique", "ExpectColumnValuesToBeUnique", numbered, {}, keys, "", cure)
+
+    def _expect(self, name: str, expectation: str, values: pd.Series, *details: Any) -> None:
+        self.checks.append(Check(name, self.setting, self.name, expectation, values, *details))
+
+
+def _choices(headings: Headings) -> Sequence[str]:
+    return [headings] if isinstance(headings, str) else headings

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints, model_validator
 
 from prevalence.errors import suggestion
 
@@ -15,6 +15,13 @@ def _as_text(value: Any) -> Any:
     return str(value).lower() if isinstance(value, bool) else value
 
 
+def _has_a_limit(limits: tuple[float | None, float | None]) -> tuple[float | None, float | None]:
+    lower, upper = limits
+    if limits == (None, None) or (lower is not None and upper is not None and lower > upper):
+        raise ValueError("a range runs from the lower limit to the upper one, and only one may be null.")
+    return limits
+
+
 Name = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*$")]
 # A colon joins the levels of an interaction.
 LevelName = Annotated[str, StringConstraints(pattern=r"^[^:]+$")]
@@ -22,7 +29,7 @@ Sql = Annotated[str, BeforeValidator(_as_text), StringConstraints(min_length=1)]
 Codes = Annotated[list[Annotated[str, BeforeValidator(_as_text)]], BeforeValidator(as_list)]
 # A column's heading, or several of which the first that a file has is used.
 Heading = Annotated[list[str], BeforeValidator(as_list), Field(min_length=1)]
-Range = tuple[float | None, float | None]
+Range = Annotated[tuple[float | None, float | None], AfterValidator(_has_a_limit)]
 Proportion = Annotated[float, Field(ge=0, le=1)]
 
 

@@ -55,8 +55,6 @@ class Local(Section):
 
     @model_validator(mode="after")
     def _cut_points_need_a_score(self) -> Self:
-        if self.score and self.rank:
-            raise ValueError('give "score" or "rank", not both.')
         if self.cut_points is not None and not self.score:
             raise ValueError('"cut_points" needs a "score" column.')
         if any(lower >= upper for lower, upper in pairwise(self.cut_points or [])):

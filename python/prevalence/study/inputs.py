@@ -1,15 +1,28 @@
 """The `inputs` section: the files that describe areas, and which of their columns hold what."""
 
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from prevalence.study.base import Heading, Name, Section, Sql
+from prevalence.study.base import Codes, Heading, Name, Range, Section, Sql
 
 
-class Source(Section):
-    file: str
+class File(Section):
+    """Where a file is, and how to read it if that cannot be told from the file."""
+
+    file: Heading
+    fallback: Codes = Field(default_factory=list)
+    about: str = ""
+    sheet: str | None = None
+    encoding: str | None = None
+    decimal: Literal[".", ","] | None = None
+
+
+class Source(File):
+    aliases: dict[str, Heading] = Field(default_factory=dict)
     where: Sql | None = None
+    ranges: dict[str, Range] = Field(default_factory=dict)
+    date: Heading | None = None
 
 
 class Population(Source):
@@ -30,6 +43,10 @@ class Geography(Section):
     name: Heading | None = None
 
 
+class LookupGeography(Geography):
+    optional: bool = False
+
+
 class Parent(Geography):
     unallocated: str | None = None
 
@@ -41,7 +58,7 @@ class Hierarchy(Source):
 
 
 class Lookup(Source):
-    geographies: dict[Name, Geography] = Field(min_length=2)
+    geographies: dict[Name, LookupGeography] = Field(min_length=2)
 
 
 class Registers(Source):

@@ -86,6 +86,8 @@ def _describe(details: ErrorDetails) -> str:
     place = ".".join(str(part) for part in details["loc"] if part != "[key]")
     if details["type"] == "value_error":
         message = details["msg"].removeprefix("Value error, ")
+    elif place.startswith("downloads"):
+        message = "give each download as a plain file name and an http or https address."
     else:
         message = _WORDING.get(details["type"], f"{details['msg']}, not {details['input']!r:.60}.")
     return f"{place}: {message}" if place else message

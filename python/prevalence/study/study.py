@@ -1,8 +1,8 @@
 """A whole study."""
 
-from typing import Self
+from typing import Annotated, Self
 
-from pydantic import Field, NonNegativeInt, model_validator
+from pydantic import Field, NonNegativeInt, StringConstraints, model_validator
 
 from prevalence.ages import OLDEST, Ages, parse_ages
 from prevalence.stats.terms import Term
@@ -11,6 +11,9 @@ from prevalence.study.conditions import Condition
 from prevalence.study.factors import AGE, SEX, Factor
 from prevalence.study.inputs import Inputs
 from prevalence.study.survey import Bootstrap, Imputation, Survey
+
+FileName = Annotated[str, StringConstraints(pattern=r"^[^./\\:][^/\\:]*$")]
+Address = Annotated[str, StringConstraints(pattern=r"^https?://")]
 
 
 class Country(Section):
@@ -31,6 +34,9 @@ class Thresholds(Section):
     small_population: NonNegativeInt = 100
     intervals_disagree: float = Field(default=0.2, gt=0)
     fewest_respondents: int = Field(default=5, ge=2)
+    withhold_below: NonNegativeInt = 0
+    months_apart: NonNegativeInt = 12
+    large_change: float = Field(default=0.1, gt=0)
 
 
 class Generate(Section):
@@ -57,6 +63,8 @@ class Study(Section):
     factors: dict[Name, Factor]
     conditions: dict[Name, Condition] = Field(min_length=1)
     thresholds: Thresholds = Thresholds()
+    keep_releases: int = Field(default=5, ge=2)
+    downloads: dict[FileName, Address] = Field(default_factory=dict)
 
     @model_validator(mode="after")
     def _has_age_and_sex(self) -> Self:

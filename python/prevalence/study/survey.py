@@ -5,12 +5,12 @@ from typing import Literal
 from pydantic import Field, field_validator
 
 from prevalence.study.base import Codes, Range, Section, Sql
+from prevalence.study.inputs import File
 
 
-class Wave(Section):
+class Wave(File):
     """One file of a pooled survey, usually a year."""
 
-    file: str
     rename: dict[str, str] = Field(default_factory=dict)
     derive: dict[str, Sql] = Field(default_factory=dict)
 

@@ -38,7 +38,7 @@ COEFFICIENT_COLUMNS: dict[str, type] = {
 
 def local_rows(run: Run, fits: pd.DataFrame, national_shares: pd.DataFrame) -> Iterator[Row]:
     """The model that is applied to areas, for every condition."""
-    files = read_model_files(run.study, run.data_dir)
+    files = read_model_files(run.study, run.folder())
     for name, condition in run.study.conditions.items():
         if condition.published:
             rows, source = (

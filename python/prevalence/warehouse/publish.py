@@ -1,50 +1,32 @@
-"""Writing a release, and putting it in the place of the last one only once it is whole."""
+"""Writing a release."""
 
-import shutil
 from pathlib import Path
 
 import duckdb
 
 from prevalence.errors import InputError
+from prevalence.releases import DATABASE, Releases
+from prevalence.warehouse.run import Run
 from prevalence.warehouse.tables import Session
 
-DATABASE = "prevalence.duckdb"
 
-
-def refuse_foreign_release(out_dir: Path) -> None:
-    """Publishing replaces the whole folder, so it must be one that a build made."""
-    current = out_dir / "current"
-    if current.exists() and not (current / DATABASE).exists() and (current.is_file() or any(current.iterdir())):
-        raise InputError(f"{current} exists and is not a release. Move it away, or choose another --out.")
-
-
-def publish(warehouse: Session, contents: list[tuple[str, str]], models: dict[str, str], out_dir: Path) -> Path:
+def publish(warehouse: Session, contents: list[tuple[str, str]], models: dict[str, str], run: Run) -> Path:
     """`contents` names each table or function of the release, and `models` holds each model file's text."""
-    current, incoming, outgoing = out_dir / "current", out_dir / "work/incoming", out_dir / "work/outgoing"
+    releases = Releases(run.out_dir)
+    [(stamp,)] = warehouse.sql("select strftime(built_at, '%Y%m%dT%H%M%SZ') from build_info").fetchall()
     try:
-        if outgoing.exists() and not current.exists():
-            outgoing.rename(current)
-        for leftover in (incoming, outgoing):
-            shutil.rmtree(leftover, ignore_errors=True)
-        incoming.mkdir()
-        _write(warehouse, contents, incoming)
-        for condition, text in models.items():
-            (incoming / "models").mkdir(exist_ok=True)
-            (incoming / "models" / f"{condition}.json").write_text(text, encoding="utf-8")
-        if current.exists():
-            current.rename(outgoing)
-        try:
-            incoming.rename(current)
-        finally:
-            if outgoing.exists() and not current.exists():
-                outgoing.rename(current)
-    except (OSError, duckdb.IOException) as error:
+        with releases.new(stamp) as folder:
+            _write(warehouse, contents, folder)
+            for condition, text in models.items():
+                (folder / "models").mkdir(exist_ok=True)
+                (folder / "models" / f"{condition}.json").write_text(text, encoding="utf-8")
+    except (OSError, duckdb.IOException, duckdb.TransactionException, duckdb.FatalException) as error:
         raise InputError(
-            f"{current} could not be replaced ({error}). The last release is unchanged. "
-            "Free some disk space or close the programs that have it open, and build again."
+            f"The release could not be written to {run.out_dir} ({error}). The last one is unchanged. "
+            "Free some disk space, and build again."
         ) from None
-    shutil.rmtree(outgoing, ignore_errors=True)
-    return current
+    releases.prune(run.study.keep_releases)
+    return releases.current
 
 
 def _write(warehouse: Session, contents: list[tuple[str, str]], folder: Path) -> None:
@@ -58,3 +40,5 @@ def _write(warehouse: Session, contents: list[tuple[str, str]], folder: Path) ->
                 "select parameters, macro_definition from duckdb_functions() where function_name = ?", [name]
             ).fetchall()
             release.execute(f"create macro {name}({', '.join(parameters)}) as table {body}")
+        # Closing would swallow a failure to write.
+        release.execute("checkpoint")

@@ -22,7 +22,7 @@ _DECIMALS = 8
 
 def replicate_rows(run: Run, samples: dict[str, Sample], fits: pd.DataFrame) -> Iterator[Row]:
     """A row for each replicate. One that was dropped has no estimates."""
-    study, files, progress = run.study, read_model_files(run.study, run.data_dir), Progress()
+    study, files, progress = run.study, read_model_files(run.study, run.folder()), Progress()
     for name in study.conditions if study.bootstrap.replicates else []:
         replicates: list[list[float] | None] = []
         if model := files.get(name):
@@ -64,7 +64,7 @@ def model_file_rows(run: Run, fits: pd.DataFrame, replicates: pd.DataFrame) -> I
         model = ModelFile(
             study=study.name,
             condition=name,
-            is_synthetic=run.is_synthetic,
+            is_synthetic=study.synthetic,
             respondents=local["respondents"].iloc[0],
             min_age=ages.first,
             max_age=ages.last,

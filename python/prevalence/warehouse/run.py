@@ -1,5 +1,6 @@
 """One build: its study, and where it reads and writes."""
 
+import os
 from pathlib import Path
 from typing import Self
 
@@ -8,15 +9,16 @@ from pydantic import BaseModel
 
 from prevalence.errors import InputError
 from prevalence.project import shipped_studies
+from prevalence.readers.folder import Folder
 from prevalence.readers.model_file import bind_model_files
+from prevalence.releases import Releases
 from prevalence.study import Study, find_study, load_study
 from prevalence.synthetic import MARKER, write_inputs
-from prevalence.warehouse.publish import refuse_foreign_release
 
 
 class Run(BaseModel):
     study: Study
-    data_dir: Path
+    data_dirs: list[Path]
     out_dir: Path
 
     @classmethod
@@ -24,25 +26,29 @@ class Run(BaseModel):
         """Check the study named by dbt's variables, and generate its inputs if it asks for that."""
         path = find_study(study)
         settings, work_dir = load_study(path), Path(database).resolve().parent
-        data_dir = Path(data).expanduser().resolve() if data else path.parent
-        if settings.generate and not data:
-            data_dir = work_dir / "generated"
-            write_inputs(settings.generate, data_dir)
-        elif not data and path in shipped_studies().values():
+        Releases(work_dir.parent).refuse_foreign_current()
+        data_dirs = [Path(one).expanduser().resolve() for one in data.split(os.pathsep) if one]
+        if settings.generate and not data_dirs:
+            data_dirs = [work_dir / "generated"]
+            write_inputs(settings.generate, data_dirs[0])
+        elif not data_dirs and path in shipped_studies().values():
             raise InputError(
                 f'The study "{settings.name}" ships without its input files. Name their folder with --data.'
             )
-        refuse_foreign_release(work_dir.parent)
-        if not data_dir.is_dir():
-            raise InputError(f"{data_dir} is not a folder. Name the folder of input files with --data.")
-        return cls(study=bind_model_files(settings, path, data_dir), data_dir=data_dir, out_dir=work_dir.parent)
+        for data_dir in (data_dirs := data_dirs or [path.parent]):
+            if not data_dir.is_dir():
+                raise InputError(f"{data_dir} is not a folder. Name the folder of input files with --data.")
+        # Generated files carry a marker, so they taint any study that is pointed at them.
+        if any((data_dir / MARKER).exists() for data_dir in data_dirs):
+            settings = settings.model_copy(update={"synthetic": True})
+        return cls(
+            study=bind_model_files(settings, path, Folder(data_dirs)), data_dirs=data_dirs, out_dir=work_dir.parent
+        )
 
     @classmethod
     def of(cls, study_table: DuckDBPyRelation) -> Self:
         [(stored,)] = study_table.select("run").fetchall()
         return cls.model_validate_json(stored)
 
-    @property
-    def is_synthetic(self) -> bool:
-        """Generated files carry a marker, so they taint any study that is pointed at them."""
-        return self.study.synthetic or (self.data_dir / MARKER).exists()
+    def folder(self) -> Folder:
+        return Folder(self.data_dirs)

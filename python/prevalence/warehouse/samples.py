@@ -32,7 +32,7 @@ def naming(study: Study, condition: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        files = (study.survey.waves[wave].file for wave in study.conditions[condition].waves or study.survey.waves)
+        files = (study.survey.waves[wave].file[0] for wave in study.conditions[condition].waves or study.survey.waves)
         raise InputError(f'{listing(files)}: the model for "{condition}" cannot be fitted: {error}') from None
 
 

@@ -14,7 +14,7 @@ def settings_row(run: Run) -> dict[str, Any]:
     return {
         "run": run.model_dump_json(),
         "study": study.name,
-        "is_synthetic": run.is_synthetic,
+        "is_synthetic": study.synthetic,
         "base_level": study.areas.level,
         "country_code": country and country.code,
         "country_name": country and country.name,
@@ -35,6 +35,7 @@ def level_rows(study: Study) -> Rows:
             "level": level,
             "position": position,
             "is_by_stratum": study.is_known_by_stratum(name),
+            "input": factor.local and f"inputs.tables.{factor.local.table}",
             "geography": factor.local and study.inputs.tables[factor.local.table].geography,
             "cut_points": factor.local and factor.local.cut_points,
         }

@@ -1,25 +1,30 @@
-"""The few lines that end a build, read back from what it published."""
+"""The few lines that end a build, read back from what it wrote."""
 
 from pathlib import Path
 
-import duckdb
+import pandas as pd
 
-from prevalence.warehouse.publish import DATABASE
-
-_HEADLINES = """
-    select condition, area_level, count(*), sum(cases) / sum(population), is_synthetic
-    from prevalence_estimates inner join areas using (area_level, area_code, is_synthetic)
-    where areas.placement = 'base' group by all order by condition
-"""
+QUALITY_FILE = "data_quality.csv"
 
 
 def summarise(release: Path) -> str:
-    with duckdb.connect(release / DATABASE, read_only=True) as database:
-        headlines = database.sql(_HEADLINES).fetchall()
-        warnings = database.sql("select message from data_quality where outcome = 'warning'").fetchall()
-    lines = [f"Warning: {message}" for (message,) in warnings]
-    for condition, level, areas, prevalence, is_synthetic in headlines:
-        overall = "" if prevalence is None else f", {prevalence:.2%} overall"
-        mark = " (SYNTHETIC)" if is_synthetic else ""
-        lines.append(f"{condition}: {areas:,} estimates at {level} level{overall}{mark}")
+    """From the Parquet files, since a reader may already have locked the database."""
+    estimates, areas, quality = (
+        pd.read_parquet(release / f"{name}.parquet") for name in ("prevalence_estimates", "areas", "data_quality")
+    )
+    level = areas.loc[areas["placement"] == "base", "area_level"].iloc[0]
+    lines = _warnings(quality)
+    for condition, rows in estimates[estimates["area_level"] == level].groupby("condition"):
+        overall = f", {rows['cases'].sum() / rows['population'].sum():.2%} overall" if rows["cases"].count() else ""
+        mark = " (SYNTHETIC)" if rows["is_synthetic"].any() else ""
+        lines.append(f"{condition!s}: {len(rows):,} estimates at {level} level{overall}{mark}")
     return "\n".join([*lines, f"Published {release}"])
+
+
+def summarise_checks(out: Path) -> str:
+    quality = pd.read_csv(out / QUALITY_FILE)
+    return "\n".join([*_warnings(quality), f"No errors in {len(quality):,} checks. All are in {out / QUALITY_FILE}"])
+
+
+def _warnings(quality: pd.DataFrame) -> list[str]:
+    return [f"Warning: {message}" for message in quality.loc[quality["outcome"] == "warning", "message"]]

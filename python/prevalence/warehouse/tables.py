@@ -1,6 +1,7 @@
 """Typed tables for dbt, whose columns are the same whether or not a study has rows for them."""
 
 from collections.abc import Iterable
+from datetime import date
 from typing import Any, Protocol, TypeAlias
 
 import pandas as pd
@@ -17,6 +18,7 @@ _ARROW_TYPES = {
     int: pa.int32(),
     float: pa.float64(),
     bool: pa.bool_(),
+    date: pa.date32(),
     list[str]: pa.list_(pa.string()),
     list[int]: pa.list_(pa.int32()),
     list[float]: pa.list_(pa.float64()),

@@ -1,0 +1,59 @@
+-- Earlier counts are not repeated where they could give back one that is now withheld.
+with previous as (
+    select * from {{ ref('previous_release') }}
+),
+
+latest as (
+    select
+        estimates.*,
+        comparison.register
+    from {{ ref('prevalence_estimates') }} as estimates
+    left join {{ ref('qof_comparison') }} as comparison using (condition, area_level, area_code)
+),
+
+paired as (
+    select
+        condition,
+        area_level,
+        area_code,
+        latest.prevalence,
+        latest.cases,
+        latest.register,
+        coalesce(latest.area_name, previous.area_name) as area_name,
+        case when previous.prevalence is null then 'new' when latest.prevalence is null then 'gone' else 'kept' end
+            as status,
+        if(latest.prevalence is null, null, previous.prevalence) as previous_prevalence,
+        if(latest.cases is null, null, previous.cases) as previous_cases,
+        if(latest.register is null, null, previous.register) as previous_register
+    from latest
+    full join previous using (condition, area_level, area_code)
+),
+
+releases as (
+    select distinct release as previous_release from previous
+)
+
+select
+    paired.condition,
+    paired.area_level,
+    paired.area_code,
+    paired.area_name,
+    releases.previous_release,
+    paired.status,
+    paired.previous_prevalence,
+    paired.prevalence,
+    paired.cases,
+    paired.register,
+    study.is_synthetic,
+    paired.prevalence / paired.previous_prevalence - 1 as relative_change,
+    if(study.withhold_below = 0, paired.previous_cases, null) as previous_cases,
+    if(study.withhold_below = 0, paired.previous_register, null) as previous_register,
+    paired.status = 'gone' or coalesce(greatest(
+        abs(paired.prevalence / paired.previous_prevalence - 1),
+        abs(paired.cases / paired.previous_cases - 1),
+        abs(paired.register - paired.previous_register) / greatest(paired.previous_register, 1)
+    ) > study.large_change, false) as is_large
+from paired
+cross join releases
+cross join {{ ref('study') }} as study
+order by paired.condition, paired.area_level, paired.area_code

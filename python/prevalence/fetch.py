@@ -1,0 +1,95 @@
+"""Downloads a study's open files."""
+
+import json
+import time
+import zipfile
+from collections.abc import Callable
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+import requests
+from tqdm import tqdm
+
+from prevalence.errors import InputError
+from prevalence.readers.folder import sha256_of
+
+RECORD = "downloads.json"
+_ATTEMPTS = 4
+_WORTH_RETRYING = (408, 429, 500, 502, 503, 504)
+
+
+def fetch(downloads: dict[str, str], folder: Path, force: bool, say: Callable[[str], None], pause: float = 2) -> None:
+    """Get each file that is not already there from the same address. One that fails does not stop the others."""
+    problems = []
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        record = _read_record(folder)
+        for name, address in downloads.items():
+            path, known = folder / name, record.get(name, {})
+            if (
+                not force
+                and known.get("address") == address
+                and path.exists()
+                and sha256_of(path) == known.get("sha256")
+            ):
+                say(f"{name} is already here.")
+                continue
+            try:
+                _download(address, path, pause)
+            except InputError as error:
+                problems.append(f"{name}: {error} Addresses move with each release: check downloads in study.yml.")
+                continue
+            fetched_at = datetime.now(UTC).isoformat(timespec="seconds")
+            record[name] = {"address": address, "sha256": sha256_of(path), "fetched_at": fetched_at}
+            _part(folder / RECORD).write_text(json.dumps(record, indent=2) + "\n")
+            _part(folder / RECORD).replace(folder / RECORD)
+            say(f"{name}: {path.stat().st_size:,} bytes, SHA-256 {record[name]['sha256']}")
+    except OSError as error:
+        problems.append(f"{folder} cannot be written ({error.strerror}). Free some space, or choose another --data.")
+    if problems:
+        raise InputError("\n".join(problems))
+
+
+def _read_record(folder: Path) -> dict[str, Any]:
+    try:
+        return dict(json.loads((folder / RECORD).read_bytes()))
+    except (FileNotFoundError, ValueError, TypeError):
+        return {}
+
+
+def _part(path: Path) -> Path:
+    """Hidden, so that no input pattern matches it."""
+    return path.with_name(f".{path.name}.part")
+
+
+def _download(address: str, path: Path, pause: float) -> None:
+    try:
+        for attempt in range(1, _ATTEMPTS + 1):
+            try:
+                _stream(address, _part(path), path.name)
+                _part(path).replace(path)
+                return
+            except requests.RequestException as error:
+                status = error.response.status_code if error.response is not None else None
+                if attempt == _ATTEMPTS or status not in (None, *_WORTH_RETRYING):
+                    cause = f"answered {status}" if status else f"could not be downloaded ({type(error).__name__})"
+                    raise InputError(f"{address} {cause}.") from None
+                time.sleep(pause * 2 ** (attempt - 1))
+    finally:
+        _part(path).unlink(missing_ok=True)
+
+
+def _stream(address: str, part: Path, name: str) -> None:
+    with requests.get(address, stream=True, timeout=60) as response:
+        response.raise_for_status()
+        size = int(response.headers.get("Content-Length", 0)) or None
+        with part.open("wb") as file, tqdm(desc=name, total=size, unit="B", unit_scale=True, disable=None) as bar:
+            for chunk in response.iter_content(1 << 16):
+                bar.update(file.write(chunk))
+    with part.open("rb") as file:
+        start = file.read(200).lstrip().lower()
+    if not start or start.startswith((b"<!doctype html", b"<html")):
+        raise InputError(f"{address} gave {'a web page' if start else 'nothing'} and not the file.")
+    if name.lower().endswith((".zip", ".xlsx")) and not zipfile.is_zipfile(part):
+        raise requests.exceptions.ContentDecodingError

@@ -1,0 +1,45 @@
+"""Finding the table on a page that also has titles, blank rows and notes."""
+
+import re
+from collections.abc import Sequence
+
+import pandas as pd
+
+from prevalence.readers.headings import Wanted, likeness
+
+ROWS_ABOVE = 60
+_NOTE = re.compile(r"(sources?|notes?|copyright)\b|[#*\u00a9]", re.IGNORECASE)
+_TOTAL = re.compile(r"(grand )?totals?:?", re.IGNORECASE)
+
+
+def heading_score(row: Sequence[str], wanted: Wanted) -> tuple[int, int]:
+    """Of the rows at the top, the first with the highest score holds the headings."""
+    return likeness(row, wanted), sum(bool(cell.strip()) for cell in row)
+
+
+def find_headings(rows: Sequence[Sequence[str]], wanted: Wanted) -> int:
+    scores = [heading_score(row, wanted) for row in rows[:ROWS_ABOVE]]
+    best, widest = max(scores)[0], max(width for _, width in scores)
+    # With nothing to go by, a row of data may be a little wider than the headings.
+    enough = min(2, widest) if best else widest // 2 + 1
+    return next((i for i, (found, width) in enumerate(scores) if found == best and width >= enough), 0)
+
+
+def without_notes(body: pd.DataFrame) -> pd.DataFrame:
+    """Drop blank rows, and the notes and totals under the table. Cells are text; a short row has missing ones."""
+    starts_blank = body[body.iloc[:, 0].fillna("").str.strip() == ""]
+    blank = starts_blank.index[starts_blank.fillna("").apply(lambda cells: cells.str.strip() == "").all(axis=1)]
+    rows: pd.DataFrame = body.drop(blank)
+    end = len(rows)
+    while end and _is_note(rows.iloc[end - 1], follows_blank=rows.index[end - 1] - 1 in blank):
+        end -= 1
+    return rows.iloc[:end]
+
+
+def _is_note(row: pd.Series, follows_blank: bool) -> bool:
+    """A lone code at the very end is no note: it is what a file that was cut off looks like."""
+    cells = [cell.strip() for cell in row.dropna() if cell.strip()]
+    is_alone = len(cells) == 1 < len(row)
+    if is_alone and (follows_blank or " " in cells[0] or not row.iloc[0].strip()):
+        return True
+    return bool(_TOTAL.fullmatch(cells[0]) or (_NOTE.match(cells[0]) and len(cells) < len(row)))

@@ -1,0 +1,56 @@
+"""Numbers as people write them: 1,234 and 1 234, 63,8 and 63.8%."""
+
+import pandas as pd
+
+from prevalence.cells import as_text
+
+_STYLES = {
+    ".": r"[-+]?(?:\d*\.?\d+|\d+\.|[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?)(?:[eE][-+]?\d+)?",
+    ",": r"[-+]?(?:\d*,?\d+|[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?)(?:[eE][-+]?\d+)?",
+}
+_SPACED = "[-+]?\\d{1,3}(?:[ \u00a0\u202f'\u2019]\\d{3})+(?:[.,]\\d+)?"
+
+
+class Numerals:
+    """A text column's distinct values, and what each decimal mark would make of them."""
+
+    def __init__(self, cells: pd.Series) -> None:
+        self._cells = cells
+        self._written = pd.Series(cells.dropna().unique(), dtype="str")
+        text = as_text(self._written).fillna("").str.replace("\u2212", "-").str.replace(r"\s*%$", "", regex=True)
+        self._text = text.mask(text.str.fullmatch(_SPACED), text.str.replace(r"[^-+\d.,]", "", regex=True))
+        self._fits = {mark: self._text.str.fullmatch(pattern) for mark, pattern in _STYLES.items()}
+
+    @property
+    def evident_mark(self) -> str | None:
+        """The decimal mark, if some value makes sense only with it, and the column is mostly numbers."""
+        if (self._fits["."] | self._fits[","]).mean() < 0.5:
+            return None
+        return next(
+            (mark for mark, other in [(".", ","), (",", ".")] if (self._fits[mark] & ~self._fits[other]).any()), None
+        )
+
+    @property
+    def ambiguous(self) -> list[str]:
+        """Values such as 1,234 that are numbers either way."""
+        return self._written[self._fits["."] & self._fits[","] & self._text.str.contains("[.,]")].tolist()
+
+    def usual_mark(self, are_whole: bool, is_continental: bool) -> str | None:
+        """What an ambiguous column means in British usage, unless it could as well mean the other."""
+        could_be_grouped = not self._text.str.fullmatch(r"-?[1-9]\d{3,}").any()
+        if "," in self.ambiguous[0]:
+            is_safe = are_whole and could_be_grouped and not is_continental
+        elif are_whole:
+            is_safe = not could_be_grouped
+        else:
+            is_safe = not is_continental or len(self.ambiguous) == (self._fits["."]).sum()
+        return "." if is_safe else None
+
+    def plain(self, mark: str) -> pd.Series:
+        """The column with its numbers in plain digits. Anything else stays as it was."""
+        digits = self._text.str.replace("," if mark == "." else ".", "").str.replace(",", ".")
+        changed = self._fits[mark] & (digits != self._written)
+        if not changed.any():
+            return self._cells
+        rewritten = self._cells.map(dict(zip(self._written[changed], digits[changed], strict=True)))
+        return rewritten.astype("str").fillna(self._cells)

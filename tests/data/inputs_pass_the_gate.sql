@@ -1,0 +1,1 @@
+{{ raise_quality_errors(ref('input_quality')) }}
