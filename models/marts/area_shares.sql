@@ -1,3 +1,4 @@
+-- An area with a withheld estimate has no rows, since its shares and the coefficients would give that back.
 select
     marginals.area_code,
     marginals.factor,
@@ -10,4 +11,8 @@ select
 from {{ ref('marginals') }} as marginals
 left join {{ ref('study_strata') }} as strata on marginals.stratum_id = strata.stratum_id
 cross join {{ ref('study') }} as study
+where marginals.area_code not in (
+    select base.area_code from {{ ref('base_estimates') }} as base
+    where base.exclusion = 'withheld'
+)
 order by marginals.area_code, marginals.factor, marginals.stratum_id, marginals.level

@@ -1,8 +1,8 @@
 models:
   - name: direct_estimates
     description: >-
-      One row for each fitted condition and group of respondents, with the prevalence straight from the survey. Groups
-      smaller than `thresholds.fewest_respondents` are left out.
+      One row for each fitted condition and group of respondents, with the prevalence straight from the survey. A
+      breakdown that has a group smaller than `thresholds.fewest_respondents` is left out whole.
     data_tests:
       - unique_key:
           name: direct_estimates_grain

@@ -14,5 +14,7 @@ select
     study.is_synthetic
 from risk_groups
 cross join {{ ref('study') }} as study
-where risk_groups.respondents >= study.fewest_respondents
+qualify
+    min(risk_groups.respondents) over (partition by risk_groups.condition, risk_groups.model)
+    >= study.fewest_respondents
 order by risk_groups.condition, risk_groups.model, risk_groups.risk_group

@@ -48,7 +48,7 @@ models:
       - name: crossing_cut_off
         data_type: double
         constraints: [{type: not_null}]
-        description: The predicted risk at which sensitivity equals specificity.
+        description: The predicted risk at which sensitivity equals specificity, between the curve's nearest points.
       - name: crossing_value
         data_type: double
         constraints: [{type: not_null}]

@@ -1,7 +1,9 @@
--- Shares are among those who answered. A level with very few respondents keeps its row but not its figures.
+-- Shares are among those who answered. If a variable has a very small cell by wave, by sex or by both, that whole
+-- breakdown keeps its rows but not its figures: otherwise the totals would give the cell back.
 with answers as (
     select
         *,
+        min(respondents) over (partition by condition, variable, wave_group = 'all', sex_group = 'all') as smallest_cell,
         weight / sum(weight) over (partition by condition, wave_group, sex_group, variable) as share
     from {{ ref('survey_answers') }}
     where level is not null and sex_group is not null
@@ -14,8 +16,8 @@ select
     answers.variable,
     answers.level,
     study.is_synthetic,
-    if(answers.respondents >= study.fewest_respondents, answers.respondents, null) as respondents,
-    if(answers.respondents >= study.fewest_respondents, answers.share, null) as weighted_share
+    if(answers.smallest_cell >= study.fewest_respondents, answers.respondents, null) as respondents,
+    if(answers.smallest_cell >= study.fewest_respondents, answers.share, null) as weighted_share
 from answers
 cross join {{ ref('study') }} as study
 order by answers.condition, answers.wave_group, answers.sex_group, answers.variable, answers.level

@@ -29,10 +29,10 @@ models:
         description: A level of that variable.
       - name: respondents
         data_type: bigint
-        description: Respondents at this level. Null if there are fewer than `thresholds.fewest_respondents`.
+        description: Respondents at this level. Null if this breakdown has a cell with too few.
       - name: weighted_share
         data_type: double
-        description: Their weighted share of those who answered. Null if there are too few.
+        description: Their weighted share of those who answered. Null where `respondents` is.
       - name: is_synthetic
         data_type: boolean
         constraints: [{type: not_null}]

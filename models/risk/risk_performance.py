@@ -15,5 +15,5 @@ def model(dbt: Dbt, session: Session) -> Arrow:
     lists = dict.fromkeys(
         ["cut_off", "sensitivity", "specificity", "risk_group", "respondents", "predicted", "observed"], list[float]
     )
-    rows = performance_rows(samples, dbt.ref("risk_fits").df())
+    rows = performance_rows(samples, dbt.ref("risk_fits").df(), run.study.thresholds.fewest_respondents)
     return typed(rows, condition=str, model=str, weighting=str, **figures, **paired_test, **lists)

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 _UNKNOWN_MARKS = ["", ".", "..", "-", "*", ":", "na", "n/a", "nan", "null", "[c]", "[x]", "[z]", "[u]"]
 _UNKNOWN_MARKS += ["#n/a", "**", "\u2013", "\u2014"]
@@ -25,12 +27,18 @@ def as_text(cells: pd.Series) -> pd.Series:
 def as_keys(cells: pd.Series) -> pd.Series:
     """Codes as text, without what Nomis ("lsoa2011:E01000001 : name") and spreadsheets (="007", 7.0) wrap them in."""
     positions, distinct = _distinct(cells)
-    text = as_text(distinct).str.normalize("NFC").str.replace("\u00a0", " ")
-    return _spread(text.str.replace(_WRAPPED, r"\1\2\3", regex=True), positions, cells)
+    text = as_text(distinct)
+    if text.str.contains("[:=.]|[^ -~]").any():
+        text = text.str.normalize("NFC").str.replace("\u00a0", " ").str.replace(_WRAPPED, r"\1\2\3", regex=True)
+    return _spread(text, positions, cells)
 
 
 def as_numbers(cells: pd.Series) -> tuple[pd.Series, pd.Series]:
     """The cells as numbers, with unknowns missing, and a mask of those that are neither."""
+    # Arrow reads a column of plain numbers at once, and gives up at the first cell that is not one.
+    with suppress(pa.ArrowException):
+        if cells.dtype == "str":
+            cells = pd.Series(np.asarray(pa.array(cells).cast(pa.float64())), index=cells.index, name=cells.name)
     if pd.api.types.is_numeric_dtype(cells):
         numbers = cells.astype("float64")
         infinite = np.isinf(numbers.to_numpy())

@@ -1,5 +1,6 @@
 """Downloads a study's open files."""
 
+import codecs
 import json
 import time
 import zipfile
@@ -11,8 +12,9 @@ from typing import Any
 import requests
 from tqdm import tqdm
 
+from prevalence import limits
 from prevalence.errors import InputError
-from prevalence.readers.folder import sha256_of
+from prevalence.readers.folder import Located, sha256_of
 
 RECORD = "downloads.json"
 _ATTEMPTS = 4
@@ -83,13 +85,25 @@ def _download(address: str, path: Path, pause: float) -> None:
 def _stream(address: str, part: Path, name: str) -> None:
     with requests.get(address, stream=True, timeout=60) as response:
         response.raise_for_status()
-        size = int(response.headers.get("Content-Length", 0)) or None
+        stated = response.headers.get("Content-Length", "")
+        size = int(stated) if stated.isdigit() else None
         with part.open("wb") as file, tqdm(desc=name, total=size, unit="B", unit_scale=True, disable=None) as bar:
             for chunk in response.iter_content(1 << 16):
                 bar.update(file.write(chunk))
+                limits.refuse_above(limits.FILE_BYTES, max(size or 0, file.tell()), f"{address} gives", "bytes", "")
     with part.open("rb") as file:
-        start = file.read(200).lstrip().lower()
-    if not start or start.startswith((b"<!doctype html", b"<html")):
+        start = file.read(200).removeprefix(codecs.BOM_UTF8).lstrip()
+    if not start or start.startswith(b"<"):
         raise InputError(f"{address} gave {'a web page' if start else 'nothing'} and not the file.")
-    if name.lower().endswith((".zip", ".xlsx")) and not zipfile.is_zipfile(part):
+    if not _is_whole(part, name):
         raise requests.exceptions.ContentDecodingError
+
+
+def _is_whole(part: Path, name: str) -> bool:
+    """A server need not state the length, but packed files show where they end."""
+    if name.lower().endswith((".zip", ".xlsx")):
+        return zipfile.is_zipfile(part)
+    try:
+        return not name.lower().endswith(".gz") or bool(Located(part).read())
+    except InputError:
+        return False

@@ -15,9 +15,11 @@ from pathlib import Path
 
 from filelock import BaseFileLock, FileLock, Timeout
 
-from prevalence.errors import InputError, suggestion
+from prevalence.errors import InputError, listing, suggestion
 
 DATABASE = "prevalence.duckdb"
+QUALITY_FILE = "data_quality.csv"
+# A release's name, and then the files that it must hold.
 _ID_FILE = "RELEASE"
 _locks: dict[Path, BaseFileLock] = {}
 
@@ -39,7 +41,7 @@ class Releases:
         return sorted(path.parent.name for path in self.folder.glob(f"[0-9]*/{_ID_FILE}"))
 
     def current_id(self) -> str | None:
-        return (self.current / _ID_FILE).read_text().strip() if (self.current / _ID_FILE).exists() else None
+        return (self.current / _ID_FILE).read_text().partition("\n")[0] if (self.current / _ID_FILE).exists() else None
 
     def lock(self) -> None:
         """Held until the process ends, however it ends. The holder then mends whatever a killed build left."""
@@ -62,7 +64,7 @@ class Releases:
     def refuse_foreign_current(self) -> None:
         """Publishing replaces `current`, so it must be something that a build made."""
         current = self.current
-        if current.exists() and not (current / DATABASE).exists() and (current.is_file() or any(current.iterdir())):
+        if current.exists() and not (current / _ID_FILE).exists() and (current.is_file() or any(current.iterdir())):
             raise InputError(f"{current} exists and is not a release. Move it away, or choose another --out.")
 
     @contextmanager
@@ -74,7 +76,8 @@ class Releases:
         try:
             incoming.mkdir(parents=True)
             yield incoming
-            (incoming / _ID_FILE).write_text(release_id + "\n")
+            files = sorted(path.relative_to(incoming).as_posix() for path in incoming.rglob("*") if path.is_file())
+            (incoming / _ID_FILE).write_text("\n".join([release_id, *files]) + "\n")
             _flush(incoming)
             incoming.rename(self.folder / release_id)
             self.make_current(release_id)
@@ -84,6 +87,9 @@ class Releases:
     def make_current(self, release_id: str) -> None:
         if release_id not in self.ids():
             raise InputError(f'{self.out} has no release "{release_id}". {suggestion(release_id, self.ids())}')
+        files = (self.folder / release_id / _ID_FILE).read_text().splitlines()[1:]
+        if lost := [name for name in files if not (self.folder / release_id / name).is_file()]:
+            raise InputError(f"Release {release_id} has lost {listing(lost, 3)}. Choose another, or build again.")
         self._clear_up()
         try:
             staged = self.out / ".next"

@@ -30,7 +30,7 @@ survey:
       rename: {age90: age, origin3: origin}
       derive:
         told_high_bp: coalesce(bp1 = 1, false)
-  design: {weight: wt_nurse, stratum: cluster, psu: psu}
+  design: {id: pserial, weight: wt_nurse, stratum: cluster, psu: psu}
   missing: [-1, -2, -6, -7, -8, -9, -90]
   columns:
     docbp: {codes: [1, 2]}

@@ -9,7 +9,7 @@ inputs:
 survey:
   waves:
     2013-2014: {file: merged.csv}
-  design: {weight: WTMEC2YR, stratum: SDMVSTRA, psu: SDMVPSU}
+  design: {id: SEQN, weight: WTMEC2YR, stratum: SDMVSTRA, psu: SDMVPSU}
   columns:
     RIDEXPRG: {codes: [1, 2, 3]}
     BPQ020: &yes_no {codes: [1, 2], missing: [7, 9]}

@@ -16,7 +16,7 @@ import pytest
 
 from prevalence.project import PROJECT_DIR
 from support import Release, command, fingerprint, write_study
-from village import FILES, SETTINGS
+from village import FILES, SETTINGS, settings
 
 
 @pytest.fixture(scope="module")
@@ -84,7 +84,7 @@ def test_no_published_file_holds_a_respondents_identifier(release):
     texts.append((release.out / "data_quality.csv").read_text())
     assert len(serials) > 10_000
     assert not serials & {number for text in texts for number in re.findall(r"(?<![\d.])\d{11}(?!\d)", text)}
-    assert not any("pserial" in text or "file_row" in text for text in texts)
+    assert not any("file_row" in text for text in texts)
 
 
 def test_build_info_has_each_inputs_hash(release):
@@ -135,11 +135,14 @@ def test_a_failing_test_leaves_the_last_release(checkout, tmp_path):
 
 
 def test_a_users_mistake_gets_a_message_and_no_traceback(tmp_path):
-    study = write_study(tmp_path, SETTINGS, **FILES | {"people": FILES["people"].replace("220", "many")})
+    files = FILES | {"=people": FILES["people"].replace("220", "many")}
+    study = write_study(tmp_path, settings(inputs__population__file="=people.csv"), **files)
     result = command("prevalence", "check", study, cwd=tmp_path)
     assert result.returncode == 1
-    assert result.stderr.startswith('people.csv: column n has "many" in 1 row (first: row 4)')
-    assert pd.read_csv(next(tmp_path.glob("out/*/data_quality.csv")))["outcome"].iloc[0] == "error"
+    assert result.stderr.startswith('=people.csv: column n has "many" in 1 row (first: row 4)')
+    report = pd.read_csv(next(tmp_path.glob("out/*/data_quality.csv")))
+    assert report.loc[0, ["outcome", "subject"]].tolist() == ["error", "'=people.csv: n"]
+    assert not report["message"].str.startswith("=").any()
     assert "Traceback" not in result.stderr + result.stdout
     assert not list(tmp_path.glob("out/*/current"))
 

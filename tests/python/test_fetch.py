@@ -1,5 +1,6 @@
 """Downloads, from a server of the test's own on loopback."""
 
+import gzip
 import hashlib
 import json
 import threading
@@ -26,7 +27,8 @@ def server(monkeypatch):
         def do_GET(self):
             hits[self.path] += 1
             is_early = hits[self.path] < 3
-            body = b"<!DOCTYPE html><p>Moved</p>" if self.path == "/page" else BODY
+            body = b"\xef\xbb\xbf<!DOCTYPE html><p>Moved</p>" if self.path == "/page" else BODY
+            body = gzip.compress(BODY)[:-20] if self.path == "/half.gz" else body
             self.send_response({"/gone": 404, "/busy": 503 if is_early else 200}.get(self.path, 200))
             self.send_header("Content-Length", str(len(body)))
             self.end_headers()
@@ -77,6 +79,12 @@ def test_a_failure_leaves_the_old_file_and_no_half_of_a_new_one(server, tmp_path
     assert hits[path] == attempts
     assert (tmp_path / name).read_text() == "old"
     assert {one.name for one in tmp_path.iterdir()} == {name, "other.csv", "downloads.json"}
+
+
+def test_a_packed_file_must_reach_its_end(server, tmp_path):
+    with pytest.raises(InputError, match="could not be downloaded"):
+        fetch({"a.csv.gz": f"{server[0]}/half.gz"}, tmp_path, False, print, pause=0)
+    assert not list(tmp_path.iterdir())
 
 
 def test_a_download_cannot_leave_the_data_folder(tmp_path, capsys):

@@ -45,7 +45,9 @@ WRITERS = {
     "windows.csv": text("Caf\u00e9 survey\n" + TEXT, "cp1252"),
     "continental.csv": text("sep=;\nAREA_CODE;Label;N\n007;None;0\nB;NA;1.234,5\n"),
     "padded.csv": text('areaCode , label, n,\n="007", "None", 0.0,\n\n,,,\nB , NA, "1,234.5",\n'),
-    "titled.csv": text(f"Table 1, revised\n\n{TEXT}Total,,1234.5\n\nSource: ONS, 2021\nAll rights reserved\n"),
+    "titled.csv": text(
+        f"Table 1, revised\n\n{TEXT}Total,,1234.5\n\nSource: ONS, 2021\nSome swaps, for safety\nThe end\n"
+    ),
     "packed.csv.gz": lambda path: path.write_bytes(gzip.compress(TEXT.encode())),
     "packed.zip": zipped,
     "columnar.parquet": FRAME.astype({"label": "category"}).to_parquet,
@@ -79,6 +81,7 @@ def test_every_format_gives_the_same_cells(tmp_path, name):
         (",", ["1,234", "5678"], True, "ambiguous"),
         (",", ["1.234", "56"], True, "ambiguous"),
         (";", ["1,234", "56"], True, "ambiguous"),
+        (",", ["1.234", "63,8"], False, "ambiguous"),
     ],
 )
 def test_numbers_as_people_write_them(tmp_path, delimiter, cells, are_whole, numbers):
@@ -89,6 +92,17 @@ def test_numbers_as_people_write_them(tmp_path, delimiter, cells, are_whole, num
         assert opened(tmp_path, decimal=cells[0][1]).numbers("n").iloc[0] == 1.234
     else:
         assert opened(tmp_path).numbers("n", are_whole=are_whole).replace(float("nan"), None).tolist() == numbers
+
+
+def test_a_workbooks_real_number_is_never_in_thousands(tmp_path):
+    pd.DataFrame({"area_code": "A", "n": [80.125, "63,8"]}).to_excel(tmp_path / "a.xlsx", index=False)
+    assert opened(tmp_path).numbers("n").iloc[0] == 80.125
+
+
+@pytest.mark.parametrize("first", ["Source Road Surgery", "*", "Note"])
+def test_a_last_row_of_data_is_no_footnote(tmp_path, first):
+    (tmp_path / "a.csv").write_text(f"name,area_code,n,remark\nx,A,1,y\n\n{first},B,2,\n")
+    assert opened(tmp_path).numbers("n").tolist() == [1, 2]
 
 
 def test_rows_keep_the_numbers_that_a_spreadsheet_shows(tmp_path):

@@ -121,6 +121,7 @@ def test_small_counts_are_withheld_and_no_total_gives_them_back(tmp_path):
     excluded = warehouse.query("select * from excluded_areas")
     assert excluded["reason"].tolist() == ["withheld"]
     assert excluded["population"].isna().all()
+    assert "P03" not in set(warehouse.query("select * from area_shares")["area_code"])
     assert (
         warehouse.query("select population, population_share, cases from prevalence_by_age_sex").isna().all(axis=None)
     )
@@ -142,7 +143,7 @@ def test_what_moved_since_the_last_release(tmp_path):
         before.ref(name).write_parquet(str(tmp_path / f"{name}.parquet"))
     for path in tmp_path.glob("*.parquet"):
         path.rename(tmp_path / "current" / path.name)
-    (tmp_path / "current/prevalence.duckdb").touch()
+    (tmp_path / "current/RELEASE").write_text("00001")
 
     files = {name: text.replace("P04", "P05") for name, text in practices(4, {"P02": 111, "P03": 109}).items()}
     files["homes"] = files["homes"].replace("P01,E012", "P01,E011")
@@ -152,3 +153,26 @@ def test_what_moved_since_the_last_release(tmp_path):
     assert changes["is_large"].tolist() == [True, True, False, True, False]
     assert changes.loc["P01", "relative_change"] == pytest.approx(YOUNG / (0.2 * YOUNG + 0.8 * YOUNG_SMOKER) - 1)
     assert "have gone, or moved by more than" in warnings(after)
+
+
+def test_a_suppressed_lsoa_count_lowers_the_coverage(tmp_path):
+    warehouse = village(tmp_path, {"homes": "practice,lsoa,n\n007,E011,*\n007,E012,200\nP2,E012,50"})
+    estimate = warehouse.query("select * from prevalence_estimates where area_code = '007'").iloc[0]
+    assert estimate[["lsoa_coverage", "is_low_coverage"]].tolist() == [pytest.approx(200 / 500), True]
+
+
+def test_names_and_labels_stay_text(tmp_path):
+    area, level = "=x'); drop table areas; {{ 1 }} ../..", 'it\'s "so"; -- {}'
+    files = {name: text.replace("P2", area) for name, text in FILES.items()}
+    warehouse = village(
+        tmp_path,
+        files,
+        factors__smoking__levels={"no": {"columns": "never"}, level: {"columns": "current"}},
+        conditions__cough__published__odds_ratios__smoking={"no": 1, level: 3},
+        conditions__cough__published__reference_shares__smoking={"no": 1, level: 1},
+    )
+    estimates = warehouse.query("select * from prevalence_estimates").set_index("area_name")
+    assert estimates.loc[area, "prevalence"] == pytest.approx(0.2 * YOUNG + 0.8 * YOUNG_SMOKER)
+    assert level in set(warehouse.query("select * from model_coefficients")["level"])
+    assert area in warnings(warehouse)
+    assert warehouse.failing_tests() == []

@@ -75,7 +75,7 @@ def test_vif_of_two_factors_is_one_over_one_less_r_squared():
 def test_roc_and_calibration_by_hand():
     sample = sample_of_cells({"00": (10, 40), "10": (30, 20)})
     risks = predict(sample, [A], fit_logistic(sample, [A]).pooled.estimates)
-    points = roc_points(sample, risks, weighted=True, steps=2)
+    points = roc_points(sample, risks, weighted=True, cut_offs=np.array([0, 0.5, 1]))
     assert points.to_numpy() == pytest.approx(np.array([[0, 1, 0], [0.5, 30 / 40, 40 / 60], [1, 0, 1]]))
     assert roc_areas(sample, [risks], weighted=False).estimates == pytest.approx([(30 / 40 + 40 / 60) / 2])
     # Sensitivity leads by 1/12 at 0.5 and trails by 1 at 1, so they meet a thirteenth of the way.

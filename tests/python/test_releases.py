@@ -53,6 +53,15 @@ def test_releases_are_kept_pruned_and_restored(releases, capsys):
     assert sorted(path.name for path in releases.out.iterdir()) == ["current", "releases", "work"]
 
 
+def test_a_damaged_release_is_not_restored(releases, capsys):
+    for content in "ab":
+        release(releases, content)
+    (releases.folder / releases.ids()[0] / DATABASE).unlink()
+    assert main(["restore", str(releases.out)]) == 1
+    assert f"has lost {DATABASE}" in capsys.readouterr().err
+    assert current(releases) == "b"
+
+
 @pytest.mark.parametrize("step", range(1, 6))
 def test_a_death_after_any_rename_loses_nothing(releases, step):
     release(releases, "old")

@@ -44,6 +44,7 @@ def test_a_shipped_study_survives_being_stored(name):
         ({"conditions__cough__published__odds_ratios__smoking": {"no": 2, "yes": 3}}, "has no reference"),
         ({"conditions__cough__published__odds_ratios__smoking__yes": [1, 3, 5]}, r"must read \[ratio, lower"),
         ({"conditions__cough__published__reference_shares__age_band": None}, "add age_band"),
+        ({"factors__sex__levels": ["all"]}, 'cannot be named "all"'),
         ({"imputation": {"copies": 2}}, "at least 5 copies"),
         ({"conditions__cough": FITTED | {"screen": ["sex:smoking"]}}, "pairs of the model's factors"),
         ({"conditions__cough": FITTED | {"select": {"candidates": ["sex"]}}}, 'term "sex" is repeated'),

@@ -38,9 +38,16 @@ SURVEY = {
 }
 
 
+def surveyed(folder, files=None, **changes):
+    return village(folder, WAVES | (files or {}), **copy.deepcopy(SURVEY) | changes)
+
+
 def read(folder, files=None, **changes):
-    warehouse = village(folder, WAVES | (files or {}), **copy.deepcopy(SURVEY) | changes)
-    return warehouse.query("select * from stg_survey order by wave, file_row").fillna({"exclusion": "analysed"})
+    return (
+        surveyed(folder, files, **changes)
+        .query("select * from stg_survey order by wave, file_row")
+        .fillna({"exclusion": "analysed"})
+    )
 
 
 def test_waves_are_pooled_and_every_row_stays_with_its_reason(tmp_path):
@@ -89,6 +96,9 @@ def test_bad_values_are_named(tmp_path, old, new, message):
         ({"survey__waves__2014__derive": None}, "two.csv: conditions.cough.outcome cannot be worked out"),
         ({"conditions__cough__outcome": "sex"}, "which is not true or false"),
         ({"conditions__cough__outcome": "null"}, 'no row can be analysed for "cough"'),
+        ({"survey__waves__2014": {"file": "one.csv"}}, "hold the same rows"),
+        ({"survey__waves": {"a": {"file": "a.csv"}, "b": {"file": "b.csv"}}}, r"a\.csv.*\n.*b\.csv"),
+        ({"survey__design__id": "sex"}, "row 4 repeats sex 1"),
         ({"survey__columns__tolled": {}}, 'there is no column "tolled"'),
         ({"survey__columns__w": {"range": [0, 1]}}, r'column w has "2".*outside \[0.0, 1.0\]'),
     ],
@@ -151,3 +161,12 @@ def test_labelled_files_are_read_by_code_or_by_label(tmp_path, write, by_label):
     result = read(tmp_path, **changes)
     assert result["level_of_smoking"].fillna("missing").tolist() == ["yes", "no", "no", "missing"]
     assert result["outcome"].tolist() == [True, False, True, True]
+
+
+def test_a_small_group_cannot_be_had_by_subtraction(tmp_path):
+    groups = {"30,1": 20, "30,2": 20, "70,2": 30, "70,1": 1}
+    rows = [f"{group},{1 + i % 2},{1 + i % 2},1,{i}" for group, size in groups.items() for i in range(size)]
+    warehouse = surveyed(tmp_path, {"one": "age,sex,smk,told,w,psu\n" + "\n".join(rows)}, survey__waves__2014=None)
+    assert set(warehouse.query("select * from direct_estimates")["breakdown"]) == {"all", "wave", "sex", "age_band"}
+    ages = warehouse.query("select * from sample_characteristics where variable = 'age_band'")
+    assert ages.groupby("sex")["respondents"].count().to_dict() == {"all": 4, "female": 0, "male": 0}

@@ -107,6 +107,18 @@ def test_estimates_are_near_the_truth_and_the_survey(demo, generated):
     assert regions["model_prevalence"].corr(regions["direct_prevalence"]) > 0.5
 
 
+def test_no_step_of_a_roc_curve_holds_only_a_few_people(demo):
+    sizes = demo.query(
+        "select * from sample_characteristics where variable = 'outcome' and wave = 'all' and sex = 'all'"
+    )
+    people = sizes.set_index(["condition", "level"])["respondents"]
+    curves = demo.query("select * from model_roc_curves where weighting = 'unweighted'")
+    for (condition, _), curve in curves.groupby(["condition", "model"]):
+        assert len(curve) > 10
+        assert (-curve["sensitivity"].diff() * people[condition, "yes"]).min() > 5 - 1e-6
+        assert (curve["specificity"].diff() * people[condition, "no"]).min() > 5 - 1e-6
+
+
 def test_summaries_are_percentiles_of_the_estimates(demo):
     where = f"where {HYPERTENSION} and area_level = 'practice'"
     prevalence = demo.query(f"select * from prevalence_estimates {where}")["prevalence"]

@@ -53,7 +53,9 @@ def read_registrations(study: Study, folder: Folder) -> pd.DataFrame:
     table = open_source(folder, source, "inputs.registrations", [source.area, source.lsoa, source.patients])
     areas, lsoas = table.keys(source.area), table.keys(source.lsoa)
     table.expect_unique(areas, lsoas)
-    patients, _ = _counts_with_gaps(table, source.patients, "Those patients play no part in their area's shares.", 1)
+    patients, _ = _counts_with_gaps(
+        table, source.patients, "Those patients are left out of their area's shares and coverage.", 1
+    )
     return pd.DataFrame({"area_code": areas, "lsoa_code": lsoas, "patients": patients})
 
 

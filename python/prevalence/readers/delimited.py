@@ -13,7 +13,7 @@ import pyarrow.csv
 
 from prevalence.readers.headings import Wanted
 from prevalence.readers.layout import ROWS_ABOVE, find_headings, heading_score, without_notes
-from prevalence.readers.page import Page
+from prevalence.readers.page import Page, refuse_too_wide
 
 _MARKS = {b"\xff\xfe\0\0": "utf-32", b"\0\0\xfe\xff": "utf-32", b"\xff\xfe": "utf-16", b"\xfe\xff": "utf-16"}
 _WINDOWS = "cp1252"
@@ -22,9 +22,8 @@ _WINDOWS = "cp1252"
 def read_delimited(content: bytes, wanted: Wanted, encoding: str | None) -> Page:
     """A `ValueError` says what is wrong with the file."""
     text, guessed_encoding = _decode(content, encoding)
-    text = (
-        re.sub("\r+\n|\r", "\n", text.replace("\r\n", "\n")).replace("\ufeff", "").replace("\u200b", "").rstrip("\x1a")
-    )
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.replace("\ufeff", "").replace("\u200b", "").rstrip("\x1a")
     if not text.strip():
         return Page(pd.DataFrame())
     if "\0" in text:
@@ -32,10 +31,11 @@ def read_delimited(content: bytes, wanted: Wanted, encoding: str | None) -> Page
     if text.lstrip()[:20].lower().startswith(("<!doctype", "<html", "<?xml")):
         raise ValueError("it is a web page")
 
-    top = text[:2_000_000]
+    top = text[:1_000_000]
     candidates = []
     for mark in ",\t;|":
         rows = list(islice(_records(top, mark, strict=False), ROWS_ABOVE))
+        refuse_too_wide(max(map(len, rows)))
         position = find_headings(rows, wanted)
         candidates.append((heading_score(rows[position], wanted), mark, position, rows[position]))
     _, delimiter, position, headings = max(candidates, key=lambda candidate: candidate[0])
@@ -46,7 +46,7 @@ def read_delimited(content: bytes, wanted: Wanted, encoding: str | None) -> Page
     is_regular = body is not None
     if body is None:
         records = list(islice(_records(text, delimiter, strict=True), position + 1, None))
-        width = max(map(len, [headings, *records]))
+        refuse_too_wide(width := max(map(len, [headings, *records])))
         body = pd.DataFrame(
             [[*row, *[None] * (width - len(row))] for row in records], columns=range(width), dtype="str"
         )

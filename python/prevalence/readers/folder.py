@@ -3,14 +3,17 @@
 import glob
 import gzip
 import hashlib
+import io
 import re
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
-from typing import Any
+from typing import IO, Any
 
+from prevalence import limits
 from prevalence.errors import InputError, listing
 from prevalence.readers.checks import Check
 
@@ -33,19 +36,24 @@ class Located:
 
     def read(self) -> bytes:
         try:
-            if self.member is None:
-                content = self.path.read_bytes()
-            else:
-                with zipfile.ZipFile(self.path) as archive:
-                    content = archive.read(self.member)
-            is_packed = content.startswith(b"\x1f\x8b") or self.name.lower().endswith(".gz")
-            return gzip.decompress(content) if is_packed else content
+            with ExitStack() as stack:
+                file: IO[bytes] | gzip.GzipFile = stack.enter_context(self.path.open("rb"))
+                if self.member:
+                    file = stack.enter_context(zipfile.ZipFile(file)).open(self.member)
+                is_gzipped = file.read(2) == b"\x1f\x8b" or self.name.lower().endswith(".gz")
+                file.seek(0)
+                limit = limits.unpacked_bytes(self.path.stat().st_size)
+                content = _read_past(gzip.GzipFile(fileobj=file) if is_gzipped else file, limit)
         except (OSError, EOFError, RuntimeError, zlib.error, zipfile.BadZipFile) as error:
             raise InputError(f"{self.name} cannot be read: {error}. It may be cut short: download it again.") from None
+        limits.refuse_above(limit, len(content), f"{self.name} unpacks to", "bytes", "If it is real, unpack it first.")
+        return content
 
     def fingerprint(self) -> dict[str, str | int]:
         try:
-            return {"file": self.name, "bytes": self.path.stat().st_size, "sha256": sha256_of(self.path)}
+            size = self.path.stat().st_size
+            limits.refuse_above(limits.FILE_BYTES, size, f"{self.name} has", "bytes", "Keep only what the study needs.")
+            return {"file": self.name, "bytes": size, "sha256": sha256_of(self.path)}
         except OSError as error:
             raise InputError(f"{self.name} cannot be read: {error.strerror}. Check its permissions.") from None
 
@@ -77,6 +85,14 @@ class Folder:
             f"No file in {listing(self.paths)} matches {wanted} ({setting}). {about}{' ' if about else ''}"
             "Put the file there, or name its folder with --data."
         )
+
+
+def _read_past(file: IO[bytes] | gzip.GzipFile, limit: int) -> bytes:
+    """All of the file, or just enough to show that it is over the limit."""
+    content = io.BytesIO()
+    while content.tell() <= limit and (chunk := file.read(1 << 24)):
+        content.write(chunk)
+    return content.getvalue()
 
 
 def sha256_of(path: Path) -> str:

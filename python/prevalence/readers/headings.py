@@ -27,4 +27,10 @@ def matching(name: str, headings: Iterable[str]) -> list[str]:
 
 def likeness(row: Sequence[str], wanted: Wanted) -> int:
     """How many of the wanted columns this row would provide, if it were the headings."""
-    return sum(any(matching(name, row) for name in names) for names in wanted)
+    keys = {heading_key(cell) for cell in row}
+    # A survey has thousands of columns, so only the cells that could match are looked at one by one.
+    qualified = [cell for cell in row if ":" in cell]
+    return sum(
+        any(heading_key(name) in keys or matching(name, row if "*" in name else qualified) for name in names)
+        for names in wanted
+    )

@@ -8,8 +8,8 @@ import pandas as pd
 from prevalence.readers.headings import Wanted, likeness
 
 ROWS_ABOVE = 60
-_NOTE = re.compile(r"(sources?|notes?|copyright)\b|[#*\u00a9]", re.IGNORECASE)
-_TOTAL = re.compile(r"(grand )?totals?:?", re.IGNORECASE)
+_LONGEST_FOOTER = 20
+_LABELLED = re.compile(r"(sources?|notes?) ?:|(crown )?copyright\b|\u00a9|(grand )?totals?:?$", re.IGNORECASE)
 
 
 def heading_score(row: Sequence[str], wanted: Wanted) -> tuple[int, int]:
@@ -31,15 +31,18 @@ def without_notes(body: pd.DataFrame) -> pd.DataFrame:
     blank = starts_blank.index[starts_blank.fillna("").apply(lambda cells: cells.str.strip() == "").all(axis=1)]
     rows: pd.DataFrame = body.drop(blank)
     end = len(rows)
-    while end and _is_note(rows.iloc[end - 1], follows_blank=rows.index[end - 1] - 1 in blank):
+    while end and _is_note(rows.iloc[end - 1], rows.index[end - 1] - blank[blank < rows.index[end - 1]]):
         end -= 1
     return rows.iloc[:end]
 
 
-def _is_note(row: pd.Series, follows_blank: bool) -> bool:
-    """A lone code at the very end is no note: it is what a file that was cut off looks like."""
+def _is_note(row: pd.Series, blanks_above: pd.Index) -> bool:
+    """A lone code at the very end is no note: it is what a file that was cut off looks like.
+
+    `blanks_above` says how many rows up each blank row is.
+    """
     cells = [cell.strip() for cell in row.dropna() if cell.strip()]
-    is_alone = len(cells) == 1 < len(row)
-    if is_alone and (follows_blank or " " in cells[0] or not row.iloc[0].strip()):
-        return True
-    return bool(_TOTAL.fullmatch(cells[0]) or (_NOTE.match(cells[0]) and len(cells) < len(row)))
+    is_prose, is_set_apart = " " in cells[0], bool((blanks_above <= _LONGEST_FOOTER).any())
+    if len(cells) == 1 < len(row):
+        return is_prose or 1 in blanks_above or not row.iloc[0].strip() or bool(_LABELLED.match(cells[0]))
+    return bool(_LABELLED.match(cells[0])) or (is_prose and is_set_apart and row.hasnans)

@@ -11,6 +11,12 @@ _STYLES = {
 _SPACED = "[-+]?\\d{1,3}(?:[ \u00a0\u202f'\u2019]\\d{3})+(?:[.,]\\d+)?"
 
 
+def may_be_styled(cells: pd.Series) -> bool:
+    """A quick look, since nearly every column is in plain digits already."""
+    marks = "[,% '\u00a0\u202f\u2019\u2212]|\\.\\d{3}(?:\\.|$)"
+    return pd.api.types.is_string_dtype(cells) and bool(cells.str.contains(marks).any())
+
+
 class Numerals:
     """A text column's distinct values, and what each decimal mark would make of them."""
 

@@ -2,6 +2,13 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from prevalence import limits
+
+
+def refuse_too_wide(columns: int) -> None:
+    if columns > limits.COLUMNS:
+        raise ValueError(f"it has {columns:,} columns, more than the limit of {limits.COLUMNS:,}")
+
 
 @dataclass(frozen=True)
 class Page:

@@ -38,7 +38,9 @@ def read_survey(study: Study, folder: Folder) -> pd.DataFrame:
 
 
 def _eligible(table: Table, sql: str | None, setting: str) -> pd.Series:
-    eligible = table.holds(sql or "true", setting).fillna(False).astype(bool)
+    if sql is None:
+        return pd.Series(True, index=table.cells.index)
+    eligible = table.holds(sql, setting).fillna(False).astype(bool)
     if not eligible.any():
         raise InputError(f'{table.name}: no row has "{sql}". Check {setting} in study.yml.')
     return eligible

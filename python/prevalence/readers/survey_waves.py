@@ -1,6 +1,7 @@
 """Each file of a survey, brought to common names, with its codes checked and its variables derived."""
 
 from dataclasses import replace
+from itertools import combinations
 
 import pandas as pd
 
@@ -15,7 +16,19 @@ from prevalence.study.survey import Column, Survey, Wave
 
 def read_waves(study: Study, survey: Survey, folder: Folder) -> dict[str, Table]:
     """Waves stay apart, so that a column which one of them lacks is an error and never a run of blanks."""
-    tables = {name: _open(study, survey, folder, name, wave) for name, wave in survey.waves.items()}
+    tables, problems = {}, []
+    for name, wave in survey.waves.items():
+        try:
+            tables[name] = _open(study, survey, folder, name, wave)
+        except InputError as error:
+            problems.append(str(error))
+    for one, other in combinations(tables.values(), 2):
+        if one.page.cells.equals(other.page.cells):
+            problems.append(
+                f"{one.setting} and {other.setting} hold the same rows ({one.name}). Give each its own file."
+            )
+    if problems:
+        raise InputError("\n".join(problems))
     for column in survey.columns:
         if not any(table.has(column) for table in tables.values()):
             raise InputError(
@@ -24,6 +37,8 @@ def read_waves(study: Study, survey: Survey, folder: Folder) -> dict[str, Table]
             )
     for name, wave in survey.waves.items():
         _expect_no_doubtful_codes(tables[name], study, survey)
+        if survey.design.id:
+            tables[name].expect_unique(tables[name].keys(survey.design.id))
         table = _decode(tables[name], study, survey)
         for column, allowed in survey.columns.items():
             if table.has(column):

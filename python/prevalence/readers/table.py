@@ -14,7 +14,7 @@ from prevalence.readers.expressions import evaluate, names_in
 from prevalence.readers.folder import Folder
 from prevalence.readers.formats import read_page
 from prevalence.readers.headings import Wanted, heading_key, matching
-from prevalence.readers.number_styles import Numerals
+from prevalence.readers.number_styles import Numerals, may_be_styled
 from prevalence.readers.page import Page
 from prevalence.study.base import Range
 from prevalence.study.inputs import File
@@ -47,7 +47,7 @@ class Table:
         return replace(self, cells=pd.concat([self.cells.loc[:, others], cells.rename(name)], axis=1))
 
     def has(self, headings: Headings) -> bool:
-        return any(matching(name, self.cells.columns) for name in _choices(headings))
+        return any(matching(name, self.cells.columns.tolist()) for name in _choices(headings))
 
     def require(self, wanted: Wanted) -> None:
         if absent := [names[0] for names in wanted if not self.has(names)]:
@@ -57,7 +57,7 @@ class Table:
     def column(self, headings: Headings) -> pd.Series:
         """The first of these columns that the file has."""
         self.require([_choices(headings)])
-        matches = next(filter(None, (matching(name, self.cells.columns) for name in _choices(headings))))
+        matches = next(filter(None, (matching(name, self.cells.columns.tolist()) for name in _choices(headings))))
         if len(matches) > 1:
             raise InputError(
                 f'{self.name}: {len(matches)} columns answer to "{matches[0]}". '
@@ -88,12 +88,15 @@ class Table:
 
     def plain(self, cells: pd.Series, are_whole: bool = False) -> pd.Series:
         """A column with its numbers in plain digits. A 1,234 that could be read either way is refused."""
-        if not pd.api.types.is_string_dtype(cells):
+        if not may_be_styled(cells):
             return cells
         numerals = Numerals(cells)
         mark = self.decimal or numerals.evident_mark
-        if mark is None and (doubtful := numerals.ambiguous):
-            mark = self._mark_of_file() or numerals.usual_mark(are_whole, self.page.delimiter == ";")
+        # Where commas part the cells, one 63,8 is more likely a slip than a sign that 80.125 is in thousands.
+        is_slip = mark == self.page.delimiter == "," and not self.decimal and any("." in x for x in numerals.ambiguous)
+        if (mark is None or is_slip) and (doubtful := numerals.ambiguous):
+            is_continental = self.page.delimiter == ";"
+            mark = None if is_slip else self._mark_of_file() or numerals.usual_mark(are_whole, is_continental)
             if mark is None:
                 row = cells.index[cells == doubtful[0]][0]
                 raise InputError(
@@ -150,7 +153,8 @@ class Table:
 
     def expect_unique(self, *keys: pd.Series) -> None:
         numbered = keys[0].groupby(list(keys), sort=False).ngroup()
-        cure = f"Remove the repeats, or pick one period or group with {self.setting}.where in study.yml."
+        choice = f", or pick one period or group with {self.setting}.where" if self.setting.startswith("inputs") else ""
+        cure = f"Remove the repeats{choice}."
         self._expect("rows_are_unique", "ExpectColumnValuesToBeUnique", numbered, {}, keys, "", cure)
 
     def _expect(self, name: str, expectation: str, values: pd.Series, *details: Any) -> None:

@@ -63,14 +63,30 @@ def _placements(rank: Integers, is_case: np.ndarray, shares: Floats) -> Floats:
     return np.where(is_case, (np.cumsum(others) - others / 2)[rank], 1 - (np.cumsum(cases) - cases / 2)[rank])
 
 
-def roc_points(sample: Sample, risks: Risks, weighted: bool, steps: int) -> pd.DataFrame:
-    """Sensitivity and specificity when a risk at or above each of evenly spaced cut-offs counts as positive."""
-    weights, cut_offs = _weights(sample, weighted), np.arange(steps + 1) / steps
-    cases, others = (np.cumsum([0, *risks.totals(weights * y)]) for y in (sample.outcome, 1 - sample.outcome))
-    below = np.searchsorted(risks.values, cut_offs)
-    return pd.DataFrame(
-        {"cut_off": cut_offs, "sensitivity": 1 - cases[below] / cases[-1], "specificity": others[below] / others[-1]}
-    )
+def safe_cut_offs(sample: Sample, risks: Risks, steps: int, fewest: int) -> Floats:
+    """Evenly spaced cut-offs from 0 to 1, thinned until each step holds this many cases and this many non-cases.
+
+    A step with one respondent in it would tell that person's risk factors and outcome.
+    """
+    grid = np.arange(steps + 1) / steps
+    counts = np.array(_below(sample, risks, _weights(sample, weighted=False), grid)).T
+    kept = [0]
+    for step in range(1, steps):
+        if min(*(counts[step] - counts[kept[-1]]), *(counts[-1] - counts[step])) >= fewest:
+            kept.append(step)
+    return grid[[*kept, steps]]
+
+
+def _below(sample: Sample, risks: Risks, weights: Floats, cut_offs: Floats) -> list[Floats]:
+    """The weight of the cases, and of the non-cases, whose risk is below each cut-off."""
+    places = np.searchsorted(risks.values, cut_offs)
+    return [np.cumsum([0, *risks.totals(weights * y)])[places] for y in (sample.outcome, 1 - sample.outcome)]
+
+
+def roc_points(sample: Sample, risks: Risks, weighted: bool, cut_offs: Floats) -> pd.DataFrame:
+    """Sensitivity and specificity when a risk at or above the cut-off counts as positive. The last cut-off is 1."""
+    cases, others = _below(sample, risks, _weights(sample, weighted), cut_offs)
+    return pd.DataFrame({"cut_off": cut_offs, "sensitivity": 1 - cases / cases[-1], "specificity": others / others[-1]})
 
 
 def crossing_point(points: pd.DataFrame) -> tuple[float, float]:

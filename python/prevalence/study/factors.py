@@ -7,6 +7,7 @@ from typing import Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from prevalence import limits
 from prevalence.cells import codes_of
 from prevalence.errors import suggestion
 from prevalence.study.base import Codes, Heading, LevelName, Name, Range, Section, Sql
@@ -63,7 +64,7 @@ class Local(Section):
 
 
 class Factor(Section):
-    levels: dict[LevelName, Level] = Field(min_length=1)
+    levels: dict[LevelName, Level] = Field(min_length=1, max_length=limits.LEVELS)
     reference: str | None = None
     survey: str | None = None
     missing: Codes = Field(default_factory=list)

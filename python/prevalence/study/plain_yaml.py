@@ -1,11 +1,14 @@
 """YAML without its surprises: `no`, `20_34` and `007` stay text, and a repeated key is an error."""
 
 import re
+from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 import yaml
 
+from prevalence import limits
 from prevalence.errors import InputError
 
 _SCALARS = {
@@ -36,7 +39,10 @@ class _Loader(yaml.SafeLoader):
 
 def read_mapping(path: Path) -> dict[str, Any]:
     try:
+        limits.refuse_above(limits.STUDY_BYTES, path.stat().st_size, f"{path} has", "bytes", "Is it a study?")
         content = yaml.load(path.read_bytes(), _Loader)
+    except RecursionError:
+        raise InputError(f"{path} is nested too deeply. Is it a study?") from None
     except yaml.MarkedYAMLError as error:
         line = f" line {error.problem_mark.line + 1}:" if error.problem_mark else ""
         raise InputError(
@@ -46,4 +52,14 @@ def read_mapping(path: Path) -> dict[str, Any]:
         raise InputError(f"{path} cannot be read ({error}). Save it as UTF-8 text.") from None
     if not isinstance(content, dict):
         raise InputError(f'{path} holds no settings. It needs "inputs", "factors" and "conditions".')
+    values = sum(1 for _ in islice(_values(content), limits.STUDY_VALUES + 1))
+    limits.refuse_above(limits.STUDY_VALUES, values, f"{path} expands to", "values", "Use fewer aliases.")
     return content
+
+
+def _values(content: Any) -> Iterator[Any]:
+    """Every value, as often as aliases repeat it."""
+    waiting = [content]
+    while waiting:
+        yield (value := waiting.pop())
+        waiting += value.values() if isinstance(value, dict) else value if isinstance(value, list) else []

@@ -1,11 +1,14 @@
 """Checks between the sections of a study: every name that one uses, another must declare."""
 
+import math
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from itertools import pairwise
 
+from prevalence import limits
 from prevalence.ages import OLDEST
 from prevalence.errors import listing, suggestion
+from prevalence.stats.terms import interacting_blocks
 from prevalence.study.conditions import Condition, Published
 from prevalence.study.factors import AGE, SEX, Factor
 from prevalence.study.study import Study
@@ -27,6 +30,7 @@ def broken_references(study: Study) -> Problems:
         yield from _local_source(study, name, factor)
     for name, condition in study.conditions.items():
         yield from _condition(study, f"conditions.{name}", condition)
+        yield from _size(study, f"conditions.{name}", condition)
 
 
 def _undeclared(study: Study) -> Problems:
@@ -65,6 +69,8 @@ def _age_and_sex(study: Study) -> Problems:
     for (younger, below), (older, above) in pairwise(sorted(study.age_bands.items(), key=lambda x: x[1])):
         if below.last + 1 != above.first:
             yield f'factors.{AGE}.levels: "{younger}" and "{older}" overlap or leave a gap. Make them meet.'
+    if "all" in [*study.factors[SEX].levels, *(study.survey.waves if study.survey else [])]:
+        yield 'a sex or a wave cannot be named "all", which marks totals. Choose another name.'
     oldest = max(study.age_bands.values())
     if not study.inputs.population and oldest.last == OLDEST and max(study.age_limits()) > oldest.first:
         yield f"conditions: the oldest age band cannot be split at {max(study.age_limits())}. Add a band there."
@@ -143,6 +149,24 @@ def _condition(study: Study, place: str, condition: Condition) -> Problems:
         firsts, lasts = zip(*study.age_bands.values(), strict=True)
         if study.factors[AGE].is_coded and (ages.first not in firsts or ages.last not in lasts):
             yield f"{place}: the survey gives age in bands, so min_age and max_age must be their limits."
+
+
+def _size(study: Study, place: str, condition: Condition) -> Problems:
+    def cells(factors: Iterable[str], less: int = 0) -> int:
+        return math.prod(len(study.factors[factor].levels) - less for factor in set(factors))
+
+    terms = condition.forced_terms + condition.candidate_terms
+    for unit, size, limit in [
+        ("cells", cells([SEX, AGE, *condition.factors]), limits.MODEL_CELLS),
+        ("coefficients", sum(cells(term, less=1) for term in terms), limits.COEFFICIENTS),
+        (
+            "cells of interacting factors",
+            max(map(cells, interacting_blocks(terms)), default=0),
+            limits.INTERACTING_CELLS,
+        ),
+    ]:
+        if size > limit:
+            yield f"{place}: the model has {size:,} {unit}, more than the limit of {limit:,}. Merge levels."
 
 
 def _published(study: Study, place: str, condition: Condition, published: Published) -> Problems:

@@ -4,6 +4,7 @@ from typing import Literal
 
 from pydantic import Field, field_validator
 
+from prevalence import limits
 from prevalence.study.base import Codes, Range, Section, Sql
 from prevalence.study.inputs import File
 
@@ -24,6 +25,7 @@ class Column(Section):
 
 
 class Design(Section):
+    id: str | None = None
     weight: str | None = None
     stratum: str | None = None
     psu: str | None = None
@@ -31,7 +33,7 @@ class Design(Section):
 
 
 class Imputation(Section):
-    copies: int = Field(default=20, ge=0)
+    copies: int = Field(default=20, ge=0, le=limits.COPIES)
     sweeps: int = Field(default=5, ge=1)
 
     @field_validator("copies")
@@ -43,7 +45,7 @@ class Imputation(Section):
 
 
 class Bootstrap(Section):
-    replicates: int = Field(default=1000, ge=0)
+    replicates: int = Field(default=1000, ge=0, le=limits.REPLICATES)
     resample: Literal["psus", "people"] = "psus"
     max_dropped: float = Field(default=0.1, ge=0, le=0.5)
 

@@ -11,7 +11,7 @@ from prevalence.errors import InputError
 from prevalence.project import shipped_studies
 from prevalence.readers.folder import Folder
 from prevalence.readers.model_file import bind_model_files
-from prevalence.releases import Releases
+from prevalence.releases import QUALITY_FILE, Releases
 from prevalence.study import Study, find_study, load_study
 from prevalence.synthetic import MARKER, write_inputs
 
@@ -25,7 +25,10 @@ class Run(BaseModel):
     def start(cls, study: str, data: str, database: str) -> Self:
         """Check the study named by dbt's variables, and generate its inputs if it asks for that."""
         path = find_study(study)
-        settings, work_dir = load_study(path), Path(database).resolve().parent
+        work_dir = Path(database).resolve().parent
+        # So that an earlier run's report is never taken for this one's.
+        (work_dir.parent / QUALITY_FILE).unlink(missing_ok=True)
+        settings = load_study(path)
         Releases(work_dir.parent).refuse_foreign_current()
         data_dirs = [Path(one).expanduser().resolve() for one in data.split(os.pathsep) if one]
         if settings.generate and not data_dirs:

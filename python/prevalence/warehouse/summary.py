@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-QUALITY_FILE = "data_quality.csv"
+from prevalence.releases import QUALITY_FILE
 
 
 def summarise(release: Path) -> str:
