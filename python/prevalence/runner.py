@@ -10,6 +10,8 @@ from prevalence.errors import InputError
 from prevalence.progress import PROGRESS_MARK
 from prevalence.project import PROJECT_DIR
 from prevalence.releases import Releases
+from prevalence.warehouse.head_start import head_start
+from prevalence.warehouse.run import Run
 
 _MARKS = ("InputError: ", "Invalid Input Error: ")
 _GATE = "inputs_pass_the_gate"
@@ -38,23 +40,9 @@ def _run(variables: dict[str, Any], out: Path, say: Say, last_node: str, selecti
     Releases(out).lock()
     # dbt makes millions of long-lived objects as it starts, and collecting among them again and again is slow.
     gc.set_threshold(100_000)
-    from dbt.cli.main import dbtRunner
-
-    def report(event: Any) -> None:
-        if event.info.name == "LogModelResult" and event.data.status != "error":
-            say(f"  {event.data.node_info.node_name} ({event.data.execution_time:.1f} s)")
-        elif event.info.name == "Note" and event.info.msg.startswith(PROGRESS_MARK):
-            say(f"  {event.info.msg}")
-
-    work, given = out / "work", {name: value for name, value in variables.items() if value}
-    outcome = dbtRunner(callbacks=[report]).invoke(
-        [
-            *("build", *selection, "--vars", json.dumps(given | {"out": str(out)})),
-            *("--project-dir", str(PROJECT_DIR), "--profiles-dir", str(PROJECT_DIR)),
-            *("--target-path", str(work / "target"), "--log-path", str(work / "logs")),
-            *("--log-level", "none", "--no-use-colors-file"),
-        ]
-    )
+    work = out / "work"
+    with head_start(Run.start(variables["study"], variables["data"], str(work / "warehouse.duckdb"))):
+        outcome = _invoke_dbt(selection, {name: value for name, value in variables.items() if value}, out, say)
     results = {result.node.name: result for result in (outcome.result.results if outcome.result else [])}
     failed = {name: result for name, result in results.items() if result.status in ("error", "fail")}
     # Whatever else fails on bad inputs follows from them.
@@ -64,6 +52,25 @@ def _run(variables: dict[str, Any], out: Path, say: Say, last_node: str, selecti
     if problems or last_node not in results or results[last_node].status not in ("success", "pass"):
         closing = f"Nothing new is in {out / 'current'}. The full log is {work / 'logs' / 'dbt.log'}."
         raise InputError("\n".join([*dict.fromkeys(problems), closing]))
+
+
+def _invoke_dbt(selection: Sequence[str], variables: dict[str, Any], out: Path, say: Say) -> Any:
+    from dbt.cli.main import dbtRunner
+
+    def report(event: Any) -> None:
+        if event.info.name == "LogModelResult" and event.data.status != "error":
+            say(f"  {event.data.node_info.node_name} ({event.data.execution_time:.1f} s)")
+        elif event.info.name == "Note" and event.info.msg.startswith(PROGRESS_MARK):
+            say(f"  {event.info.msg}")
+
+    return dbtRunner(callbacks=[report]).invoke(
+        [
+            *("build", *selection, "--vars", json.dumps(variables | {"out": str(out)})),
+            *("--project-dir", str(PROJECT_DIR), "--profiles-dir", str(PROJECT_DIR)),
+            *("--target-path", str(out / "work/target"), "--log-path", str(out / "work/logs")),
+            *("--log-level", "none", "--log-level-file", "info", "--no-use-colors-file"),
+        ]
+    )
 
 
 def _describe(result: Any) -> str:

@@ -2,7 +2,7 @@ description: A made-up country and survey, in the layouts of the real ones. Noth
 
 extends: ../england-hse
 synthetic: true
-generate: {seed: 1, practices: 200, respondents: 10000}
+generate: {seed: 1, practices: 180, respondents: 6000}
 
 areas:
   country: {name: Synthetic England}
@@ -20,12 +20,12 @@ factors:
 
 conditions:
   hypertension_diagnosed:
-    terms: [sex, age_band, deprivation, ethnicity, illness, "ethnicity:illness"]
-    select: {candidates: [qualification, occupation, bmi, smoking]}
-    screen: ["sex:age_band", "sex:bmi", "age_band:illness"]
+    terms: [sex, age_band, deprivation, ethnicity, illness, bmi, "sex:bmi", "ethnicity:illness"]
+    select: {candidates: [qualification, occupation, smoking]}
+    screen: ["sex:age_band", "age_band:illness"]
   depression:
-    terms: [sex, age_band, deprivation, bmi, illness, "sex:bmi", "age_band:illness"]
-    select: {method: backward, candidates: [ethnicity, occupation, smoking]}
+    terms: [sex, age_band, deprivation, illness, "age_band:illness"]
+    select: {method: backward, candidates: [ethnicity, bmi, occupation, smoking]}
   chd:
     label: Coronary heart disease
     qof_group: CHD

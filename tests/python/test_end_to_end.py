@@ -82,7 +82,7 @@ def test_no_published_file_holds_a_respondents_identifier(release):
     texts += [pd.read_parquet(path).to_csv() for path in release.folder.glob("*.parquet")]
     texts += [release.query(f"from {name}").to_csv() for name in release.query("show tables")["name"]]
     texts.append((release.out / "data_quality.csv").read_text())
-    assert len(serials) > 10_000
+    assert len(serials) > 6000
     assert not serials & {number for text in texts for number in re.findall(r"(?<![\d.])\d{11}(?!\d)", text)}
     assert not any("file_row" in text for text in texts)
 
@@ -145,6 +145,7 @@ def test_a_users_mistake_gets_a_message_and_no_traceback(tmp_path):
     assert not report["message"].str.startswith("=").any()
     assert "Traceback" not in result.stderr + result.stdout
     assert not list(tmp_path.glob("out/*/current"))
+    assert 'has "many"' in next(tmp_path.glob("out/*/work/logs/dbt.log")).read_text()
 
 
 def test_the_wheel_builds_the_same_tables_on_one_thread_and_writes_nothing_into_itself(tmp_path, release, marts):

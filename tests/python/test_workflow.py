@@ -73,21 +73,21 @@ def test_the_true_models_are_recovered(demo):
 
 
 def test_selection_finds_the_strong_terms_and_not_the_noise(demo):
-    final = demo.query(f"select * from model_selection where {HYPERTENSION} and action = 'final'")
+    final = demo.query("select * from model_selection where condition = 'depression' and action = 'final'")
     decisions = final.set_index("term")["decision"].to_dict()
     assert decisions["deprivation"] == "forced"
-    assert decisions["bmi"] == "selected"
+    assert decisions["bmi"] == decisions["ethnicity"] == "selected"
     assert "smoking" not in decisions
-    assert len(demo.query(f"select * from model_interactions where {HYPERTENSION}")) == 3
+    assert len(demo.query(f"select * from model_interactions where {HYPERTENSION}")) == 2
 
 
 def test_the_local_model_takes_the_collapsed_factors(demo):
-    terms = demo.query("select * from model_terms where condition = 'depression' and model = 'local'")
+    terms = demo.query(f"select * from model_terms where {HYPERTENSION} and model = 'local'")
     assert (
         terms.set_index("term")["term_df"].to_dict().items()
         >= {
             **{"sex": 1, "age_band": 6, "deprivation": 4, "bmi_local": 3, "illness_local": 1},
-            **{"sex:bmi_local": 3, "age_band:illness_local": 6},
+            **{"sex:bmi_local": 3, "ethnicity:illness_local": 4},
         }.items()
     )
     lost = demo.query(f"select * from model_performance where {HYPERTENSION} and model = 'local'")

@@ -14,6 +14,8 @@ from prevalence.readers.model_file import read_model_files
 from prevalence.readers.survey import read_survey
 from prevalence.study import Study
 
+# The frames by kind of input, and what the checks found.
+Inspection = tuple[dict[str, pd.DataFrame], list[Finding]]
 Reader = Callable[[Study, Folder], pd.DataFrame]
 
 
@@ -32,7 +34,7 @@ def read_inputs(study: Study, folder: Folder) -> tuple[dict[str, pd.DataFrame], 
     return frames, problems
 
 
-def inspect(study: Study, folder: Folder) -> tuple[dict[str, pd.DataFrame], list[Finding]]:
+def inspect(study: Study, folder: Folder) -> Inspection:
     frames, problems = read_inputs(study, folder)
     read_model_files(study, folder)
     readable = {"check_name": "file_is_readable", "total": 1}

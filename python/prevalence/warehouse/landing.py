@@ -2,7 +2,8 @@
 
 import pandas as pd
 
-from prevalence.gate.inspection import inspect, read_inputs
+from prevalence.gate.inspection import read_inputs
+from prevalence.warehouse.head_start import inspection_of
 from prevalence.warehouse.run import Run
 from prevalence.warehouse.tables import Row
 
@@ -11,7 +12,7 @@ _waiting: dict[tuple[str, str], pd.DataFrame] = {}
 
 
 def gate_rows(run: Run) -> list[Row]:
-    frames, findings = inspect(run.study, run.folder())
+    frames, findings = inspection_of(run)
     _waiting.clear()
     _waiting.update({(run.model_dump_json(), kind): frames.get(kind, pd.DataFrame()) for kind in _KINDS})
     return findings
