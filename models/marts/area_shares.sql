@@ -11,8 +11,5 @@ select
 from {{ ref('marginals') }} as marginals
 left join {{ ref('study_strata') }} as strata on marginals.stratum_id = strata.stratum_id
 cross join {{ ref('study') }} as study
-where marginals.area_code not in (
-    select base.area_code from {{ ref('base_estimates') }} as base
-    where base.exclusion = 'withheld'
-)
+anti join {{ ref('base_estimates') }} as base on marginals.area_code = base.area_code and base.exclusion = 'withheld'
 order by marginals.area_code, marginals.factor, marginals.stratum_id, marginals.level

@@ -5,7 +5,8 @@ select
     base_areas.area_name,
     base.exclusion as reason,
     study.is_synthetic,
-    if(study.has_head_counts and base.exclusion not in ('no_age_sex_counts', 'withheld'), base.population, null) as population,
+    if(study.has_head_counts and base.exclusion not in ('no_age_sex_counts', 'withheld'), base.population, null)
+        as population,
     case base.exclusion
         when 'no_age_sex_counts' then 'Its age-sex counts are missing or partly unknown.'
         when 'no_people_of_these_ages' then 'It has nobody of the ages and sexes that the model covers.'

@@ -3,7 +3,8 @@
 with answers as (
     select
         *,
-        min(respondents) over (partition by condition, variable, wave_group = 'all', sex_group = 'all') as smallest_cell,
+        min(respondents) over (partition by condition, variable, wave_group = 'all', sex_group = 'all')
+            as smallest_cell,
         weight / sum(weight) over (partition by condition, wave_group, sex_group, variable) as share
     from {{ ref('survey_answers') }}
     where level is not null and sex_group is not null
