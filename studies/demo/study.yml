@@ -2,7 +2,7 @@ description: A made-up country and survey, in the layouts of the real ones. Noth
 
 extends: ../england-hse
 synthetic: true
-generate: {seed: 1, practices: 180, respondents: 6000}
+generate: {seed: 1, practices: 200, respondents: 6000}
 
 areas:
   country: {name: Synthetic England}
