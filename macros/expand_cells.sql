@@ -1,11 +1,12 @@
 {#-
 The definition of an estimate: every combination of levels, its weight (the product of the area's shares)
 and its risk. `chosen_strata` is a query with the columns condition, area_code, sex, age_band and population_share.
+Factors whose joint shares are in the table `risk_groups` take those.
 
 It shares nothing with the factorised sum but its inputs, so it can check it. Tables go by their bare
 names because the same text is installed in the published database.
 -#}
-{% macro expand_cells(chosen_strata) -%}
+{% macro expand_cells(chosen_strata, risk_groups) -%}
     with recursive strata as (
         {{ chosen_strata }}
     ),
@@ -35,6 +36,17 @@ names because the same text is installed in the published database.
         where factor != 'intercept'
     ),
 
+    survey_groups as (
+        select
+            strata.*,
+            string_split(known.factors, ':') as factors,
+            known.levels,
+            known.share
+        from strata
+        inner join {{ risk_groups }} as known using (condition, sex, age_band)
+        where known.levels is not null
+    ),
+
     stratum_levels as (
         select
             strata.*,
@@ -54,6 +66,13 @@ names because the same text is installed in the published database.
             unnest([strata.sex, strata.age_band]) as level,
             1 as share
         from strata
+        union all
+        select distinct
+            survey_groups.* exclude (factors, levels, share),
+            unnest(survey_groups.factors) as factor,
+            unnest(string_split(survey_groups.levels, ':')) as level,
+            1 as share
+        from survey_groups
     ),
 
     choices as (
@@ -137,6 +156,8 @@ names because the same text is installed in the published database.
         select
             condition,
             cells.area_code,
+            cells.sex,
+            cells.age_band,
             map(factor_lists.factors, cells.levels) as levels,
             cells.weight,
             cells.log_odds + coalesce(list_sum([
@@ -150,7 +171,15 @@ names because the same text is installed in the published database.
     )
 
     select
-        *,
-        {{ expit('log_odds') }} as risk
+        condition,
+        area_code,
+        whole_cells.levels,
+        whole_cells.weight * coalesce(survey_groups.share, 1) as weight,
+        whole_cells.log_odds,
+        {{ expit('whole_cells.log_odds') }} as risk
     from whole_cells
+    left join survey_groups using (condition, area_code, sex, age_band)
+    where
+        survey_groups.levels is null
+        or survey_groups.levels = array_to_string([whole_cells.levels[name] for name in survey_groups.factors], ':')
 {%- endmacro %}

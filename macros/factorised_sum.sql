@@ -117,9 +117,7 @@ The cost is the sum of the blocks' sizes, not their product. docs/methods.md der
 {#- The whole product for each stratum and node: everyone's blocks, the stratum's own, and its age-sex effect. -#}
 {% macro stratum_terms(target_strata, products, nodes) -%}
     select
-        strata.target_id,
-        strata.stratum_id,
-        strata.share,
+        strata.*,
         nodes.node,
         nodes.t,
         nodes.weight,
@@ -143,109 +141,4 @@ The cost is the sum of the blocks' sizes, not their product. docs/methods.md der
         least(greatest(0.5 + sum(weight * modulus * sin(angle)), 1e-15), 1 - 1e-15) as prevalence
     from ({{ stratum_terms(target_strata, products, nodes) }})
     group by all
-{%- endmacro %}
-
-
-{#-
-The derivative of a target's prevalence with respect to each cell's effect: the same sum, with the transform
-of the cell's block replaced by i t x share x exp(i t effect).
--#}
-{% macro cell_gradients(target_strata, block_shares, products, cells, nodes) -%}
-    with slopes as not materialized (
-        select
-            target_id,
-            stratum_id,
-            node,
-            share * weight * t * modulus as modulus,
-            angle
-        from ({{ stratum_terms(target_strata, products, nodes) }})
-    ),
-
-    totals as (
-        select
-            target_id,
-            node,
-            sum(modulus * cos(angle)) as re,
-            sum(modulus * sin(angle)) as im
-        from slopes
-        group by all
-    ),
-
-    -- A block for everyone is a factor of the total over strata; a stratum's block, of that stratum's term.
-    wholes as (
-        select
-            target_id,
-            0 as stratum_id,
-            node,
-            sqrt(re * re + im * im) as modulus,
-            atan2(im, re) as angle
-        from totals
-        union all
-        select slopes.*
-        from slopes
-        semi join (select * from {{ products }} where stratum_id > 0) using (target_id, stratum_id)
-    ),
-
-    without_block as (
-        select
-            target_id,
-            transforms.block_id,
-            node,
-            wholes.modulus / transforms.modulus * cos(wholes.angle - transforms.angle) as re,
-            wholes.modulus / transforms.modulus * sin(wholes.angle - transforms.angle) as im
-        from ({{ block_transforms(block_shares, cells, nodes) }}) as transforms
-        inner join wholes using (target_id, stratum_id, node)
-    ),
-
-    waves as (
-        select
-            cells.block_id,
-            cells.cell_id,
-            nodes.node,
-            cos(nodes.t * cells.effect) as cosine,
-            sin(nodes.t * cells.effect) as sine
-        from {{ cells }} as cells
-        inner join {{ nodes }} as nodes using (model_id)
-    ),
-
-    per_share as (
-        select
-            without_block.target_id,
-            waves.cell_id,
-            sum(without_block.re * waves.cosine - without_block.im * waves.sine) as slope
-        from without_block
-        inner join waves using (block_id, node)
-        group by all
-    ),
-
-    cell_shares as (
-        select
-            target_id,
-            unnest(cell_ids) as cell_id,
-            unnest(shares) as share
-        from {{ block_shares }}
-    ),
-
-    age_sex as (
-        select
-            target_id,
-            stratum_id,
-            sum(modulus * cos(angle)) as gradient
-        from slopes
-        group by all
-    )
-
-    select
-        target_id,
-        cell_id,
-        cell_shares.share * per_share.slope as gradient
-    from per_share
-    inner join cell_shares using (target_id, cell_id)
-    union all
-    select
-        target_id,
-        strata.cell_id,
-        age_sex.gradient
-    from age_sex
-    inner join {{ target_strata }} as strata using (target_id, stratum_id)
 {%- endmacro %}

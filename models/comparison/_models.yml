@@ -5,3 +5,7 @@ models:
     description: One row for each condition and compared area, with its two prevalences.
   - name: agreement_statistics
     description: One row for each condition, area level and statistic.
+  - name: funnel_scores
+    description: One row for each condition and base area that is compared with a register.
+  - name: peer_groups
+    description: One row for each of those, with its group of similar areas.

@@ -14,10 +14,28 @@ models:
   - name: base_estimates
     description: One row for each condition and base area, with its expected cases.
   - name: case_gradients
-    description: One row for each fitted condition, estimated base area and coefficient.
+    description: One row for each fitted condition, estimated base area, period and coefficient.
   - name: case_variances
-    description: One row for each fitted condition and estimated area, with the variance of its cases.
+    description: One row for each fitted condition, period and estimated area, with the variance of its cases.
   - name: area_cells
     description: One row for each condition and estimated base area, with its shares as lists.
   - name: bootstrap_estimates
     description: One row for each bootstrapped condition and estimated area.
+  - name: raked_risks
+    description: One row for each raked target and stratum that has people.
+  - name: stratum_risks
+    description: One row for each target and stratum that has people, before any shift.
+  - name: region_effects
+    description: One row for each condition with area effects and each of the survey's regions.
+  - name: shifted_risks
+    description: One row for each target and stratum of the conditions that have a shift.
+  - name: stratum_periods
+    description: One row for each condition, estimated base area, stratum and period.
+  - name: coefficient_variances
+    description: One row for each fitted condition, period and estimated area.
+  - name: unexplained_variances
+    description: One row for each area and condition whose survey has clusters.
+  - name: base_drivers
+    description: One row for each estimated target and driver.
+  - name: condition_methods
+    description: One row for each condition.

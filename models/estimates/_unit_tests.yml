@@ -1,7 +1,7 @@
 unit_tests:
   - name: a_parent_sums_gradients_and_not_variances
     description: With V = [[4, 1], [1, 9]], the parent's gradient (1, 2) + (6, 0) / 2 gives 64 + 16 + 36.
-    model: case_variances
+    model: coefficient_variances
     given:
       - input: ref('case_gradients')
         rows:

@@ -20,10 +20,12 @@ select
     study.base_level as area_level,
     targets.area_code,
     targets.population,
+    {{ logit('(targets.cases / targets.population)') }}
+    - {{ logit('(targets.independent_cases / targets.population)') }} as shift,
     flatten(list(parts.cell_ids)) as cell_ids,
     flatten(list(parts.shares)) as shares
-from {{ ref('targets') }} as targets
+from {{ ref('base_estimates') }} as targets
 inner join parts on targets.target_id = parts.target_id
 cross join {{ ref('study') }} as study
-where targets.target_id in (select shown.target_id from {{ ref('stratum_estimates') }} as shown)
+where targets.cases is not null
 group by all

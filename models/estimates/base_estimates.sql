@@ -3,6 +3,9 @@ with cases as (
     select
         condition,
         area_code,
+        bool_and(is_raked) as is_raked,
+        sum(people * independent_risk) as independent_cases,
+        sum(people * unshifted_risk) as unshifted_cases,
         sum(cases) as cases,
         sum(register_cases) as register_cases
     from {{ ref('stratum_estimates') }}
@@ -10,10 +13,14 @@ with cases as (
 )
 
 select
+    targets.target_id,
     targets.condition,
     targets.area_code,
     targets.lsoa_coverage,
     targets.missing_factors,
+    cases.is_raked,
+    cases.independent_cases,
+    cases.unshifted_cases,
     cases.cases,
     cases.register_cases,
     coalesce(targets.exclusion, if(cases.cases is null, 'withheld', null)) as exclusion,

@@ -1,52 +1,65 @@
 -- How each base area's cases move with each coefficient, for the models that have a covariance.
-with wanted as (
-    select targets.*
-    from {{ ref('targets') }} as targets
-    where targets.condition in (
+-- A shift of the log odds is taken as fixed, so it only scales a stratum's slope.
+with strata as (
+    select
+        periods.target_id,
+        periods.period_id,
+        periods.stratum_id,
+        periods.is_raked,
+        strata.model_id,
+        strata.cell_id,
+        strata.effect,
+        periods.people * periods.risk * (1 - periods.risk)
+        / (periods.unshifted_risk * (1 - periods.unshifted_risk)) as people
+    from {{ ref('stratum_periods') }} as periods
+    inner join {{ ref('target_strata') }} as strata using (target_id, stratum_id)
+    where periods.condition in (
         select coefficients.condition
         from {{ ref('risk_coefficients') }} as coefficients
         where coefficients.covariances is not null
     )
-    and targets.target_id in (select shown.target_id from {{ ref('stratum_estimates') }} as shown)
 ),
 
-wanted_strata as (
-    select * from {{ ref('target_strata') }}
-    where target_id in (select wanted.target_id from wanted)
+independent_strata as (
+    select * from strata
+    where not is_raked
 ),
 
-wanted_shares as (
-    select * from {{ ref('block_shares') }}
-    where target_id in (select wanted.target_id from wanted)
-),
-
-by_cell as (
-    {{ cell_gradients(
-        'wanted_strata', 'wanted_shares', ref('block_products'), ref('risk_cells'), ref('quadrature_nodes')
+independent as (
+    {{ case_gradients(
+        'independent_strata', ref('block_shares'), ref('block_products'), ref('risk_cells'), ref('quadrature_nodes')
     ) }}
 ),
 
-cell_parameters as (
+raked as (
     select
-        cell_id,
-        unnest(parameters) as parameter
-    from {{ ref('risk_cells') }}
+        target_id,
+        strata.period_id,
+        strata.people,
+        unnest(raked.gradients) as slope,
+        generate_subscripts(raked.gradients, 1) as parameter
+    from strata
+    inner join {{ ref('raked_risks') }} as raked using (target_id, stratum_id)
+    where strata.is_raked
 ),
 
-by_parameter as (
+gradients as (
+    select * from independent
+    union all by name
     select
-        by_cell.target_id,
-        cell_parameters.parameter,
-        sum(by_cell.gradient) as gradient
-    from by_cell
-    inner join cell_parameters using (cell_id)
+        target_id,
+        period_id,
+        parameter,
+        sum(people * slope) as gradient
+    from raked
     group by all
 )
 
 select
-    wanted.condition,
-    wanted.area_code,
-    by_parameter.parameter,
-    wanted.population * by_parameter.gradient as gradient
-from by_parameter
-inner join wanted using (target_id)
+    targets.condition,
+    targets.area_code,
+    gradients.period_id,
+    gradients.parameter,
+    gradients.gradient
+from gradients
+inner join {{ ref('targets') }} as targets using (target_id)

@@ -1,39 +1,67 @@
--- The delta method, g'Vg. All areas share one set of coefficients, so their errors move together:
--- a larger area sums the gradients of its base areas, never their variances.
-with gradients as (
+-- The variance of an area's cases: that of the coefficients, and that of each estimated shift of the log odds.
+-- The false negatives are one source of error, and each region's effect is another.
+with slopes as not materialized (
     select
-        gradients.condition,
-        parents.area_level,
-        parents.area_code,
-        gradients.parameter,
-        sum(parents.fraction * gradients.gradient) as gradient
-    from {{ ref('case_gradients') }} as gradients
-    inner join {{ ref('base_area_parents') }} as parents on gradients.area_code = parents.base_area_code
+        condition,
+        area_code,
+        period_id,
+        stratum_id,
+        people * risk * (1 - risk) as slope
+    from {{ ref('stratum_periods') }}
+),
+
+base_errors as (
+    select
+        condition,
+        slopes.area_code,
+        slopes.period_id,
+        null::varchar as region,
+        sum(slopes.slope * missed.standard_error) as error
+    from slopes
+    inner join {{ ref('risk_adjustments') }} as missed using (condition)
+    inner join {{ ref('study_strata') }} as strata on slopes.stratum_id = strata.stratum_id
+    where missed.adjustment = 'false_negatives' and strata.first_age >= missed.min_age
+    group by all
+    union all
+    select
+        regions.condition,
+        slopes.area_code,
+        slopes.period_id,
+        regions.area_code as region,
+        sum(slopes.slope * parents.fraction * regions.standard_error) as error
+    from {{ ref('region_effects') }} as regions
+    inner join {{ ref('base_area_parents') }} as parents using (area_level, area_code)
+    inner join slopes on regions.condition = slopes.condition and parents.base_area_code = slopes.area_code
     group by all
 ),
 
--- An area lacks the parameters of strata in which it has nobody, so each list says which it holds.
-vectors as (
+errors as (
+    select
+        base_errors.condition,
+        base_errors.period_id,
+        parents.area_level,
+        parents.area_code,
+        base_errors.region,
+        sum(parents.fraction * base_errors.error) as error
+    from base_errors
+    inner join {{ ref('base_area_parents') }} as parents on base_errors.area_code = parents.base_area_code
+    group by all
+),
+
+shifts as (
     select
         condition,
+        period_id,
         area_level,
         area_code,
-        list(parameter order by parameter) as parameters,
-        list(gradient order by parameter) as gradients
-    from gradients
+        sum(error * error) as variance
+    from errors
     group by all
 )
 
 select
-    vectors.condition,
-    vectors.area_level,
-    vectors.area_code,
-    greatest(sum(
-        vectors.gradients[list_position(vectors.parameters, coefficients.parameter)]
-        * list_inner_product(vectors.gradients, list_select(coefficients.covariances, vectors.parameters))
-    ), 0) as variance,
-    -- After imputation each coefficient has its own degrees of freedom; the fewest is the safe choice.
-    max(coefficients.t_quantile) as t_quantile
-from vectors
-inner join {{ ref('risk_coefficients') }} as coefficients using (condition)
-group by all
+    coefficients.* exclude (variance),
+    coefficients.variance as coefficient_variance,
+    coefficients.variance + coalesce(shifts.variance, 0) as variance
+from {{ ref('coefficient_variances') }} as coefficients
+left join shifts using (condition, period_id, area_level, area_code)

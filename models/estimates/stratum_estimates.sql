@@ -1,24 +1,19 @@
 -- An area with too few cases to show is left out here, and so out of every total: no sum can give it back.
 with risks as (
-    {{ stratum_prevalence(ref('target_strata'), ref('block_products'), ref('quadrature_nodes')) }}
-),
-
-estimates as (
     select
-        targets.condition,
-        targets.area_code,
-        strata.target_id,
-        strata.stratum_id,
-        strata.people,
-        strata.share,
-        strata.people * risks.prevalence as cases,
-        strata.register_people * risks.prevalence as register_cases
-    from risks
-    inner join {{ ref('target_strata') }} as strata using (target_id, stratum_id)
-    inner join {{ ref('targets') }} as targets on strata.target_id = targets.target_id
+        risks.* exclude (risk),
+        risks.risk as unshifted_risk,
+        coalesce(shifted.risk, risks.risk) as risk
+    from {{ ref('stratum_risks') }} as risks
+    left join {{ ref('shifted_risks') }} as shifted using (target_id, stratum_id)
 )
 
-select estimates.*
-from estimates
+select
+    risks.*,
+    strata.share,
+    risks.people * risks.risk as cases,
+    strata.register_people * risks.risk as register_cases
+from risks
+inner join {{ ref('target_strata') }} as strata using (target_id, stratum_id)
 cross join {{ ref('study') }} as study
-qualify sum(estimates.cases) over (partition by estimates.target_id) >= study.withhold_below
+qualify sum(risks.people * risks.risk) over (partition by risks.target_id) >= study.withhold_below

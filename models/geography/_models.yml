@@ -19,3 +19,5 @@ models:
     description: One row for each base area and each area that it counts towards.
   - name: area_sources
     description: One row for each base area and each input file that should list it.
+  - name: whole_area_levels
+    description: One row for each base area and factor of which it takes one level as a whole.

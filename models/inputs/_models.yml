@@ -29,3 +29,11 @@ models:
     description: One row for each input file, and for each expectation of one of its columns.
   - name: previous_release
     description: One row for each condition and area in the current release.
+  - name: input_projections
+    description: One row for each projected area, scenario, year, sex and age band.
+  - name: input_deaths
+    description: One row for each condition and row of the file of deaths.
+  - name: input_proxies
+    description: One row for each condition and row of its proxy's file.
+  - name: study_burdens
+    description: One row for each condition that has a burden.

@@ -1,6 +1,6 @@
 """The survey as each condition sees it. These rows are about people, and are never published."""
 
-from prevalence.readers.survey import LEVEL_PREFIX
+from prevalence.readers.survey import LEVEL_PREFIX, RATIO_PREFIX
 from prevalence.study import SEX
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
 from prevalence.warehouse.landing import landed
@@ -11,6 +11,7 @@ def model(dbt: Dbt, session: Session) -> Arrow:
     run = Run.of(dbt.ref("study"))
     rows = landed(run, "survey")
     levels = {column: str for column in [LEVEL_PREFIX + SEX, *rows.columns] if column.startswith(LEVEL_PREFIX)}
+    ratios = {column: float for column in rows.columns if column.startswith(RATIO_PREFIX)}
     return typed(
         rows,
         condition=str,
@@ -18,8 +19,12 @@ def model(dbt: Dbt, session: Session) -> Arrow:
         file_row=int,
         stratum=str,
         psu=str,
+        household=str,
         weight=float,
         outcome=bool,
         exclusion=str,
+        has_evidence=bool,
+        evidence_weight=float,
         **levels,
+        **ratios,
     )

@@ -16,4 +16,10 @@ def model(dbt: Dbt, session: Session) -> Arrow:
         qof_group=str,
         qof_min_age=int,
         factors=list[str],
+        proxy_factor=str,
+        is_by_proxy=bool,
+        is_raked=bool,
+        has_area_effects=bool,
+        is_benchmarked=bool,
+        is_ever_diagnosed=bool,
     )

@@ -15,4 +15,5 @@ def model(dbt: Dbt, session: Session) -> Arrow:
         input=str,
         geography=str,
         cut_points=list[float],
+        is_whole_area=bool,
     )

@@ -3,7 +3,8 @@ select
     parents.area_level,
     parents.area_code,
     parents.fraction,
-    study.is_synthetic
+    study.is_synthetic,
+    {{ area_key('parents.area_level', 'parents.area_code') }} as area_key
 from {{ ref('base_area_parents') }} as parents
 cross join {{ ref('study') }} as study
 order by parents.base_area_code, parents.area_level, parents.area_code

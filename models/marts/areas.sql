@@ -63,7 +63,8 @@ select
     areas.placement,
     areas.is_unallocated,
     gaps.missing_from,
-    study.is_synthetic
+    study.is_synthetic,
+    {{ area_key('areas.area_level', 'areas.area_code') }} as area_key
 from areas
 left join nearest using (area_level, area_code)
 left join gaps on areas.area_code = gaps.area_code and areas.placement = gaps.placement

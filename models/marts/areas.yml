@@ -6,6 +6,10 @@ models:
           name: areas_grain
           arguments: {columns: [area_level, area_code]}
     columns:
+      - name: area_key
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("area_key") }}'
       - name: area_level
         data_type: varchar
         constraints: [{type: not_null}]

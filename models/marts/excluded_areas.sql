@@ -13,7 +13,8 @@ select
         when 'no_lsoa_rows' then 'It has no LSOA rows in the registrations, so its risk factors are unknown.'
         when 'withheld' then 'Its cases are too few to show, so it is left out of every total too.'
         else 'It has no data for: ' || array_to_string(base.missing_factors, ', ') || '.'
-    end as explanation
+    end as explanation,
+    {{ area_key('study.base_level', 'base.area_code') }} as area_key
 from {{ ref('base_estimates') }} as base
 inner join {{ ref('base_areas') }} as base_areas on base.area_code = base_areas.area_code
 cross join {{ ref('study') }} as study

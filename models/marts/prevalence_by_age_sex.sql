@@ -6,7 +6,8 @@ with totals as (
         parents.area_code,
         estimates.stratum_id,
         sum(parents.fraction * estimates.people) as people,
-        sum(parents.fraction * estimates.cases) as cases
+        sum(parents.fraction * estimates.cases) as cases,
+        sum(parents.fraction * estimates.people * estimates.independent_risk) as independent_cases
     from {{ ref('stratum_estimates') }} as estimates
     inner join {{ ref('base_area_parents') }} as parents on estimates.area_code = parents.base_area_code
     group by all
@@ -24,7 +25,9 @@ select
         partition by totals.condition, totals.area_level, totals.area_code
     ) as population_share,
     if(study.has_head_counts and study.withhold_below = 0, totals.cases, null) as cases,
-    totals.cases / totals.people as prevalence
+    totals.cases / totals.people as prevalence,
+    totals.independent_cases / totals.people as unadjusted_prevalence,
+    {{ area_key('totals.area_level', 'totals.area_code') }} as area_key
 from totals
 inner join {{ ref('study_strata') }} as strata on totals.stratum_id = strata.stratum_id
 cross join {{ ref('study') }} as study

@@ -12,6 +12,10 @@ models:
         data_type: varchar
         constraints: [{type: not_null}]
         description: '{{ doc("condition") }}'
+      - name: area_key
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("area_key") }}'
       - name: area_level
         data_type: varchar
         constraints: [{type: not_null}]
@@ -23,11 +27,11 @@ models:
       - name: sex
         data_type: varchar
         constraints: [{type: not_null}]
-        description: A level of the factor `sex`.
+        description: '{{ doc("sex") }}'
       - name: age_band
         data_type: varchar
         constraints: [{type: not_null}]
-        description: A level of the factor `age_band`. A condition's own age limits may cut it short.
+        description: '{{ doc("age_band") }}'
       - name: population
         data_type: double
         description: '{{ doc("population") }}'
@@ -41,6 +45,10 @@ models:
         data_type: double
         constraints: [{type: not_null}]
         description: '{{ doc("prevalence") }}'
+      - name: unadjusted_prevalence
+        data_type: double
+        constraints: [{type: not_null}]
+        description: '{{ doc("unadjusted_prevalence") }}'
       - name: is_synthetic
         data_type: boolean
         constraints: [{type: not_null}]

@@ -7,6 +7,8 @@ with totals as (
         sum(parents.fraction * base.population) as all_people,
         sum(parents.fraction * base.population) filter (where base.cases is not null) as people,
         sum(parents.fraction * base.cases) as cases,
+        sum(parents.fraction * base.independent_cases) as independent_cases,
+        avg(base.is_raked::integer) as raked_share,
         sum(parents.fraction * base.population * base.lsoa_coverage) filter (
             where base.cases is not null
         ) as covered_people
@@ -15,16 +17,39 @@ with totals as (
     group by all
 ),
 
+standardised as (
+    select
+        strata.condition,
+        strata.area_level,
+        strata.area_code,
+        sum(weights.standard_weight * strata.prevalence / weights.sexes) as prevalence
+    from {{ ref('prevalence_by_age_sex') }} as strata
+    inner join {{ ref('standard_weights') }} as weights using (condition, age_band)
+    group by all
+    having sum(weights.standard_weight / weights.sexes) > 1 - 1e-9
+),
+
+variances as (
+    select
+        cases.*,
+        cases.variance + pow(cases.intercept_gradient, 2) * unexplained.variance as prediction_variance
+    from {{ ref('case_variances') }} as cases
+    left join {{ ref('unexplained_variances') }} as unexplained using (condition, area_level, area_code)
+    where cases.period_id = 0
+),
+
 rates as (
     select
         totals.*,
         variances.t_quantile,
         totals.cases / totals.people as prevalence,
         sqrt(variances.variance) / totals.people as standard_error,
+        sqrt(variances.coefficient_variance) / totals.people as coefficient_error,
+        sqrt(variances.prediction_variance) / totals.people as prediction_error,
         least(totals.covered_people / totals.people, 1) as lsoa_coverage,
         least(totals.people / totals.all_people, 1) as population_coverage
     from totals
-    left join {{ ref('case_variances') }} as variances using (condition, area_level, area_code)
+    left join variances using (condition, area_level, area_code)
     where totals.cases is not null
 )
 
@@ -39,6 +64,16 @@ select
     rates.standard_error,
     {{ logit_limit('rates.prevalence', 'rates.standard_error', '-rates.t_quantile') }} as lower_95,
     {{ logit_limit('rates.prevalence', 'rates.standard_error', 'rates.t_quantile') }} as upper_95,
+    {{ logit_limit('rates.prevalence', 'rates.prediction_error', '-rates.t_quantile') }} as prediction_lower_95,
+    {{ logit_limit('rates.prevalence', 'rates.prediction_error', 'rates.t_quantile') }} as prediction_upper_95,
+    standardised.prevalence as standardised_prevalence,
+    rates.independent_cases / rates.people as unadjusted_prevalence,
+    case
+        when rates.raked_share = 1 then 'raked'
+        when rates.raked_share > 0 then 'partly raked'
+        else methods.unraked
+    end || methods.shifts as method,
+    methods.asks_for_raking and rates.raked_share < 1 as is_raking_fallback,
     bootstrap.standard_error as bootstrap_standard_error,
     bootstrap.lower_95 as bootstrap_lower_95,
     bootstrap.upper_95 as bootstrap_upper_95,
@@ -48,9 +83,12 @@ select
     if(
         bootstrap.standard_error >= 0, least(rates.prevalence + {{ z_95() }} * bootstrap.standard_error, 1), null
     ) as bootstrap_normal_upper_95,
-    abs(bootstrap.standard_error / rates.standard_error - 1) > study.intervals_disagree as do_intervals_disagree,
+    abs(bootstrap.standard_error / rates.coefficient_error - 1) > study.intervals_disagree as do_intervals_disagree,
     case
-        when rates.standard_error is null then 'No interval: published odds ratios come with no covariance.'
+        when rates.standard_error is null then 'No interval: the published figures behind it come with no covariance.'
+        when methods.unraked = 'proxy' then 'This interval carries only the uncertainty of the survey, not the proxy.'
+        when rates.prediction_error is not null
+            then 'The confidence interval is for areas like this one, the prediction interval for this area itself.'
         else 'These intervals carry only the uncertainty of the coefficients, not area-to-area variation.'
     end as interval_note,
     rates.lsoa_coverage,
@@ -60,9 +98,12 @@ select
     rates.standard_error / rates.prevalence > study.imprecise as is_imprecise,
     areas.missing_from is not null as is_missing_from_a_source,
     areas.placement = 'apportioned' as is_apportioned,
-    study.is_synthetic
+    study.is_synthetic,
+    {{ area_key('rates.area_level', 'rates.area_code') }} as area_key
 from rates
 inner join {{ ref('areas') }} as areas using (area_level, area_code)
+inner join {{ ref('condition_methods') }} as methods using (condition)
+left join standardised using (condition, area_level, area_code)
 left join {{ ref('bootstrap_estimates') }} as bootstrap using (condition, area_level, area_code)
 cross join {{ ref('study') }} as study
 order by rates.condition, rates.area_level, rates.area_code

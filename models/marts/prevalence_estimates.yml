@@ -12,6 +12,10 @@ models:
         data_type: varchar
         constraints: [{type: not_null}]
         description: '{{ doc("condition") }}'
+      - name: area_key
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("area_key") }}'
       - name: area_level
         data_type: varchar
         constraints: [{type: not_null}]
@@ -39,10 +43,32 @@ models:
         description: The delta-method standard error of the prevalence. Null for published odds ratios.
       - name: lower_95
         data_type: double
-        description: The lower 95% confidence limit. It carries only the uncertainty of the coefficients.
+        description: The lower 95% confidence limit. It carries the uncertainty of the model, not of the area.
       - name: upper_95
         data_type: double
-        description: The upper 95% confidence limit. It carries only the uncertainty of the coefficients.
+        description: The upper 95% confidence limit. It carries the uncertainty of the model, not of the area.
+      - name: prediction_lower_95
+        data_type: double
+        description: The lower 95% limit for the area's true prevalence. Null unless the survey has clusters.
+      - name: prediction_upper_95
+        data_type: double
+        description: The upper 95% limit for the area's true prevalence. It adds what risk factors leave unexplained.
+      - name: standardised_prevalence
+        data_type: double
+        description: >-
+          The prevalence in the 2013 European Standard Population, with the sexes alike. Null if a stratum is empty.
+      - name: unadjusted_prevalence
+        data_type: double
+        constraints: [{type: not_null}]
+        description: '{{ doc("unadjusted_prevalence") }}'
+      - name: method
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("method") }}'
+      - name: is_raking_fallback
+        data_type: boolean
+        constraints: [{type: not_null}]
+        description: True if raking failed for the area or a part of it, which then has the independent estimate.
       - name: bootstrap_standard_error
         data_type: double
         description: The standard error from a bootstrap. Null when none was run.

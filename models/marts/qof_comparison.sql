@@ -59,7 +59,8 @@ select
         when totals.has_estimate then 'no_register'
         else 'no_estimate_or_register'
     end as status,
-    areas.placement = 'apportioned' as is_apportioned
+    areas.placement = 'apportioned' as is_apportioned,
+    {{ area_key('totals.area_level', 'totals.area_code') }} as area_key
 from totals
 inner join {{ ref('areas') }} as areas using (area_level, area_code)
 order by totals.condition, totals.area_level, totals.area_code

@@ -52,7 +52,8 @@ select
         abs(paired.prevalence / paired.previous_prevalence - 1),
         abs(paired.cases / paired.previous_cases - 1),
         abs(paired.register - paired.previous_register) / greatest(paired.previous_register, 1)
-    ) > study.large_change, false) as is_large
+    ) > study.large_change, false) as is_large,
+    {{ area_key('paired.area_level', 'paired.area_code') }} as area_key
 from paired
 cross join releases
 cross join {{ ref('study') }} as study

@@ -11,6 +11,10 @@ models:
         data_type: varchar
         constraints: [{type: not_null}]
         description: '{{ doc("condition") }}'
+      - name: area_key
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("area_key") }}'
       - name: area_level
         data_type: varchar
         constraints: [{type: not_null}]

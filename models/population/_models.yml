@@ -7,3 +7,11 @@ models:
     description: One row for each base area, factor, stratum and level. Stratum 0 stands for everyone.
   - name: national_shares
     description: One row for each factor and level, for the reference population of published odds ratios.
+  - name: standard_weights
+    description: One row for each condition and age band that it covers.
+  - name: proxy_rates
+    description: One row for each condition that is spread by a proxy, stratum and level of the proxy's factor.
+  - name: forecast_periods
+    description: One row for each scenario and year to forecast.
+  - name: stratum_growth
+    description: One row for each base area, forecast period and stratum.

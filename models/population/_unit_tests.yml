@@ -35,6 +35,7 @@ unit_tests:
       - {input: ref('zone_amounts'), rows: []}
       - {input: ref('factor_geographies'), rows: []}
       - {input: ref('base_areas'), rows: []}
+      - {input: ref('whole_area_levels'), rows: []}
     expect:
       rows:
         - {level: a, share: 0.375, coverage: 0.75}

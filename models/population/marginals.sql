@@ -1,5 +1,5 @@
 -- An area's share of every level of each factor that it has data for, zeros included: the mean of its
--- patients' home-LSOA shares, or its own figures where the table is by area.
+-- patients' home-LSOA shares, or its own figures where the table is by area, or all of one level if the study says so.
 with patients as (
     select
         area_code,
@@ -60,10 +60,11 @@ select
     totals.factor,
     totals.stratum_id,
     levels.level,
-    coalesce(amounts.amount, 0) / totals.amount as share,
+    coalesce((levels.level = whole.level)::double, coalesce(amounts.amount, 0) / totals.amount) as share,
     least((totals.amount - coalesce(partly_covered.uncovered, 0)) / totals.patients, 1) as coverage
 from totals
 left join partly_covered using (area_code, factor, stratum_id)
+left join {{ ref('whole_area_levels') }} as whole using (area_code, factor)
 inner join {{ ref('study_levels') }} as levels on totals.factor = levels.factor
 left join amounts
     on

@@ -13,3 +13,5 @@ models:
     description: One row for each file of areas and each dated file, on whether it fits the others.
   - name: input_quality
     description: One row for each check of the gate. An error stops everything below it.
+  - name: method_checks
+    description: One row for each check on what forecasts and burdens need.

@@ -13,6 +13,8 @@ between_files as (
     select * from {{ ref('source_checks') }}
     union all by name
     select * from {{ ref('register_age_checks') }}
+    union all by name
+    select * from {{ ref('method_checks') }}
 ),
 
 faulty as (

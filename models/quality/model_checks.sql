@@ -46,6 +46,24 @@ checks as (
     group by all
     union all
     select
+        'choices_are_clear' as check_name,
+        condition,
+        count(*) filter (where decision = 'to_be_decided') as affected,
+        count(*) filter (where criterion = 'C.1') as total,
+        'comparisons found a smaller model more precise, and kept the better fit; see model_decisions' as meaning
+    from {{ ref('model_decisions') }}
+    group by all
+    union all
+    select
+        'raking_holds' as check_name,
+        condition,
+        count(*) filter (where not is_raked) as affected,
+        count(*) as total,
+        'areas are too unlike the survey to rake, and have the independent estimate; see raking_diagnostics' as meaning
+    from {{ ref('raking_diagnostics') }}
+    group by all
+    union all
+    select
         'survey_regions_are_areas' as check_name,
         direct.condition,
         count(*) - count(validation.area_code) as affected,

@@ -15,3 +15,9 @@ models:
     description: One row for each fitted condition, model and weighting, with its curves as lists.
   - name: risk_replicates
     description: One row for each condition and bootstrap replicate.
+  - name: risk_correlations
+    description: One row for each fitted condition, if the survey has households.
+  - name: risk_adjustments
+    description: One row for each condition, kind of adjustment and subject.
+  - name: risk_group_shares
+    description: One row for each condition, stratum and risk group whose share comes from the survey.

@@ -1,22 +1,11 @@
 """Each model as blocks of cells, with the log odds that each cell adds."""
 
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
-from prevalence.warehouse.blocks import cell_rows
+from prevalence.warehouse.blocks import CELL_COLUMNS, cell_rows, with_survey_shares
+from prevalence.warehouse.samples import samples_of
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:
     run = Run.of(dbt.ref("study"))
-    rows = cell_rows(run.study, dbt.ref("risk_coefficients").df())
-    return typed(
-        rows,
-        condition=str,
-        model_id=int,
-        block_id=int,
-        kind=str,
-        stratum_id=int,
-        cell_id=int,
-        factors=list[str],
-        levels=list[str],
-        parameters=list[int],
-        effect=float,
-    )
+    samples = samples_of(run.study, dbt.ref("stg_survey"), dbt.ref("risk_imputations"), with_survey_shares(run.study))
+    return typed(cell_rows(run.study, dbt.ref("risk_coefficients").df(), samples), **CELL_COLUMNS)

@@ -6,5 +6,11 @@ from prevalence.warehouse.coefficients import COEFFICIENT_COLUMNS, local_rows
 
 def model(dbt: Dbt, session: Session) -> Arrow:
     run = Run.of(dbt.ref("study"))
-    rows = local_rows(run, dbt.ref("risk_fits").df(), dbt.ref("national_shares").df())
-    return typed(rows, **COEFFICIENT_COLUMNS, source=str)
+    rows = local_rows(
+        run,
+        dbt.ref("risk_fits").df(),
+        dbt.ref("national_shares").df(),
+        dbt.ref("proxy_rates").df(),
+        dbt.ref("stg_survey"),
+    )
+    return typed(rows, model_id=int, **COEFFICIENT_COLUMNS, source=str)

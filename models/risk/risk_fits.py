@@ -3,11 +3,12 @@
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
 from prevalence.warehouse.coefficients import COEFFICIENT_COLUMNS
 from prevalence.warehouse.model_building import TEST_COLUMNS, fit_rows
-from prevalence.warehouse.samples import samples_of
+from prevalence.warehouse.samples import correlated, samples_of
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:
     run = Run.of(dbt.ref("study"))
     samples = samples_of(run.study, dbt.ref("stg_survey"), dbt.ref("risk_imputations"))
-    rows = fit_rows(run.study, samples, dbt.ref("risk_selection").df())
+    samples = correlated(samples, dbt.ref("risk_correlations"))
+    rows = fit_rows(run.study, samples, dbt.ref("risk_selection").df(), dbt.ref("candidate_choice").df())
     return typed(rows, model=str, **COEFFICIENT_COLUMNS, **TEST_COLUMNS, inflation=float)

@@ -8,8 +8,11 @@ select
     file_row,
     stratum,
     psu,
+    household,
     weight,
     outcome,
     exclusion,
-    columns('^level_of_')
+    has_evidence,
+    evidence_weight,
+    columns('^(level|ratio)_of_')
 from {{ ref('input_survey') }}

@@ -7,6 +7,10 @@ generate: {seed: 1, practices: 200, respondents: 6000}
 areas:
   country: {name: Synthetic England}
 
+inputs:
+  deaths: {file: deaths.csv, area: area, year: year, sex: sex, age: age_group, cause: cause, count: deaths}
+  life_table: {file: life_table.csv, sex: sex, age: age, years_left: ex}
+
 survey:
   columns:
     chd: {codes: [1, 2]}
@@ -32,3 +36,10 @@ conditions:
     outcome: chd = 1
     weight: wt_int
     terms: [sex, age_band, illness, deprivation]
+    burden:
+      cause: I20-I25
+      severities:  # made up
+        no_symptoms: {share: 0.5, weight: 0}
+        mild: {share: 0.3, weight: 0.03}
+        severe: {share: 0.2, weight: 0.15}
+      scores: {source: 4, model: 4, deaths: 4}

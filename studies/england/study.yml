@@ -42,6 +42,14 @@ inputs:
     group: [GROUP_CODE, INDICATOR_GROUP_CODE, indicator_group]
     cases: [REGISTER, REGISTER_SIZE, disease_register_size]
     list_size: [PRACTICE_LIST_SIZE, PATIENT_LIST_SIZE, List size*]
+  projections:
+    file: snpp*
+    optional: true
+    area: area_code
+    year: year
+    sex: sex
+    age: age_group
+    people: population
   lookups:
     lsoa:
       file: LSOA_(2011)_to_LSOA_(2021)*
@@ -73,6 +81,19 @@ inputs:
       ranges: {value: [20, 95]}
       area: area_code
 
+# A practice grows as its patients' districts do, from the year of its list.
+forecast:
+  years: [2030, 2035, 2040]
+  level: local_authority
+  recode:  # districts that were merged in 2023
+    E06000063: [E07000026, E07000028, E07000029]  # Cumberland
+    E06000064: [E07000027, E07000030, E07000031]  # Westmorland and Furness
+    E06000065: [E07000163, E07000164, E07000165, E07000166, E07000167, E07000168, E07000169]  # North Yorkshire
+    E06000066: [E07000187, E07000188, E07000189, E07000246]  # Somerset
+
+burden:
+  deprivation: {factor: deprivation, most: most_deprived, least: least_deprived}
+
 # For `prevalence fetch`. Publishers move these with each release, and none of them has been tried.
 downloads:
   gp-reg-pat-prac-lsoa-2021-male-female.zip: >-
@@ -90,7 +111,7 @@ downloads:
 
 factors:
   sex:
-    levels: [female, male]
+    levels: {female: {labels: f}, male: {labels: m}}
   age_band:
     levels: [16_24, 25_34, 35_44, 45_54, 55_64, 65_74, 75_plus]
   ethnicity:
@@ -238,6 +259,8 @@ conditions:
   depression:
     label: Depression, ever diagnosed
     qof_group: DEP
+    ever_diagnosed: true
+    burden: {disease: depression, fatal: false}
     published:
       source: Imperial College London, depression prevalence model, Table 9
       prevalence: 0.1880

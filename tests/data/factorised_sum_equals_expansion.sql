@@ -1,5 +1,5 @@
 -- For each condition, expands the areas with the lowest and the highest prevalence and one more, cell by
--- cell: the weights must sum to 1, and the weighted risks to the published prevalence.
+-- cell: the weights must sum to 1, and the weighted risks to the published prevalence by the papers' method.
 -- A model with over two million cells is too large to expand in every build.
 with block_sizes as (
     select
@@ -66,7 +66,7 @@ expanded as (
         area_code,
         sum(weight) as weight,
         sum(weight * risk) as prevalence
-    from ({{ expand_cells('select * from sampled_strata') }})
+    from ({{ expand_cells('select * from sampled_strata', ref('risk_group_shares')) }})
     group by all
 )
 
@@ -74,7 +74,7 @@ select
     sampled.condition,
     sampled.area_code,
     expanded.weight,
-    expanded.prevalence - sampled.prevalence as difference
+    expanded.prevalence - sampled.unadjusted_prevalence as difference
 from sampled
 left join expanded using (condition, area_code)
-where {{ differs('expanded.weight', 1) }} or {{ differs('sampled.prevalence', 'expanded.prevalence') }}
+where {{ differs('expanded.weight', 1) }} or {{ differs('sampled.unadjusted_prevalence', 'expanded.prevalence') }}

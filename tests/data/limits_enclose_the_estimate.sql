@@ -16,6 +16,17 @@ where
         estimates.prevalence between estimates.bootstrap_lower_95 - 1e-7 and estimates.bootstrap_upper_95 + 1e-7,
         conditions.bootstrap_replicates is null
     )
+    or estimates.prediction_lower_95 > estimates.lower_95
+    or estimates.prediction_upper_95 < estimates.upper_95
+union all
+select
+    forecasts.condition,
+    forecasts.area_code as subject
+from {{ ref('prevalence_forecasts') }} as forecasts
+inner join {{ ref('conditions') }} as conditions using (condition)
+where not coalesce(
+    forecasts.prevalence between forecasts.lower_95 and forecasts.upper_95, conditions.degrees_of_freedom is null
+)
 union all
 select
     condition,

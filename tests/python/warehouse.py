@@ -16,6 +16,7 @@ from prevalence.errors import InputError
 from prevalence.project import PROJECT_DIR
 
 MODELS = {path.stem: path for path in PROJECT_DIR.glob("models/*/*") if path.suffix in (".sql", ".py")}
+MODELS |= {path.stem: path for path in PROJECT_DIR.glob("seeds/*.csv")}
 DATA_TESTS = {path.stem: path for path in PROJECT_DIR.glob("tests/data/*.sql")}
 
 
@@ -47,8 +48,7 @@ class Warehouse:
 
     def __init__(self, study=None, data="", work=None):
         self.connection = duckdb.connect()
-        self.connection.read_csv(str(PROJECT_DIR / "seeds/qof_groups.csv")).create("qof_groups")
-        self.built = {"qof_groups"}
+        self.built = set()
         self.children = defaultdict(set)
         work = work or (study and study.parent / "work")
         meta = {"study": str(study), "data": str(data), "database": f"{work}/warehouse.duckdb"}
@@ -63,7 +63,9 @@ class Warehouse:
         self.children[name].add(child)
         if name not in self.built:
             path = MODELS[name]
-            if path.suffix == ".py":
+            if path.suffix == ".csv":
+                self.put(name, self.connection.read_csv(str(path)).to_arrow_table())
+            elif path.suffix == ".py":
                 dbt = SimpleNamespace(ref=lambda parent: self.ref(parent, name), config=self.config)
                 self.put(name, runpy.run_path(str(path))["model"](dbt, self.connection))
             else:

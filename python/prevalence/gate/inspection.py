@@ -8,9 +8,11 @@ import pandas as pd
 from prevalence.errors import InputError
 from prevalence.gate.suites import Finding, findings
 from prevalence.readers import areas
+from prevalence.readers.counts import read_deaths, read_proxy
 from prevalence.readers.folder import Folder
 from prevalence.readers.local_tables import read_local_table, tables_in_use
 from prevalence.readers.model_file import read_model_files
+from prevalence.readers.projections import read_projections
 from prevalence.readers.survey import read_survey
 from prevalence.study import Study
 
@@ -59,6 +61,11 @@ def _readers(study: Study) -> Iterator[tuple[str, str, Reader]]:
     yield "registrations", "inputs.registrations", areas.read_registrations
     yield "hierarchy", "inputs.hierarchy", areas.read_hierarchy
     yield "registers", "inputs.registers", areas.read_registers
+    yield "projections", "inputs.projections", read_projections
+    yield "deaths", "inputs.deaths", read_deaths
+    for name, condition in study.conditions.items():
+        if condition.proxy:
+            yield "proxies", f"inputs.proxies.{condition.proxy.table}", partial(read_proxy, name=name)
     for name in study.inputs.lookups:
         yield "lookups", f"inputs.lookups.{name}", partial(areas.read_lookup, name=name)
     for name in tables_in_use(study):

@@ -2,12 +2,11 @@
 
 import pandas as pd
 
-from prevalence.ages import OLDEST, Ages
 from prevalence.cells import as_keys, as_numbers, as_text
 from prevalence.errors import InputError, listing, suggestion
 from prevalence.readers import workbook
 from prevalence.readers.folder import Folder
-from prevalence.readers.labels import bands_in, read_ages, read_levels
+from prevalence.readers.labels import read_ages, read_levels, require_every_age_and_sex
 from prevalence.readers.sources import open_source
 from prevalence.readers.table import Table
 from prevalence.study import SEX, Study
@@ -25,25 +24,7 @@ def read_population(study: Study, folder: Folder) -> pd.DataFrame:
     ages = read_ages(table, source.age, within=[areas, table.keys(source.sex).str.lower()])
     people, is_marked = _counts_with_gaps(table, source.people, "Such areas get no estimate.", _TOLERATED)
     people = people.mask(areas.isin(areas[is_marked]))
-    # Bands are split evenly by year, which means nothing for a band that has no end.
-    highest_limit = max(study.age_limits())
-    table.expect_between(
-        "age_bands_can_be_split",
-        ages["first_age"].where(ages["last_age"] == OLDEST),
-        (highest_limit, None),
-        table.column(source.age),
-        f"which cannot be split at the study's age limit of {highest_limit}",
-        "Use finer counts, or merge the study's oldest age bands.",
-    )
-    bands = bands_in(ages)
-    years = range(study.ages.first, min(study.ages.last, highest_limit) + 1)
-    absent = [f"age {year}" for year in years if not any(band.overlaps(Ages(year, year)) for band in bands)]
-    absent += [f'sex "{sex}"' for sex in study.factors[SEX].levels if not (sexes == sex).any()]
-    if absent:
-        raise InputError(
-            f"{table.name}: no row covers {absent[0]}. Check inputs.population.where in study.yml or, "
-            "if there is nobody of that kind anywhere, add a row that says 0."
-        )
+    require_every_age_and_sex(table, source.age, study, ages, sexes)
     return ages.assign(area_code=areas, sex=sexes, people=people)
 
 

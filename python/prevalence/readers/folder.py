@@ -67,6 +67,9 @@ class Folder:
     facts: dict[str, dict[str, Any]] = field(default_factory=dict)
     checks: list[Check] = field(default_factory=list)
 
+    def has(self, patterns: Sequence[str]) -> bool:
+        return any(any(_search(path, pattern)) for path in self.paths for pattern in patterns)
+
     def find(self, setting: str, patterns: Sequence[str], fallback: Sequence[str] = (), about: str = "") -> Located:
         """The one file that fits any of the patterns, in which * stands for anything."""
         searches = ((path, choice) for choice in (patterns, fallback) for path in self.paths)

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from prevalence.ages import Ages, parse_ages
-from prevalence.errors import listing
+from prevalence.ages import OLDEST, Ages, parse_ages
+from prevalence.errors import InputError, listing
 from prevalence.readers.table import Table
-from prevalence.study import Study
+from prevalence.study import SEX, Study
 
 
 def read_levels(table: Table, headings: list[str], study: Study, factor: str) -> pd.Series:
@@ -50,6 +50,34 @@ def read_ages(table: Table, headings: list[str], within: list[pd.Series]) -> pd.
         f"Keep one set of bands with {table.setting}.where in study.yml.",
     )
     return ages
+
+
+def expect_splittable(table: Table, headings: list[str], study: Study, ages: pd.DataFrame) -> None:
+    """Bands are split evenly by year, which means nothing for a band that has no end."""
+    highest_limit = max(study.age_limits())
+    table.expect_between(
+        "age_bands_can_be_split",
+        ages["first_age"].where(ages["last_age"] == OLDEST),
+        (highest_limit, None),
+        table.column(headings),
+        f"which cannot be split at the study's age limit of {highest_limit}",
+        "Use finer counts, or merge the study's oldest age bands.",
+    )
+
+
+def require_every_age_and_sex(
+    table: Table, headings: list[str], study: Study, ages: pd.DataFrame, sexes: pd.Series
+) -> None:
+    expect_splittable(table, headings, study, ages)
+    bands = bands_in(ages)
+    years = range(study.ages.first, min(study.ages.last, max(study.age_limits())) + 1)
+    absent = [f"age {year}" for year in years if not any(band.overlaps(Ages(year, year)) for band in bands)]
+    absent += [f'sex "{sex}"' for sex in study.factors[SEX].levels if not (sexes == sex).any()]
+    if absent:
+        raise InputError(
+            f"{table.name}: no row covers {absent[0]}. Check {table.setting}.where in study.yml or, "
+            "if there is nobody of that kind anywhere, add a row that says 0."
+        )
 
 
 def bands_in(ages: pd.DataFrame) -> set[Ages]:

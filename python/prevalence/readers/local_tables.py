@@ -48,6 +48,8 @@ def _scores(table: Table, source: LocalTable, local: Local) -> pd.DataFrame:
     scores = table.numbers(local.score or []) if has_score else -table.numbers(local.rank or [], are_whole=True)
     if local.cut_points is not None and not has_score:
         raise InputError(f"{table.name} has ranks but no scores to cut. Remove cut_points, or use a file with scores.")
+    if local.whole_area and not has_score:
+        raise InputError(f"{table.name} has ranks but no scores to average. Remove whole_area, or use another file.")
     return pd.DataFrame({"zone_code": zones, "score": scores})
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Literal, Self
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, PositiveFloat, ValidationError, model_validator
+from pydantic import BaseModel, ConfigDict, NonNegativeFloat, PositiveFloat, ValidationError, model_validator
 
 from prevalence.errors import InputError, listing
 from prevalence.readers.folder import Folder, Located
@@ -27,6 +27,15 @@ class Coefficient(_Part):
     degrees_of_freedom: PositiveFloat
 
 
+class Adjustment(_Part):
+    adjustment: Literal["false_negatives", "cluster_variance"]
+    subject: str
+    min_age: int = 0
+    estimate: NonNegativeFloat
+    standard_error: NonNegativeFloat
+    respondents: int
+
+
 class ModelFile(_Part):
     format: Literal["prevalence model"] = "prevalence model"
     format_version: int = FORMAT_VERSION
@@ -41,6 +50,7 @@ class ModelFile(_Part):
     terms: list[str]
     coefficients: list[Coefficient]
     covariance: list[list[float]]
+    adjustments: list[Adjustment] = []
     dropped_replicates: int
     replicates: list[list[float]]
 
@@ -63,7 +73,7 @@ class ModelFile(_Part):
         """JSON with one coefficient, or one row of numbers, on each line."""
         entries = []
         for key, value in self.model_dump().items():
-            if key in ("coefficients", "covariance", "replicates") and value:
+            if key in ("coefficients", "covariance", "adjustments", "replicates") and value:
                 text = "[\n" + ",\n".join(f"    {json.dumps(row)}" for row in value) + "\n  ]"
             else:
                 text = json.dumps(value, ensure_ascii=False)

@@ -16,23 +16,27 @@ from prevalence.study import AGE, SEX, Condition, Study
 from prevalence.study.survey import Survey
 
 LEVEL_PREFIX = "level_of_"
+# For a respondent with both a measurement and a report of it: their age and sex's ratio of the two.
+RATIO_PREFIX = "ratio_of_"
 
 
 def read_survey(study: Study, folder: Folder) -> pd.DataFrame:
     """A row for each condition and respondent. Rows outside the analysis stay, with their `exclusion`."""
-    if (survey := study.survey) is None or not study.fitted_conditions:
+    if (survey := study.survey) is None or not study.surveyed_conditions:
         return pd.DataFrame()
     frames = []
     described = [*survey.describe, *filter(None, [survey.region])]
     for wave, table in read_waves(study, survey, folder).items():
         eligible = _eligible(table, survey.eligible, "survey.eligible")
         adults, read = table.rows(eligible), dict[str, pd.Series]()
-        for name, condition in study.fitted_conditions.items():
+        for name, condition in study.surveyed_conditions.items():
             if wave in (condition.waves or survey.waves):
                 factors = list(dict.fromkeys([*study.survey_factors(condition), *described]))
                 read |= {factor: _levels(adults, study, factor) for factor in factors if factor not in read}
                 levels = pd.DataFrame({factor: read[factor] for factor in factors}, index=table.cells.index)
                 sample = _sample(table, study, survey, name, condition, eligible, levels)
+                for factor in (one for one in factors if study.factors[one].self_reported):
+                    sample[RATIO_PREFIX + factor] = _corrected(adults, study, factor)[1]
                 frames.append(sample.join(levels.add_prefix(LEVEL_PREFIX)).assign(condition=name, wave=wave))
     return pd.concat(frames).reset_index(names="file_row")
 
@@ -46,15 +50,30 @@ def _eligible(table: Table, sql: str | None, setting: str) -> pd.Series:
     return eligible
 
 
-def _is_known(table: Table, study: Study, name: str) -> pd.Series:
+def _is_known(table: Table, study: Study, name: str, column: str | None = None) -> pd.Series:
     factor = study.factors[name]
-    codes = as_codes(table.column(factor.survey or name))
+    codes = as_codes(table.column(column or factor.survey or name))
     return codes.notna() & ~codes.isin(codes_of(factor.missing))
 
 
-def _measure(table: Table, study: Study, name: str) -> pd.Series:
-    cells = table.column(study.factors[name].survey or name).where(_is_known(table, study, name))
+def _measure(table: Table, study: Study, name: str, column: str | None = None) -> pd.Series:
+    cells = table.column(column or study.factors[name].survey or name).where(_is_known(table, study, name, column))
     return replace(table, cells=cells.to_frame()).numbers(str(cells.name))
+
+
+def _corrected(table: Table, study: Study, name: str) -> tuple[pd.Series, pd.Series]:
+    """The measurement, or else the report times its age and sex's ratio; and that ratio for those with both."""
+    measured, reported = _measure(table, study, name), _measure(table, study, name, study.factors[name].self_reported)
+    groups = _levels(table, study, SEX) + " " + _levels(table, study, AGE)
+    has_both = measured.notna() & reported.notna()
+    pairs = has_both.groupby(groups).sum()[groups[measured.isna() & reported.notna()].dropna().unique()]
+    for group, size in pairs[pairs < study.thresholds.fewest_respondents].items():
+        raise InputError(
+            f'{table.name}: only {size} respondents who are "{group}" have both {measured.name} and {reported.name}, '
+            f"too few to correct the others by. Merge age bands, or remove factors.{name}.self_reported in study.yml."
+        )
+    means = [values.where(has_both).groupby(groups).transform("mean") for values in (measured, reported)]
+    return measured.fillna(reported * means[0] / means[1]), (means[0] / means[1]).where(has_both)
 
 
 def _levels(table: Table, study: Study, name: str) -> pd.Series:
@@ -76,7 +95,8 @@ def _levels(table: Table, study: Study, name: str) -> pd.Series:
         # Ages outside every band are no fault: children are simply not modelled.
         table.expect_between("values_are_in_range", years, (0, OLDEST), cells, cause, cure)
     elif factor.is_measured:
-        values = _measure(table, study, name)
+        values = _corrected(table, study, name)[0] if factor.self_reported else _measure(table, study, name)
+        is_known = values.notna()
         levels = _cut(values, {level_name: level.bounds for level_name, level in factor.levels.items()})
         table.expect_present("values_have_a_level", levels[values.notna()], cells, cause, cure)
     else:
@@ -125,7 +145,8 @@ def _sample(
             f"Check its outcome and weight, or list the waves that asked about it under {setting}.waves."
         )
     design = {"stratum": pd.Series("all", index=table.cells.index), "psu": table.cells.index.to_series()}
-    for unit, column in [("stratum", survey.design.stratum), ("psu", survey.design.psu)]:
+    units = {"stratum": survey.design.stratum, "household": survey.design.household}
+    for unit, column in (units | {"psu": survey.design.psu or survey.design.household}).items():
         if column:
             design[unit] = as_codes(table.column(column)).rename(column)
             needed, cause = design[unit][exclusion.isin(["", "factor_missing"])], "for a respondent in the analysis"
@@ -136,8 +157,18 @@ def _sample(
             "weight": weight,
             "outcome": outcome,
             "exclusion": exclusion.mask(is_analysed),
+            **_evidence(table, setting, condition, weight),
         }
     )
+
+
+def _evidence(table: Table, setting: str, condition: Condition, weight: pd.Series) -> dict[str, pd.Series]:
+    if (check := condition.false_negatives) is None:
+        return {}
+    return {
+        "has_evidence": table.holds(check.evidence, f"{setting}.false_negatives.evidence"),
+        "evidence_weight": table.counts(check.weight, are_whole=False) if check.weight else weight,
+    }
 
 
 def _is_outside(eligible: Table, study: Study, condition: Condition, levels: pd.DataFrame) -> pd.Series:

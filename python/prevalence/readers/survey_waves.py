@@ -87,7 +87,9 @@ def _decode(table: Table, study: Study, survey: Survey) -> Table:
 def _expect_no_doubtful_codes(table: Table, study: Study, survey: Survey) -> None:
     """A survey-wide missing code such as 9 could as well be a real weight, PSU or age."""
     design, age = survey.design, study.factors[AGE]
-    names = [design.weight, design.stratum, design.psu, *(one.weight for one in study.conditions.values())]
+    names = [design.weight, design.stratum, design.psu, design.household]
+    for one in study.conditions.values():
+        names += [one.weight, one.false_negatives.weight if one.false_negatives else None]
     doubtful = [code for code in codes_of(survey.missing) if code[0].isdigit()]
     for name in filter(None, [*names, None if age.is_coded else age.survey or AGE]):
         if doubtful and table.has(name) and survey.columns.get(name, Column()).missing is None:

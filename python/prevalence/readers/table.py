@@ -86,6 +86,15 @@ class Table:
         self.expect_between("counts_are_not_negative", numbers, (0, None), cells, "which is negative", cure)
         return numbers
 
+    def known_counts(self, headings: Headings) -> pd.Series:
+        """Counts that may have no gaps."""
+        counts, cells = self.counts(headings), self.column(headings)
+        is_known = counts.notna() | as_numbers(cells)[1]
+        self.expect_present(
+            "counts_are_known", is_known.map({True: 1.0}), cells, "where a count is needed", "Fill it in."
+        )
+        return counts
+
     def plain(self, cells: pd.Series, are_whole: bool = False) -> pd.Series:
         """A column with its numbers in plain digits. A 1,234 that could be read either way is refused."""
         if not may_be_styled(cells):

@@ -7,6 +7,7 @@ import numpy as np
 
 from prevalence.stats import Floats, Integers, Mask
 from prevalence.stats.design import Design
+from prevalence.stats.gee import Equations
 from prevalence.stats.patterns import Patterns
 from prevalence.stats.refit import refit
 from prevalence.stats.sample import Sample
@@ -51,7 +52,12 @@ def refit_replicates(
         patterns.totals_by(unit_of_row, values, len(multipliers)) @ multipliers
         for values in (weights, weights * sample.outcome)
     )
-    return refit(patterns, people, cases, estimates)
+    replicates, converged = refit(patterns, people, cases, estimates)
+    if sample.is_correlated:
+        equations = Equations(sample, patterns)
+        for one in np.flatnonzero(converged):
+            replicates[one], converged[one] = equations.solve(weights * multipliers[unit_of_row, one], replicates[one])
+    return replicates, converged
 
 
 def rao_wu(design: Design, replicates: int, random: np.random.Generator) -> Floats:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.special import expit
+from scipy.special import expit, ndtr
 
 from prevalence.stats import Floats, Integers
 from prevalence.stats.patterns import Patterns
@@ -51,6 +51,16 @@ def roc_areas(sample: Sample, models: Sequence[Risks], weighted: bool) -> Pooled
             covariances.append(influence * (sizes / np.maximum(sizes - 1, 1)) @ influence.T)
     degrees = sample.design.degrees_of_freedom if weighted else len(is_case) - 1
     return Pooled.of(np.array(areas), np.array(covariances), degrees)
+
+
+def paired_test(areas: Pooled) -> tuple[float, float | None, float | None]:
+    """The first of two areas less the second, with its standard error and p-value."""
+    loss = areas.contrasts(np.array([[1.0, -1.0]]))
+    [difference], [[variance]] = loss.estimates, loss.covariance
+    # Models that rank everyone alike leave nothing to test.
+    if variance < 1e-18:
+        return difference, None, None
+    return difference, np.sqrt(variance), 2 * ndtr(-abs(difference) / np.sqrt(variance))
 
 
 def _weights(sample: Sample, weighted: bool) -> Floats:

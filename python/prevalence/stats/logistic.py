@@ -11,6 +11,7 @@ from scipy.special import expit
 
 from prevalence.errors import InputError, count, listing
 from prevalence.stats import Floats
+from prevalence.stats.gee import Equations
 from prevalence.stats.patterns import Patterns
 from prevalence.stats.pooling import Pooled
 from prevalence.stats.refit import refit
@@ -47,7 +48,10 @@ def fit_logistic(sample: Sample, terms: Sequence[Term], near: Fit | None = None)
             "the fit does not converge, because these together separate cases from non-cases: "
             f"{listing(np.array(parameters)[sizes >= min(10, sizes.max())])}. Merge levels, or drop a term."
         )
-    covariances = _sandwiches(sample, patterns, people, estimates)
+    if sample.is_correlated:
+        estimates, covariances = _within_households(sample, patterns, estimates)
+    else:
+        covariances = _sandwiches(sample, patterns, people, estimates)
     return Fit(list(terms), parameters, Pooled.of(estimates, covariances, design.degrees_of_freedom))
 
 
@@ -75,6 +79,18 @@ def _sandwiches(sample: Sample, patterns: Patterns, people: Floats, estimates: F
     scores = patterns.column_totals(design.psu_of_row, residuals, design.psus)
     bread = np.linalg.inv(patterns.cross_products(people * risk * (1 - risk)))
     return np.asarray(bread @ np.array([design.covariance_of_psu_totals(totals) for totals in scores]) @ bread)
+
+
+def _within_households(sample: Sample, patterns: Patterns, starts: Floats) -> tuple[Floats, Floats]:
+    estimates, covariances = [], []
+    for copy, start in enumerate(starts):
+        equations = Equations(sample, patterns, copy)
+        solution, converged = equations.solve(sample.design.weights, start)
+        if not converged:
+            raise InputError("the fit within households does not converge. Merge thin levels, or drop a term.")
+        estimates.append(solution)
+        covariances.append(equations.sandwich(solution))
+    return np.array(estimates), np.array(covariances)
 
 
 def _refuse_empty_cells(sample: Sample, terms: Sequence[Term]) -> None:

@@ -1,6 +1,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,13 @@ from prevalence.stats.terms import Levels
 Codes = Mapping[str, Integers]
 
 
+class Households(NamedTuple):
+    # Numbered from 0 without gaps.
+    of_row: Integers
+    # The working correlation of two people in one household. At 0, fits are ordinary logistic regressions.
+    correlation: float = 0
+
+
 @dataclass(frozen=True)
 class Sample:
     """The analysed rows of a survey, with any gaps filled in."""
@@ -20,6 +28,7 @@ class Sample:
     outcome: Floats
     levels: Levels
     codes: Codes
+    households: Households | None = None
 
     def cells(self, factors: Sequence[str]) -> Integers:
         """[copy, row]: each row's combination of these factors' levels, numbered as `np.ravel_multi_index` does."""
@@ -31,6 +40,13 @@ class Sample:
 
     def shape(self, factors: Sequence[str]) -> list[int]:
         return [len(self.levels[factor]) for factor in factors]
+
+    @property
+    def is_correlated(self) -> bool:
+        return bool(self.households and self.households.correlation)
+
+    def with_correlation(self, correlation: float) -> "Sample":
+        return replace(self, households=self.households and self.households._replace(correlation=correlation))
 
     def copy(self, number: int) -> "Sample":
         codes = {factor: values[[number % len(values)]] for factor, values in self.codes.items()}

@@ -1,6 +1,6 @@
 """Stepwise selection of terms by Wald tests, with a record of every test."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from prevalence.errors import InputError
@@ -39,6 +39,19 @@ def try_adding(sample: Sample, fit: Fit, term: Term) -> Trial:
         return Trial(term, None, None, str(error))
 
 
+def forward(
+    sample: Sample, forced: Sequence[Term], candidates: Sequence[Term], alpha: float, on_step: Callable[[Step], None]
+) -> list[Term]:
+    """The terms in their order of entry. None leaves again, so each model holds all those before it."""
+    fit = fit_logistic(sample, forced, near=fit_logistic(sample, []))
+    while (step := _addition(sample, fit, candidates, alpha, seen=())).trials:
+        on_step(step)
+        if step.chosen is None:
+            break
+        [fit] = (trial.fit for trial in step.trials if trial.fit and trial.term == step.chosen)
+    return fit.terms
+
+
 def stepwise(
     sample: Sample,
     forced: Sequence[Term],
@@ -55,22 +68,8 @@ def stepwise(
     seen = {frozenset(fit.terms)}
 
     def steps() -> Iterator[Step]:
-        needed = {part for term in fit.terms for part in parts_of(term)}
-        removable = [term for term in fit.terms if term in candidates and frozenset(term) not in needed]
-        trials = [try_within(fit, term) for term in removable]
-        weak = [(trial.test.adjusted_p_value, trial.term) for trial in trials if trial.test]
-        yield Step("remove", trials, max(weak)[1] if weak and max(weak)[0] >= alpha else None)
-
-        present = {frozenset(term) for term in fit.terms}
-        addable = [term for term in candidates if term not in fit.terms and present >= parts_of(term)]
-        trials = [try_adding(sample, fit, term) for term in addable]
-        # Very small p-values underflow to zero, so the statistic breaks ties. A model seen before is not revisited.
-        strong = [
-            (trial.test.adjusted_p_value, -trial.test.f_statistic, trial.term)
-            for trial in trials
-            if trial.test and frozenset([*fit.terms, trial.term]) not in seen
-        ]
-        yield Step("add", trials, min(strong)[2] if strong and min(strong)[0] < alpha else None)
+        yield _removal(fit, candidates, alpha)
+        yield _addition(sample, fit, candidates, alpha, seen)
 
     while True:
         for step in steps():
@@ -86,3 +85,25 @@ def stepwise(
         else:
             fit = fit_logistic(sample, [term for term in fit.terms if term != step.chosen], near=fit)
         seen.add(frozenset(fit.terms))
+
+
+def _removal(fit: Fit, candidates: Sequence[Term], alpha: float) -> Step:
+    needed = {part for term in fit.terms for part in parts_of(term)}
+    trials = [try_within(fit, term) for term in fit.terms if term in candidates and frozenset(term) not in needed]
+    weak = [(trial.test.adjusted_p_value, trial.term) for trial in trials if trial.test]
+    return Step("remove", trials, max(weak)[1] if weak and max(weak)[0] >= alpha else None)
+
+
+def _addition(
+    sample: Sample, fit: Fit, candidates: Sequence[Term], alpha: float, seen: Collection[frozenset[Term]]
+) -> Step:
+    present = {frozenset(term) for term in fit.terms}
+    addable = [term for term in candidates if term not in fit.terms and present >= parts_of(term)]
+    trials = [try_adding(sample, fit, term) for term in addable]
+    # Very small p-values underflow to zero, so the statistic breaks ties. A model seen before is not revisited.
+    strong = [
+        (trial.test.adjusted_p_value, -trial.test.f_statistic, trial.term)
+        for trial in trials
+        if trial.test and frozenset([*fit.terms, trial.term]) not in seen
+    ]
+    return Step("add", trials, min(strong)[2] if strong and min(strong)[0] < alpha else None)

@@ -1,14 +1,18 @@
-"""The `conditions` section: an outcome to fit, or published odds ratios or an exported model to apply."""
+"""The `conditions` section: an outcome to fit, or published odds ratios, an exported model or a proxy to apply."""
 
-from typing import Annotated, Any, Literal, Self
+from itertools import combinations
+from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, NonNegativeFloat, PositiveFloat, model_validator
 
 from prevalence.ages import OLDEST
 from prevalence.stats.terms import Term, parse_term, parts_of
 from prevalence.study.base import Codes, LevelName, Name, Section, Sql, as_list
+from prevalence.study.burden import ConditionBurden
+from prevalence.study.factors import AGE, SEX
+from prevalence.study.methods import Benchmark, FalseNegatives, Proxy, Select
 
-_FITTING = ("outcome", "terms", "select", "screen", "eligible", "weight", "waves")
+_FITTING = ("outcome", "terms", "select", "screen", "eligible", "weight", "waves", "false_negatives")
 Age = Annotated[int, Field(ge=0, le=OLDEST)]
 
 
@@ -40,14 +44,6 @@ class Published(Section):
         return self
 
 
-class Select(Section):
-    """Stepwise selection among candidates, on top of the condition's own terms."""
-
-    candidates: list[str] = Field(min_length=1)
-    method: Literal["forward", "backward"] = "forward"
-    alpha: float = Field(default=0.05, gt=0, lt=1)
-
-
 class Condition(Section):
     label: str | None = None
     min_age: Age | None = None
@@ -66,13 +62,26 @@ class Condition(Section):
 
     published: Published | None = None
     model_file: str | None = None
+    proxy: Proxy | None = None
+
+    false_negatives: FalseNegatives | None = None
+    benchmark: Benchmark | None = None
+    ever_diagnosed: bool = False
+    burden: ConditionBurden | None = None
 
     @property
     def is_fitted(self) -> bool:
-        return not (self.published or self.model_file)
+        return not (self.published or self.model_file or self.proxy)
+
+    @property
+    def is_chosen_by_criteria(self) -> bool:
+        return bool(self.select and self.select.method == "criteria")
 
     @property
     def forced_terms(self) -> list[Term]:
+        if self.proxy:
+            factors = [SEX, AGE, *filter(None, [self.proxy.factor])]
+            return [term for size in (1, 2, 3) for term in combinations(factors, size)]
         return [parse_term(term) for term in (self.published.odds_ratios if self.published else self.terms)]
 
     @property
@@ -88,7 +97,7 @@ class Condition(Section):
     def _a_model_file_replaces_the_rest(cls, data: Any) -> Any:
         """So that a study can extend the one that fitted the model, and name only the file."""
         if isinstance(data, dict) and data.get("model_file") and (data.get("outcome") or data.get("published")):
-            return {key: value for key, value in data.items() if key not in (*_FITTING, "published")}
+            return {key: value for key, value in data.items() if key not in (*_FITTING, "published", "proxy")}
         return data
 
     @model_validator(mode="after")
@@ -97,6 +106,10 @@ class Condition(Section):
             raise ValueError('give "outcome" and "terms" to fit a model, "published" odds ratios, or a "model_file".')
         if self.published and (unused := [key for key in _FITTING if getattr(self, key)]):
             raise ValueError(f'a "published" model takes no {unused[0]}. To fit it instead, set "published: null".')
+        if self.proxy and (self.published or self.terms or self.select or self.screen or self.false_negatives):
+            raise ValueError('a "proxy" takes the place of a model. Remove its terms, selection or odds ratios.')
+        if self.proxy and bool(self.proxy.prevalence) == bool(self.outcome):
+            raise ValueError('a "proxy" needs either its "prevalence" by sex, or an "outcome" in the survey.')
         everything = self.forced_terms + self.candidate_terms
         for term in everything:
             if sum(set(other) == set(term) for other in everything) > 1 or len(set(term)) < len(term):

@@ -49,6 +49,7 @@ class Local(Section):
     score: Heading | None = None
     rank: Heading | None = None
     cut_points: list[float] | None = None
+    whole_area: bool = False
 
     @property
     def is_scored(self) -> bool:
@@ -58,6 +59,8 @@ class Local(Section):
     def _cut_points_need_a_score(self) -> Self:
         if self.cut_points is not None and not self.score:
             raise ValueError('"cut_points" needs a "score" column.')
+        if self.whole_area and not self.score:
+            raise ValueError('"whole_area" averages scores, so it needs a "score" column.')
         if any(lower >= upper for lower, upper in pairwise(self.cut_points or [])):
             raise ValueError('"cut_points" must rise.')
         return self
@@ -67,11 +70,18 @@ class Factor(Section):
     levels: dict[LevelName, Level] = Field(min_length=1, max_length=limits.LEVELS)
     reference: str | None = None
     survey: str | None = None
+    self_reported: str | None = None
     missing: Codes = Field(default_factory=list)
     missing_as: str | None = None
     collapses: Name | None = None
     survey_only: bool = False
+    survey_shares: bool = False
     local: Local | None = None
+
+    @property
+    def is_shared_by_survey(self) -> bool:
+        """Whether areas take the survey's shares within age and sex. For wider age bands, those are exact."""
+        return self.survey_shares or self.collapses == AGE
 
     @property
     def is_measured(self) -> bool:
@@ -126,8 +136,10 @@ class Factor(Section):
             raise ValueError('"merges" lists the levels of another factor. Name that factor under "collapses".')
         if self.collapses and (self.survey or self.missing or self.missing_as or self.is_coded or self.is_measured):
             raise ValueError(f'the survey reaches this factor through "{self.collapses}". Put its settings there.')
-        if self.survey_only and self.local:
-            raise ValueError('give "survey_only" or "local", not both.')
+        if self.survey_only + self.is_shared_by_survey + bool(self.local) > 1:
+            raise ValueError('give only one of "survey_only", "survey_shares" and "local".')
+        if self.self_reported and not self.is_measured:
+            raise ValueError('"self_reported" corrects a measurement, so every level needs a "range".')
         if self.is_measured:
             if not all(level.range for level in self.levels.values()):
                 raise ValueError('if one level has a "range", every level needs one.')

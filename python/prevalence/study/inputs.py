@@ -93,10 +93,53 @@ class LocalTable(Source):
         return self
 
 
+class Projections(Source):
+    """A row for each year or, without `year` and `people`, a column for each."""
+
+    area: Heading
+    sex: Heading
+    age: Heading
+    year: Heading | None = None
+    people: Heading | None = None
+    scenario: Heading | None = None
+    optional: bool = False
+
+    @model_validator(mode="after")
+    def _long_or_wide(self) -> Self:
+        if (self.year is None) != (self.people is None):
+            raise ValueError('give both "year" and "people" or, if each year has its own column, neither.')
+        return self
+
+
+class Counts(Source):
+    """Counts by sex and age, which are averaged over the years."""
+
+    sex: Heading
+    age: Heading
+    count: Heading
+    year: Heading | None = None
+    level: Heading | None = None
+
+
+class Deaths(Counts):
+    area: Heading
+    cause: Heading
+
+
+class LifeTable(Source):
+    sex: Heading
+    age: Heading
+    years_left: Heading
+
+
 class Inputs(Section):
     population: Population | None = None
     registrations: Registrations | None = None
     hierarchy: Hierarchy | None = None
     registers: Registers | None = None
+    projections: Projections | None = None
+    deaths: Deaths | None = None
+    life_table: LifeTable | None = None
+    proxies: dict[Name, Counts] = Field(default_factory=dict)
     lookups: dict[Name, Lookup] = Field(default_factory=dict)
     tables: dict[Name, LocalTable] = Field(default_factory=dict)

@@ -2,24 +2,24 @@
 
 import math
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable
 from itertools import pairwise
 
 from prevalence import limits
 from prevalence.ages import OLDEST
-from prevalence.errors import listing, suggestion
+from prevalence.errors import listing
 from prevalence.stats.terms import interacting_blocks
 from prevalence.study.conditions import Condition, Published
 from prevalence.study.factors import AGE, SEX, Factor
+from prevalence.study.method_references import Problems, method_problems, undeclared
 from prevalence.study.study import Study
 
-Problems = Iterator[str]
 # The geographies that every study has.
 _OWN = {"area", "home", "country"}
 
 
 def broken_references(study: Study) -> Problems:
-    if unknown := list(_undeclared(study)):
+    if unknown := list(_unknown_names(study)):
         yield from unknown
         return
     yield from _age_and_sex(study)
@@ -31,38 +31,35 @@ def broken_references(study: Study) -> Problems:
     for name, condition in study.conditions.items():
         yield from _condition(study, f"conditions.{name}", condition)
         yield from _size(study, f"conditions.{name}", condition)
+    yield from method_problems(study)
 
 
-def _undeclared(study: Study) -> Problems:
+def _unknown_names(study: Study) -> Problems:
     for name, factor in study.factors.items():
-        yield from _unknown(f"factors.{name}.collapses", filter(None, [factor.collapses]), study.factors)
+        yield from undeclared(f"factors.{name}.collapses", filter(None, [factor.collapses]), study.factors)
         if factor.local:
-            yield from _unknown(f"factors.{name}.local.table", [factor.local.table], study.inputs.tables)
+            yield from undeclared(f"factors.{name}.local.table", [factor.local.table], study.inputs.tables)
     for name, condition in study.conditions.items():
-        yield from _unknown(f"conditions.{name}: factor", condition.factors, study.factors)
-        yield from _unknown(f"conditions.{name}.sexes", condition.sexes or [], study.factors[SEX].levels)
+        yield from undeclared(f"conditions.{name}: factor", condition.factors, study.factors)
+        yield from undeclared(f"conditions.{name}.sexes", condition.sexes or [], study.factors[SEX].levels)
+    if study.burden.deprivation:
+        yield from undeclared("burden.deprivation.factor", [study.burden.deprivation.factor], study.factors)
     if study.survey:
-        yield from _unknown("survey.describe", study.survey.describe, study.factors)
-        yield from _unknown("survey.region", filter(None, [study.survey.region]), study.factors)
+        yield from undeclared("survey.describe", study.survey.describe, study.factors)
+        yield from undeclared("survey.region", filter(None, [study.survey.region]), study.factors)
 
 
 def _collapsing(study: Study, name: str, factor: Factor) -> Problems:
     if factor.collapses is None:
         return
     place, finer = f"factors.{name}", study.factors[factor.collapses]
-    if finer.collapses or {name, factor.collapses} & {SEX, AGE}:
-        yield f"{place}.collapses: age, sex and factors that are already collapsed cannot be. Edit their own levels."
-    yield from _unknown(f"{place}.levels: {factor.collapses} level", factor.merged_levels, finer.levels)
+    if finer.collapses or name in (SEX, AGE) or factor.collapses == SEX:
+        yield f"{place}.collapses: sex and factors that are already collapsed cannot be. Edit their own levels."
+    yield from undeclared(f"{place}.levels: {factor.collapses} level", factor.merged_levels, finer.levels)
     if left_out := [level for level in finer.levels if level not in factor.merged_levels]:
         yield f'{place}.levels: no level takes {listing(left_out)}. Add to the "merges" of one.'
-    if factor.local and study.local_form(factor.collapses) not in (name, factor.collapses):
+    if (factor.local or factor.survey_shares) and study.local_form(factor.collapses) not in (name, factor.collapses):
         yield f'{place}: another factor already stands for "{factor.collapses}" in areas. Remove one "local".'
-
-
-def _unknown(place: str, names: Iterable[str], known: Collection[str]) -> Problems:
-    for name in names:
-        if name not in known:
-            yield f'{place}: "{name}" is not declared. {suggestion(name, known)}'
 
 
 def _age_and_sex(study: Study) -> Problems:
@@ -87,19 +84,17 @@ def _age_and_sex(study: Study) -> Problems:
 def _areas(study: Study) -> Problems:
     inputs, areas = study.inputs, study.areas
     geographies = {name for lookup in inputs.lookups.values() for name in lookup.geographies}
-    yield from _unknown("areas.apportioned", areas.apportioned, geographies)
+    yield from undeclared("areas.apportioned", areas.apportioned, geographies)
     for name, table in inputs.tables.items():
-        yield from _unknown(f"inputs.tables.{name}.geography", filter(None, [table.geography]), geographies | _OWN)
+        yield from undeclared(f"inputs.tables.{name}.geography", filter(None, [table.geography]), geographies | _OWN)
     for name in geographies & _OWN:
         yield f'inputs.lookups: "{name}" is reserved. Give that geography another name.'
-    parents = [*(inputs.hierarchy.parents if inputs.hierarchy else []), *areas.apportioned]
-    parents += ["country"] if areas.country else []
-    for level, times in Counter([areas.level, *parents]).items():
+    for level, times in Counter(study.area_levels).items():
         if times > 1:
             yield f'areas: two area levels are named "{level}". Rename one.'
     if study.survey and study.survey.region:
-        yield from _unknown("survey.region: area level", [study.survey.region], [areas.level, *parents])
-    if (parents or inputs.registers) and not study.has_head_counts:
+        yield from undeclared("survey.region: area level", [study.survey.region], study.area_levels)
+    if (study.area_levels[1:] or inputs.registers) and not study.has_head_counts:
         yield (
             "areas: larger areas and registers need head counts. "
             'Add inputs.population, or give the long table a "count" in place of its "share".'
@@ -128,10 +123,14 @@ def _condition(study: Study, place: str, condition: Condition) -> Problems:
     for name in condition.factors:
         factor = study.factors[name]
         can_do_without = condition.is_fitted and (factor.survey_only or study.local_form(name))
-        if study.local_form(name) != name and not can_do_without:
+        if condition.is_chosen_by_criteria and not study.local_form(name):
+            yield f'factors.{name}: the criteria judge area estimates, so add "local" or "survey_shares: true".'
+        elif factor.is_shared_by_survey and not condition.is_fitted:
+            yield f'factors.{name}: {place} is not fitted on the survey, so areas need the factor. Add "local".'
+        elif study.local_form(name) != name and not can_do_without:
             yield (
                 f'factors.{name}: a condition uses it, so areas need it. Add "local", naming a table'
-                + (', or set "survey_only: true" to leave it out of the local model.' if condition.is_fitted else ".")
+                + (', or else "survey_shares: true" or "survey_only: true".' if condition.is_fitted else ".")
             )
     ages = study.ages_of(condition)
     if not study.ages.first <= ages.first <= ages.last <= study.ages.last:
@@ -140,12 +139,12 @@ def _condition(study: Study, place: str, condition: Condition) -> Problems:
         yield f"{place}.qof_group: there is nothing to compare with. Add inputs.registers."
     if condition.published:
         yield from _published(study, f"{place}.published", condition, condition.published)
-    elif condition.model_file:
+    elif not condition.outcome:
         return
     elif study.survey is None:
         yield f'{place}.outcome: there is nothing to fit it on. Add a "survey" section.'
     else:
-        yield from _unknown(f"{place}.waves", condition.waves or [], study.survey.waves)
+        yield from undeclared(f"{place}.waves", condition.waves or [], study.survey.waves)
         firsts, lasts = zip(*study.age_bands.values(), strict=True)
         if study.factors[AGE].is_coded and (ages.first not in firsts or ages.last not in lasts):
             yield f"{place}: the survey gives age in bands, so min_age and max_age must be their limits."
@@ -170,7 +169,7 @@ def _size(study: Study, place: str, condition: Condition) -> Problems:
 
 
 def _published(study: Study, place: str, condition: Condition, published: Published) -> Problems:
-    yield from _unknown(f"{place}.reference_shares", published.reference_shares, published.odds_ratios)
+    yield from undeclared(f"{place}.reference_shares", published.reference_shares, published.odds_ratios)
     for factor, ratios in published.odds_ratios.items():
         levels = study.levels_of(condition, factor)
         shares = published.reference_shares.get(factor)
@@ -179,6 +178,6 @@ def _published(study: Study, place: str, condition: Condition, published: Publis
         for key, values in [("odds_ratios", ratios), ("reference_shares", shares)]:
             if values is None:
                 continue
-            yield from _unknown(f"{place}.{key}.{factor}", values, study.factors[factor].levels)
+            yield from undeclared(f"{place}.{key}.{factor}", values, study.factors[factor].levels)
             if absent := [level for level in levels if level not in values]:
                 yield f"{place}.{key}.{factor}: add a value for {listing(absent)}."

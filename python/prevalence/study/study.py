@@ -1,15 +1,17 @@
 """A whole study."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, NonNegativeInt, StringConstraints, model_validator
 
 from prevalence.ages import OLDEST, Ages, parse_ages
 from prevalence.stats.terms import Term
 from prevalence.study.base import Name, Proportion, Section
+from prevalence.study.burden import Burden
 from prevalence.study.conditions import Condition
 from prevalence.study.factors import AGE, SEX, Factor
 from prevalence.study.inputs import Inputs
+from prevalence.study.methods import CaseFinding, Estimation, Forecast
 from prevalence.study.survey import Bootstrap, Imputation, Survey
 
 FileName = Annotated[str, StringConstraints(pattern=r"^[^./\\:][^/\\:]*$")]
@@ -49,11 +51,17 @@ class Generate(Section):
     area_effect_sd: float = Field(default=0.15, ge=0, le=1, description="unexplained spread in log odds")
 
 
+class GeneratedInputs(Generate):
+    """The other countries have the sizes of their technical documents, and take only the seed."""
+
+    layout: Literal["england", "ireland", "northern-ireland", "scotland"] = "england"
+
+
 class Study(Section):
     name: str
     description: str = ""
     synthetic: bool = False
-    generate: Generate | None = None
+    generate: GeneratedInputs | None = None
     areas: Areas = Areas()
     inputs: Inputs
     survey: Survey | None = None
@@ -62,6 +70,10 @@ class Study(Section):
     bootstrap: Bootstrap = Bootstrap()
     factors: dict[Name, Factor]
     conditions: dict[Name, Condition] = Field(min_length=1)
+    estimation: Estimation = Estimation()
+    case_finding: CaseFinding = CaseFinding()
+    forecast: Forecast | None = None
+    burden: Burden = Burden()
     thresholds: Thresholds = Thresholds()
     keep_releases: int = Field(default=5, ge=2)
     downloads: dict[FileName, Address] = Field(default_factory=dict)
@@ -71,7 +83,7 @@ class Study(Section):
         for name in (SEX, AGE):
             if name not in self.factors:
                 raise ValueError(f'factors needs a factor named "{name}".')
-        for name in {"intercept", "outcome", "wave", "all"} & set(self.factors):
+        for name in {"intercept", "outcome", "wave", "all", "age_sex", "dependence", "adjustments"} & set(self.factors):
             raise ValueError(f'"{name}" cannot name a factor. Choose another name.')
         for band in self.factors[AGE].levels:
             if parse_ages(band) is None:
@@ -93,14 +105,30 @@ class Study(Section):
         return dict(enumerate(pairs, start=1))
 
     @property
+    def area_levels(self) -> list[str]:
+        parents = self.inputs.hierarchy.parents if self.inputs.hierarchy else []
+        return [self.areas.level, *parents, *self.areas.apportioned, *(["country"] if self.areas.country else [])]
+
+    @property
     def fitted_conditions(self) -> dict[str, Condition]:
         return {name: condition for name, condition in self.conditions.items() if condition.is_fitted}
 
+    @property
+    def surveyed_conditions(self) -> dict[str, Condition]:
+        """Those that are fitted, and those whose prevalence in the survey is spread by a proxy."""
+        return {name: condition for name, condition in self.conditions.items() if condition.outcome}
+
+    @property
+    def burden_factor(self) -> str | None:
+        has_burden = any(condition.burden for condition in self.conditions.values())
+        return self.burden.deprivation.factor if has_burden and self.burden.deprivation else None
+
     def local_form(self, name: str) -> str | None:
         """The factor that stands for this one in areas: itself, one that collapses it, or none."""
-        if name in (SEX, AGE) or self.factors[name].local:
+        known = {key: factor for key, factor in self.factors.items() if factor.local or factor.is_shared_by_survey}
+        if name in (SEX, AGE) or name in known:
             return name
-        return next((key for key, factor in self.factors.items() if factor.collapses == name and factor.local), None)
+        return next((key for key, factor in known.items() if factor.collapses == name), None)
 
     def local_terms(self, terms: list[Term]) -> list[Term]:
         forms = (tuple(filter(None, map(self.local_form, term))) for term in terms)
@@ -108,13 +136,15 @@ class Study(Section):
 
     @property
     def modelled_factors(self) -> dict[str, Factor]:
-        """Age, sex and the factors that some local model may use. The files of the others are not read."""
-        used = {SEX, AGE} | {self.local_form(name) for one in self.conditions.values() for name in one.factors}
-        return {name: factor for name, factor in self.factors.items() if name in used}
+        """Age, sex and the factors whose shares in each area some result needs. Other factors' files are not read."""
+        used = {self.local_form(name) for one in self.conditions.values() for name in one.factors}
+        used |= {SEX, AGE, self.burden_factor}
+        return {name: one for name, one in self.factors.items() if name in used and not one.is_shared_by_survey}
 
     def survey_factors(self, condition: Condition) -> list[str]:
         """The factors that are read from the survey for a condition's models. Collapsed ones follow from them."""
-        return list(dict.fromkeys([SEX, AGE, *(self.factors[name].collapses or name for name in condition.factors)]))
+        factors = [] if condition.proxy else condition.factors
+        return list(dict.fromkeys([SEX, AGE, *(self.factors[name].collapses or name for name in factors)]))
 
     @property
     def has_head_counts(self) -> bool:
@@ -132,6 +162,10 @@ class Study(Section):
             self.ages.last if condition.max_age is None else condition.max_age,
         )
 
+    def strata_of(self, condition: Condition) -> list[int]:
+        sexes, bands = self.levels_of(condition, SEX), self.levels_of(condition, AGE)
+        return [key for key, (sex, band) in self.strata.items() if sex in sexes and band in bands]
+
     def age_limits(self) -> set[int]:
         """Every age at which head counts must be cut."""
         limits = {band.first for band in self.age_bands.values()}
@@ -145,6 +179,9 @@ class Study(Section):
         levels = list(self.factors[factor].levels)
         if factor == AGE:
             levels = [band for band in levels if self.age_bands[band].overlaps(self.ages_of(condition))]
+        elif self.factors[factor].collapses == AGE:
+            covered = {self.factors[factor].merged_levels[band] for band in self.levels_of(condition, AGE)}
+            levels = [level for level in levels if level in covered]
         elif factor == SEX and condition.sexes:
             levels = [sex for sex in levels if sex in condition.sexes]
         return sorted(levels, key=lambda level: level != self.factors[factor].reference)

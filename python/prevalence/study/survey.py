@@ -29,6 +29,7 @@ class Design(Section):
     weight: str | None = None
     stratum: str | None = None
     psu: str | None = None
+    household: str | None = None
     lonely_psu: Literal["fail", "adjust", "certainty"] = "fail"
 
 

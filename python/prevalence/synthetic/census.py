@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from prevalence.synthetic.country import Country
+from prevalence.synthetic.demography import projections
 from prevalence.synthetic.people import LEVELS
 
 _ASIAN = "Asian, Asian British or Asian Welsh"
@@ -125,6 +126,14 @@ def neighbourhood_files(country: Country) -> Iterator[tuple[str, pd.DataFrame]]:
     }
     yield "imd2019_scores_lsoa11.csv", pd.DataFrame(scores)
     yield "overweight_adult.csv", _excess_weight(country)
+
+
+def projection_file(country: Country, random: np.random.Generator) -> tuple[str, pd.DataFrame]:
+    districts = np.arange(country.district.max() + 1)
+    people = np.zeros((len(districts), *country.age_sex_shares.shape[1:]))
+    np.add.at(people, country.district, country.residents[:, None, None] * country.age_sex_shares)
+    rows = projections(codes("E079", districts, 5), people, range(2025, 2045, 5), {"principal": 0.002}, random)
+    return "snpp_principal.csv", rows.drop(columns="scenario").assign(sex=rows["sex"].str[0])
 
 
 def _pieces(size: int) -> pd.DataFrame:

@@ -5,10 +5,11 @@ from typing import Self
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.special import ndtri, softmax
+from scipy.special import ndtri
 
 from prevalence.stats import Floats, Integers
 from prevalence.study.study import Generate
+from prevalence.synthetic import demography
 from prevalence.synthetic.people import BAND_STARTS, TRAITS, TRUE_MODELS, trait_shares
 
 _LSOAS_PER_PRACTICE = 4.4
@@ -17,7 +18,6 @@ _LSOAS_PER_NEIGHBOURHOOD = 5
 _LSOAS_PER_DISTRICT = 100
 # LSOAs come in a limited number of kinds, and area effects in steps, so that the truth can be enumerated.
 _DEPRIVATION_STEPS, _DIVERSITY_STEPS, _EFFECT_STEPS = 20, 5, 9
-LIST_BAND_STARTS = np.arange(0, 100, 5)
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ class Country:
                 name: trait_shares(trait, kinds[0].ravel(), kinds[1].ravel(), settings.dependence)
                 for name, trait in TRAITS.items()
             },
-            age_sex_shares=_age_sex_shares(youth + 0.4 * diversity),
+            age_sex_shares=demography.age_sex_shares(youth + 0.4 * diversity),
             patients=_patients(settings.practices, size, random),
         )
 
@@ -82,7 +82,7 @@ class Country:
         """[LSOA, sex, adult age band], as shares of all residents. Bands are even by year."""
         years = np.arange(100)
         in_band = (years[:, None] >= BAND_STARTS) & (years[:, None] < [*BAND_STARTS[1:], 100])
-        return np.asarray(self.age_sex_shares @ in_band.reshape(len(LIST_BAND_STARTS), 5, -1).mean(axis=1))
+        return np.asarray(self.age_sex_shares @ in_band.reshape(len(demography.BAND_STARTS), 5, -1).mean(axis=1))
 
     def level_shares(self, factor: str) -> Floats:
         """[LSOA, level], among adults."""
@@ -97,13 +97,6 @@ def _steps(values: Floats, steps: int) -> Integers:
 
 def _midpoints(steps: int) -> Floats:
     return np.asarray(ndtri((np.arange(steps) + 0.5) / steps))
-
-
-def _age_sex_shares(youth: Floats) -> Floats:
-    ages = LIST_BAND_STARTS + 2.5
-    survival = -((ages / np.array([[86], [83]])) ** 7)
-    log_shares = survival - 0.35 * youth[:, None, None] * (ages - 45) / 25
-    return np.asarray(softmax(log_shares, axis=(1, 2)))
 
 
 def _patients(practices: int, lsoas: int, random: np.random.Generator) -> csr_array:

@@ -1,17 +1,22 @@
 """Writing a whole set of synthetic inputs."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from prevalence.errors import InputError
-from prevalence.study.study import Generate
-from prevalence.synthetic.census import neighbourhood_files
+from prevalence.study.study import Generate, GeneratedInputs
+from prevalence.synthetic.census import neighbourhood_files, projection_file
 from prevalence.synthetic.country import Country
+from prevalence.synthetic.ireland import northern_files, republic_files
 from prevalence.synthetic.practices import practice_files
+from prevalence.synthetic.scotland import scottish_files
 from prevalence.synthetic.survey import draw_adults, survey_file
 
 MARKER = "SYNTHETIC.txt"
+_OTHER_LAYOUTS = {"ireland": republic_files, "northern-ireland": northern_files, "scotland": scottish_files}
 
 
 def write_inputs(settings: Generate, folder: Path) -> None:
@@ -30,10 +35,19 @@ def _write(settings: Generate, folder: Path) -> None:
         "While this file is here, results built from this folder are marked as synthetic.\n"
     )
     _, for_registers, for_survey = _streams(settings)
+    if isinstance(settings, GeneratedInputs) and settings.layout in _OTHER_LAYOUTS:
+        _write_csv(_OTHER_LAYOUTS[settings.layout](for_survey), folder)
+        return
     country = invent_country(settings)
-    for name, frame in [*neighbourhood_files(country), *practice_files(country, for_registers)]:
-        frame.to_csv(folder / name, index=False, lineterminator="\n")
+    _write_csv(neighbourhood_files(country), folder)
+    _write_csv(practice_files(country, for_registers), folder)
+    _write_csv([projection_file(country, for_registers)], folder)
     write_survey(country, settings, for_survey, folder)
+
+
+def _write_csv(files: Iterable[tuple[str, pd.DataFrame]], folder: Path) -> None:
+    for name, frame in files:
+        frame.to_csv(folder / name, index=False, lineterminator="\n")
 
 
 def invent_country(settings: Generate) -> Country:

@@ -7,7 +7,8 @@ import pandas as pd
 
 from prevalence.stats import Floats
 from prevalence.synthetic.census import codes, lsoa_codes
-from prevalence.synthetic.country import LIST_BAND_STARTS, Country
+from prevalence.synthetic.country import Country
+from prevalence.synthetic.demography import BAND_STARTS, BANDS, deaths, life_table
 from prevalence.synthetic.truth import adults, true_cases
 
 _RELEASE = {"PUBLICATION": "GP_PRAC_PAT_LIST", "EXTRACT_DATE": "2025-04-01"}
@@ -31,6 +32,8 @@ def practice_files(country: Country, random: np.random.Generator) -> Iterator[tu
     yield "gp-reg-pat-prac-quin-age.csv", _age_sex_list(practices, lists)
     yield "gp-reg-pat-prac-map.csv", _hierarchy(practices, names)
     yield "PREVALENCE_2425.csv", _registers(practices, lists, cases, random)
+    yield "deaths.csv", deaths(practices, lists, [2022, 2023, 2024], random)
+    yield "life_table.csv", life_table()
     truths = (
         pd.DataFrame({"condition": name, "area_code": practices, "true_prevalence": own / adults(country)})
         for name, own in cases.items()
@@ -56,7 +59,7 @@ def _registrations(country: Country, practices: np.ndarray, names: np.ndarray) -
 
 
 def _age_sex_list(practices: np.ndarray, lists: np.ndarray) -> pd.DataFrame:
-    bands = [*(f"{start}_{start + 4}" for start in LIST_BAND_STARTS[:-1]), "95+", "ALL"]
+    bands = [*BANDS, "ALL"]
     index = pd.MultiIndex.from_product([practices, ["FEMALE", "MALE"], bands], names=["ORG_CODE", "SEX", "AGE_GROUP_5"])
     people = np.concatenate([lists, lists.sum(axis=2, keepdims=True)], axis=2).ravel()
     rows = pd.DataFrame(_RELEASE | {"ORG_TYPE": "GP", "NUMBER_OF_PATIENTS": people}, index=index).reset_index()
@@ -85,7 +88,7 @@ def _registers(
 ) -> pd.DataFrame:
     frames: list[pd.DataFrame] = []
     for group, (condition, youngest, found) in _REGISTERS.items():
-        counted = np.clip((LIST_BAND_STARTS + 5 - youngest) / 5, 0, 1)
+        counted = np.clip((BAND_STARTS + 5 - youngest) / 5, 0, 1)
         detection = random.beta(60 * found, 60 * (1 - found), size=len(practices))
         columns = {
             "PRACTICE_CODE": practices,

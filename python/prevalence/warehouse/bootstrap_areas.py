@@ -5,10 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 from scipy.sparse import csc_array
+from scipy.special import expit, logit
 
 from prevalence.progress import Progress
 from prevalence.stats import UPPER_95, Floats
 from prevalence.stats.scoring import Block, score_replicates
+from prevalence.warehouse.cell_grids import cell_grids
 from prevalence.warehouse.tables import Relation
 
 
@@ -28,19 +30,14 @@ def bootstrap_frame(replicates: Relation, cells: Relation, area_cells: Relation,
 
 def _blocks(cells: pd.DataFrame, coefficients: Floats, areas: pd.DataFrame) -> list[Block]:
     cells = cells.sort_values("cell_id").reset_index(drop=True)
+    # A last, empty cell fills the gaps in the grids.
     effects = np.column_stack(
-        [coefficients[:, np.array(own, dtype=int) - 1].sum(axis=1) for own in cells["parameters"]]
+        [coefficients[:, np.array(own, dtype=int) - 1].sum(axis=1) for own in [*cells["parameters"], []]]
     )
-    shares = np.zeros((len(areas), len(cells)))
+    shares = np.zeros((len(areas), len(cells) + 1))
     rows = np.repeat(np.arange(len(areas)), areas["cell_ids"].map(len))
     shares[rows, np.concatenate(list(areas["cell_ids"])) - cells["cell_id"][0]] = np.concatenate(list(areas["shares"]))
-
-    blocks = []
-    # Sorted by kind, which puts the age-sex block first.
-    for _, block in cells.groupby(["kind", cells["factors"].map(":".join)]):
-        columns = block.index.to_numpy().reshape(block["stratum_id"].nunique(), -1)
-        blocks.append(Block(shares[:, columns], effects[:, columns]))
-    return blocks
+    return [Block(shares[:, grid], effects[:, grid]) for _, grid in cell_grids(cells)]
 
 
 def _summaries(blocks: list[Block], areas: pd.DataFrame, parents: pd.DataFrame) -> Iterator[pd.DataFrame]:
@@ -59,6 +56,9 @@ def _summaries(blocks: list[Block], areas: pd.DataFrame, parents: pd.DataFrame) 
     rolled, done = np.zeros((len(larger), len(blocks[0].effects))), 0
     for prevalence in score_replicates(blocks):
         rows = slice(done, done + len(prevalence))
+        # Replicates are scored by the papers' method. Raking or a shift moves them all as it moved the estimate.
+        if (shifts := areas["shift"].to_numpy()[rows, None]).any():
+            prevalence = expit(logit(prevalence.clip(1e-15, 1 - 1e-15)) + shifts)
         rolled += roll_up[:, rows] @ prevalence
         done = rows.stop
         yield _summary(names[rows], prevalence)

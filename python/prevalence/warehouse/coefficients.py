@@ -1,4 +1,4 @@
-"""Coefficients as rows, whether they were fitted here, read from a model file or published as odds ratios."""
+"""Coefficients as rows, whether fitted here, read from a model file, published as odds ratios or taken from a proxy."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -14,8 +14,9 @@ from prevalence.stats.intercept import solve_intercept
 from prevalence.stats.terms import Levels, Parameter, Term
 from prevalence.study import Condition, Published, Study
 from prevalence.study.conditions import REFERENCE
+from prevalence.warehouse.proxy import proxy_model
 from prevalence.warehouse.run import Run
-from prevalence.warehouse.tables import Row
+from prevalence.warehouse.tables import Relation, Row
 
 COEFFICIENT_COLUMNS: dict[str, type] = {
     "condition": str,
@@ -36,24 +37,23 @@ COEFFICIENT_COLUMNS: dict[str, type] = {
 }
 
 
-def local_rows(run: Run, fits: pd.DataFrame, national_shares: pd.DataFrame) -> Iterator[Row]:
+def local_rows(
+    run: Run, fits: pd.DataFrame, national_shares: pd.DataFrame, proxy_rates: pd.DataFrame, survey: Relation
+) -> Iterator[Row]:
     """The model that is applied to areas, for every condition."""
     files = read_model_files(run.study, run.folder())
-    for name, condition in run.study.conditions.items():
-        if condition.published:
-            rows, source = (
-                _published_rows(run.study, condition, condition.published, national_shares),
-                condition.published.source,
-            )
+    for model_id, (name, condition) in enumerate(run.study.conditions.items(), start=1):
+        if published := condition.published:
+            rows, source = _published_rows(run.study, condition, published, national_shares), published.source
+        elif proxy := condition.proxy:
+            rows, source = _proxy_rows(run.study, name, proxy_rates, survey), f'Spread by the proxy "{proxy.table}"'
         elif model := files.get(name):
             rows, source = _file_rows(model), f'Fitted by the study "{model.study}"'
         else:
-            rows = [
-                {str(key): value for key, value in row.items()}
-                for row in model_of(fits, name, "local").to_dict("records")
-            ]
-            source = "Fitted on the survey"
-        yield from (row | {"condition": name, "parameter": i, "source": source} for i, row in enumerate(rows, start=1))
+            records = model_of(fits, name, "local").to_dict("records")
+            rows, source = [{str(key): value for key, value in row.items()} for row in records], "Fitted on the survey"
+        about = {"condition": name, "model_id": model_id, "source": source}
+        yield from (row | about | {"parameter": i} for i, row in enumerate(rows, start=1))
 
 
 def model_of(fits: pd.DataFrame, condition: str, model: str) -> pd.DataFrame:
@@ -100,6 +100,19 @@ def _file_rows(model: ModelFile) -> list[Row]:
     estimates, degrees = np.array([(one.estimate, one.degrees_of_freedom) for one in model.coefficients]).T
     rows = fitted_rows(parameters, model.levels, estimates, np.array(model.covariance), degrees)
     return [row | {"respondents": model.respondents} for row in rows]
+
+
+def _proxy_rows(study: Study, name: str, rates: pd.DataFrame, survey: Relation) -> list[Row]:
+    """The proxy is taken to be exact, so a single coefficient's limits would mean nothing."""
+    parameters, estimates, spread = proxy_model(study, name, rates, survey)
+    references = {
+        factor: study.levels_of(study.conditions[name], factor)[0] for factor in study.conditions[name].factors
+    }
+    rows = [_names(one, references) | {"estimate": value} for one, value in zip(parameters, estimates, strict=True)]
+    if spread is None:
+        return rows
+    degrees = {"degrees_of_freedom": spread[1], "t_quantile": stdtrit(spread[1], UPPER_95)}
+    return [row | degrees | {"covariances": list(own)} for row, own in zip(rows, spread[0], strict=True)]
 
 
 def _published_rows(

@@ -13,7 +13,7 @@ from prevalence.warehouse.tables import Relation, Row
 
 def direct_rows(study: Study, survey: Relation) -> Iterator[Row]:
     """Everyone with the outcome counts, whether or not their risk factors are known."""
-    for name in study.fitted_conditions:
+    for name in study.surveyed_conditions:
         assert study.survey is not None
         rows = rows_of(survey, name)
         counted = (rows["exclusion"].isna() | (rows["exclusion"] == "factor_missing")).to_numpy()

@@ -7,7 +7,8 @@ from prevalence.warehouse.head_start import inspection_of
 from prevalence.warehouse.run import Run
 from prevalence.warehouse.tables import Row
 
-_KINDS = ("population", "registrations", "hierarchy", "registers", "lookups", "amounts", "scores", "survey")
+_KINDS = ["population", "registrations", "hierarchy", "registers", "lookups", "amounts", "scores", "survey"]
+_KINDS += ["projections", "deaths", "proxies"]
 _waiting: dict[tuple[str, str], pd.DataFrame] = {}
 
 

@@ -7,10 +7,12 @@ import pandas as pd
 
 from prevalence.progress import Progress
 from prevalence.stats.discrimination import predict, roc_areas
+from prevalence.stats.gee import household_correlation
 from prevalence.stats.inflation import variance_inflation
 from prevalence.stats.logistic import Fit, fit_logistic
+from prevalence.stats.patterns import Patterns
 from prevalence.stats.sample import Sample
-from prevalence.stats.selection import Step, Trial, stepwise, try_adding, try_within
+from prevalence.stats.selection import Step, Trial, forward, stepwise, try_adding, try_within
 from prevalence.stats.terms import Term, parse_term
 from prevalence.study import Study
 from prevalence.warehouse.coefficients import fitted_rows
@@ -43,7 +45,9 @@ def _select(study: Study, name: str, sample: Sample) -> Iterator[Row]:
         progress(f"selecting terms for {name}: step {len(steps)}")
 
     terms = forced = condition.forced_terms
-    if select := condition.select:
+    if (select := condition.select) and select.method == "criteria":
+        terms = forward(sample, forced, condition.candidate_terms, select.alpha, record)
+    elif select and select.method != "criteria":
         terms = stepwise(sample, forced, condition.candidate_terms, select.method, select.alpha, record)
     for number, step in enumerate(steps, start=1):
         taken, left = ("added", "left_out") if step.direction == "add" else ("removed", "kept")
@@ -55,15 +59,25 @@ def _select(study: Study, name: str, sample: Sample) -> Iterator[Row]:
         yield row | {"decision": "forced" if term in forced else "selected"}
 
 
-def fit_rows(study: Study, samples: dict[str, Sample], selection: pd.DataFrame) -> Iterator[Row]:
+def correlation_rows(study: Study, samples: dict[str, Sample], selection: pd.DataFrame) -> Iterator[Row]:
+    """The complete model's, which serves all of a condition's models."""
+    for name, sample in samples.items():
+        terms, first = complete_terms(selection, name), sample.copy(0)
+        with naming(study, name):
+            start = fit_logistic(first, terms).pooled.estimates
+            yield {"condition": name, "correlation": household_correlation(first, Patterns.of(first, terms), start)}
+
+
+def fit_rows(study: Study, samples: dict[str, Sample], selection: pd.DataFrame, choices: pd.DataFrame) -> Iterator[Row]:
     """Each coefficient of the complete, local and univariable models, with its term's test."""
-    progress = Progress()
+    progress, chosen = Progress(), choices[choices["criterion"] == "final"].set_index("condition")["terms"]
     for name, sample in samples.items():
         progress(f"fitting {name}")
-        terms = _complete_terms(selection, name)
+        terms = complete_terms(selection, name)
+        local_terms = list(map(parse_term, chosen[name])) if name in chosen else study.local_terms(terms)
         with naming(study, name):
             empty, complete = fit_logistic(sample, []), fit_logistic(sample, terms)
-            local = complete if study.local_terms(terms) == terms else fit_logistic(sample, study.local_terms(terms))
+            local = complete if local_terms == terms else fit_logistic(sample, local_terms)
         for model, fit in [("complete", complete), ("local", local)]:
             yield from _rows(name, model, sample, fit, variance_inflation(sample, fit))
         for factor in study.conditions[name].factors:
@@ -81,7 +95,7 @@ def screening_rows(study: Study, samples: dict[str, Sample], selection: pd.DataF
         if not (wanted := study.conditions[name].screen):
             continue
         with naming(study, name):
-            complete = fit_logistic(sample, _complete_terms(selection, name), near=fit_logistic(sample, []))
+            complete = fit_logistic(sample, complete_terms(selection, name), near=fit_logistic(sample, []))
         factors = [term[0] for term in complete.terms if len(term) == 1]
         named = dict.fromkeys(parse_term(term) for term in wanted)
         pairs: list[Term] = list(combinations(factors, 2) if "all" in wanted else named)
@@ -100,7 +114,7 @@ def screening_rows(study: Study, samples: dict[str, Sample], selection: pd.DataF
             yield row
 
 
-def _complete_terms(selection: pd.DataFrame, name: str) -> list[Term]:
+def complete_terms(selection: pd.DataFrame, name: str) -> list[Term]:
     final = selection[(selection["condition"] == name) & (selection["action"] == "final")]
     return [parse_term(term) for term in final.sort_values("position")["term"]]
 

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtr, ndtri
+from scipy.special import ndtri
 
 from prevalence.stats import UPPER_95
 from prevalence.stats.discrimination import (
     Risks,
     calibration,
     crossing_point,
+    paired_test,
     predict,
     roc_areas,
     roc_points,
@@ -58,10 +59,4 @@ def _lists(frame: pd.DataFrame) -> Row:
 
 
 def _paired_test(areas: Pooled) -> Row:
-    loss = areas.contrasts(np.array([[1.0, -1.0]]))
-    [difference], [[variance]] = loss.estimates, loss.covariance
-    # Models that rank everyone alike leave nothing to test.
-    if variance < 1e-18:
-        return {"area_lost": difference}
-    error = np.sqrt(variance)
-    return {"area_lost": difference, "area_lost_standard_error": error, "p_value": 2 * ndtr(-abs(difference) / error)}
+    return dict(zip(("area_lost", "area_lost_standard_error", "p_value"), paired_test(areas), strict=True))

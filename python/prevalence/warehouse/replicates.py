@@ -7,7 +7,7 @@ import pandas as pd
 
 from prevalence.errors import InputError
 from prevalence.progress import Progress
-from prevalence.readers.model_file import Coefficient, ModelFile, read_model_files
+from prevalence.readers.model_file import Adjustment, Coefficient, ModelFile, read_model_files
 from prevalence.stats.bootstrap import bootstrap
 from prevalence.stats.sample import Sample
 from prevalence.study import AGE, SEX, Study
@@ -55,8 +55,8 @@ def _refit(
     return replicates
 
 
-def model_file_rows(run: Run, fits: pd.DataFrame, replicates: pd.DataFrame) -> Iterator[Row]:
-    study = run.study
+def model_file_rows(run: Run, fits: pd.DataFrame, replicates: pd.DataFrame, adjustments: pd.DataFrame) -> Iterator[Row]:
+    study, carried = run.study, adjustments[adjustments["adjustment"] != "self_report_ratio"].fillna({"min_age": 0})
     for name, condition in study.fitted_conditions.items():
         local = model_of(fits, name, "local")
         terms, ages = terms_in(local), study.ages_of(condition)
@@ -72,6 +72,9 @@ def model_file_rows(run: Run, fits: pd.DataFrame, replicates: pd.DataFrame) -> I
             terms=[":".join(term) for term in terms],
             coefficients=[Coefficient.model_validate(row) for row in local.to_dict("records")],
             covariance=np.stack(list(local["covariances"])).tolist(),
+            adjustments=[
+                Adjustment.model_validate(row) for row in carried[carried["condition"] == name].to_dict("records")
+            ],
             dropped_replicates=int(own.isna().sum()),
             replicates=[row.tolist() for row in own.dropna()],
         )

@@ -1,7 +1,7 @@
 """A fitted condition's sample, put together from the warehouse's tables."""
 
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from itertools import islice
@@ -15,7 +15,7 @@ from prevalence.readers.survey import LEVEL_PREFIX
 from prevalence.stats import Mask
 from prevalence.stats.design import Design
 from prevalence.stats.imputation import MISSING, impute
-from prevalence.stats.sample import Sample
+from prevalence.stats.sample import Households, Sample
 from prevalence.study import AGE, SEX, Study
 from prevalence.warehouse.tables import Relation, Row
 
@@ -69,9 +69,12 @@ def imputation_rows(study: Study, survey: Relation) -> Iterator[Row]:
         yield from ({"condition": name, "factor": factor, "levels": levels} for factor, levels in fills.items())
 
 
-def samples_of(study: Study, survey: Relation, imputations: Relation) -> dict[str, Sample]:
+def samples_of(
+    study: Study, survey: Relation, imputations: Relation, names: Iterable[str] | None = None
+) -> dict[str, Sample]:
+    """For every fitted condition, unless some are named."""
     imputed, samples = imputations.df(), {}
-    for name in study.fitted_conditions:
+    for name in study.fitted_conditions if names is None else names:
         sample, gaps = _observed(study, name, survey), imputed[imputed["condition"] == name]
         codes = dict(sample.codes)
         for factor, fills in zip(gaps["factor"], gaps["levels"], strict=True):
@@ -79,6 +82,11 @@ def samples_of(study: Study, survey: Relation, imputations: Relation) -> dict[st
             codes[factor][codes[factor] == MISSING] = fills
         samples[name] = _with_collapsed(study, name, replace(sample, codes=codes))
     return samples
+
+
+def correlated(samples: dict[str, Sample], correlations: Relation) -> dict[str, Sample]:
+    known = dict(correlations.fetchall())
+    return {name: sample.with_correlation(known.get(name, 0)) for name, sample in samples.items()}
 
 
 def _with_collapsed(study: Study, name: str, sample: Sample) -> Sample:
@@ -108,4 +116,12 @@ def _observed(study: Study, name: str, survey: Relation) -> Sample:
                     f'no respondent has {factor} "{unseen[0]}", so its risk is unknown. Merge it with a similar '
                     "level in study.yml, or set the condition's ages and sexes to those of the survey."
                 )
-        return Sample(design_of(study, rows, analysed), rows["outcome"][analysed].to_numpy(float), levels, codes)
+        design, outcome = design_of(study, rows, analysed), rows["outcome"][analysed].to_numpy(float)
+    return Sample(design, outcome, levels, codes, _households(design, rows["household"][analysed]))
+
+
+def _households(design: Design, names: pd.Series) -> Households | None:
+    """Households are nested in PSUs: the same label in two PSUs is two households."""
+    if names.isna().any():
+        return None
+    return Households(np.unique(design.psu_of_row * len(names) + pd.factorize(names)[0], return_inverse=True)[1])

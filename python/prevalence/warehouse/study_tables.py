@@ -3,6 +3,7 @@
 from typing import Any
 
 from prevalence.ages import OLDEST
+from prevalence.stats.funnel import winsorised_variance
 from prevalence.study import AGE, SEX, Study
 from prevalence.warehouse.run import Run
 
@@ -10,7 +11,7 @@ Rows = list[dict[str, Any]]
 
 
 def settings_row(run: Run) -> dict[str, Any]:
-    study, country = run.study, run.study.areas.country
+    study, country, ends = run.study, run.study.areas.country, run.study.burden.deprivation
     return {
         "run": run.model_dump_json(),
         "study": study.name,
@@ -25,6 +26,15 @@ def settings_row(run: Run) -> dict[str, Any]:
         "has_head_counts": study.has_head_counts,
         "has_registrations": study.inputs.registrations is not None,
         **study.thresholds.model_dump(),
+        **study.estimation.model_dump(),
+        **study.case_finding.model_dump(),
+        "winsorised_variance": winsorised_variance(study.case_finding.winsorise),
+        "forecast_level": study.forecast and (study.forecast.level or study.areas.level),
+        "deprivation_factor": study.burden_factor,
+        "most_deprived": ends and ends.most,
+        "least_deprived": ends and ends.least,
+        "green_from": study.burden.green_from,
+        "amber_from": study.burden.amber_from,
     }
 
 
@@ -38,6 +48,7 @@ def level_rows(study: Study) -> Rows:
             "input": factor.local and f"inputs.tables.{factor.local.table}",
             "geography": factor.local and study.inputs.tables[factor.local.table].geography,
             "cut_points": factor.local and factor.local.cut_points,
+            "is_whole_area": factor.local and factor.local.whole_area,
         }
         for name, factor in study.modelled_factors.items()
         if name not in (SEX, AGE)
@@ -68,9 +79,29 @@ def condition_rows(study: Study) -> Rows:
             "sexes": study.levels_of(condition, SEX),
             "qof_group": condition.qof_group and condition.qof_group.upper(),
             "qof_min_age": condition.qof_min_age,
-            "factors": study.survey_factors(condition) if condition.is_fitted else [],
+            "factors": study.survey_factors(condition) if condition.outcome else [],
+            "proxy_factor": condition.proxy and condition.proxy.factor,
+            "is_by_proxy": condition.proxy is not None,
+            "is_raked": condition.is_fitted and study.estimation.joint == "raked",
+            "has_area_effects": condition.is_fitted and study.estimation.area_effects,
+            "is_benchmarked": condition.benchmark is not None,
+            "is_ever_diagnosed": condition.ever_diagnosed,
         }
         for name, condition in study.conditions.items()
+    ]
+
+
+def burden_rows(study: Study) -> Rows:
+    return [
+        burden.model_dump()
+        | {
+            "condition": name,
+            "shares": [one.share for one in burden.severities.values()],
+            "weights": [one.weight for one in burden.severities.values()],
+            "scores": burden.scores and list(burden.scores.model_dump().values()),
+        }
+        for name, condition in study.conditions.items()
+        if (burden := condition.burden)
     ]
 
 

@@ -4,9 +4,12 @@ from collections.abc import Iterable
 from datetime import date
 from typing import Any, Protocol, TypeAlias
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
+
+from prevalence.stats import Floats
 
 Arrow: TypeAlias = pa.Table
 Session: TypeAlias = DuckDBPyConnection
@@ -43,3 +46,8 @@ def typed(rows: pd.DataFrame | Iterable[Row], **columns: type) -> Arrow:
         else:
             arrays[name] = pa.array(frame[name], _ARROW_TYPES[kind], from_pandas=True)
     return pa.table(arrays)
+
+
+def as_lists(matrix: Floats) -> pa.Array:
+    """A column with each row of the matrix as a list."""
+    return pa.ListArray.from_arrays(np.arange(len(matrix) + 1, dtype=np.int32) * matrix.shape[1], matrix.ravel())

@@ -1,0 +1,9 @@
+models:
+  - name: candidate_fits
+    description: One row for each coefficient of each candidate.
+  - name: candidate_cells
+    description: One row for each cell of each block of each candidate.
+  - name: candidate_estimates
+    description: One row for each candidate and base area that it can estimate.
+  - name: candidate_choice
+    description: One row for each candidate, and one for each decision.

@@ -1,0 +1,39 @@
+-- Each candidate's cases in each base area, and their standard error, by the very steps that give the estimates.
+with targets as materialized ({{ targets_of(ref('candidate_cells')) }}),
+
+strata as materialized (
+    select
+        *,
+        0 as period_id
+    from ({{ strata_of('targets', ref('candidate_cells')) }})
+),
+
+shares as materialized ({{ block_shares_of('targets', ref('candidate_cells')) }}),
+
+nodes as materialized ({{ quadrature_nodes(ref('candidate_cells')) }}),
+
+products as materialized ({{ block_products('shares', ref('candidate_cells'), 'nodes') }}),
+
+risks as ({{ stratum_prevalence('strata', 'products', 'nodes') }}),
+
+gradients as (
+    select
+        targets.model_id,
+        by_target.*
+    from ({{ case_gradients('strata', 'shares', 'products', ref('candidate_cells'), 'nodes') }}) as by_target
+    inner join targets using (target_id)
+),
+
+variances as ({{ delta_variances('gradients', ref('candidate_fits'), ['model_id', 'target_id']) }})
+
+select
+    strata.condition,
+    fits.candidate,
+    strata.area_code,
+    sum(strata.people * risks.prevalence) as cases,
+    sqrt(any_value(variances.variance)) as error
+from strata
+inner join risks using (target_id, stratum_id)
+inner join variances using (model_id, target_id)
+inner join {{ ref('candidate_fits') }} as fits on strata.model_id = fits.model_id and fits.parameter = 1
+group by all

@@ -1,0 +1,65 @@
+-- Spiegelhalter's (2005) funnel for a ratio of observed to expected counts, on the square-root scale. The variance
+-- between areas comes from z-scores whose extremes are pulled in, so that outliers do not widen their own limits.
+with compared as (
+    select
+        condition,
+        area_code,
+        register,
+        expected_cases,
+        sum(register) over conditions / sum(expected_cases) over conditions as national_ratio
+    from {{ ref('base_comparison') }}
+    where is_compared and expected_cases > 0
+    window conditions as (partition by condition)
+),
+
+scored as (
+    select
+        *,
+        register / expected_cases / national_ratio as relative_ratio,
+        4 * expected_cases * national_ratio as precision,
+        2 * (sqrt(register) - sqrt(expected_cases * national_ratio)) as z
+    from compared
+    where national_ratio > 0
+),
+
+ranked as (
+    select
+        scored.*,
+        study.winsorised_variance,
+        percent_rank() over ordered >= study.winsorise as is_past_lowest,
+        percent_rank() over ordered <= 1 - study.winsorise as is_before_highest
+    from scored
+    cross join {{ ref('study') }} as study
+    window ordered as (partition by scored.condition order by scored.z)
+),
+
+winsorised as (
+    select
+        *,
+        least(
+            greatest(z, min(z) filter (where is_past_lowest) over conditions),
+            max(z) filter (where is_before_highest) over conditions
+        ) as pulled_in
+    from ranked
+    window conditions as (partition by condition)
+),
+
+dispersions as (
+    select
+        condition,
+        greatest(
+            (sum(pulled_in * pulled_in / winsorised_variance) - (count(*) - 1))
+            / nullif(sum(precision) - sum(precision * precision) / sum(precision), 0),
+            0
+        ) as between_variance
+    from winsorised
+    group by all
+)
+
+select
+    scored.* exclude (z, precision),
+    scored.z as poisson_z,
+    sqrt(1 / scored.precision + dispersions.between_variance) as spread,
+    scored.z / sqrt(1 + scored.precision * dispersions.between_variance) as z
+from scored
+inner join dispersions using (condition)

@@ -1,0 +1,16 @@
+"""The Shapley value of age and sex, and of each risk factor, in each base area."""
+
+from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
+from prevalence.warehouse.drivers import driver_frame
+
+
+def model(dbt: Dbt, session: Session) -> Arrow:
+    run = Run.of(dbt.ref("study"))
+    rows = driver_frame(
+        run.study,
+        dbt.ref("risk_cells").df(),
+        dbt.ref("quadrature_nodes").df(),
+        dbt.ref("stratum_estimates"),
+        dbt.ref("marginals"),
+    )
+    return typed(rows, target_id=int, driver=str, value=float)

@@ -1,0 +1,17 @@
+-- Risks by the papers' method, and by the study's own: raked, where that was asked for and can be trusted.
+with independent as (
+    {{ stratum_prevalence(ref('target_strata'), ref('block_products'), ref('quadrature_nodes')) }}
+)
+
+select
+    strata.condition,
+    strata.area_code,
+    target_id,
+    stratum_id,
+    strata.people,
+    independent.prevalence as independent_risk,
+    raked.risk is not null as is_raked,
+    coalesce(raked.risk, independent.prevalence) as risk
+from independent
+inner join {{ ref('target_strata') }} as strata using (target_id, stratum_id)
+left join {{ ref('raked_risks') }} as raked using (target_id, stratum_id)

@@ -1,0 +1,19 @@
+"""The settings of the conditions that have a burden."""
+
+from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
+from prevalence.warehouse.study_tables import burden_rows
+
+
+def model(dbt: Dbt, session: Session) -> Arrow:
+    run = Run.of(dbt.ref("study"))
+    return typed(
+        burden_rows(run.study),
+        condition=str,
+        disease=str,
+        shares=list[float],
+        weights=list[float],
+        adjustment=float,
+        cause=str,
+        fatal=bool,
+        scores=list[int],
+    )

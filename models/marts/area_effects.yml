@@ -1,0 +1,59 @@
+models:
+  - name: area_effects
+    description: >-
+      One row for each condition with area effects and each of the survey's regions, with its Fay-Herriot estimate.
+    data_tests:
+      - unique_key:
+          name: area_effects_grain
+          arguments: {columns: [condition, area_code]}
+    columns:
+      - name: condition
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("condition") }}'
+      - name: area_key
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("area_key") }}'
+      - name: area_level
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("area_level") }}'
+      - name: area_code
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("area_code") }}'
+      - name: synthetic_prevalence
+        data_type: double
+        constraints: [{type: not_null}]
+        description: What the region's risk factors predict.
+      - name: direct_prevalence
+        data_type: double
+        description: The survey's own estimate. Null if the region has too few respondents, or no cases.
+      - name: direct_standard_error
+        data_type: double
+        description: Its design-based standard error.
+      - name: variance
+        data_type: double
+        constraints: [{type: not_null}]
+        description: The estimated variance of the regions' effects. At 0, no region moves.
+      - name: direct_weight
+        data_type: double
+        constraints: [{type: not_null}]
+        description: The weight of the direct estimate, on the logit scale.
+      - name: effect
+        data_type: double
+        constraints: [{type: not_null}]
+        description: The shift of the region's log odds.
+      - name: standard_error
+        data_type: double
+        constraints: [{type: not_null}]
+        description: The root of the effect's mean squared error.
+      - name: prevalence
+        data_type: double
+        constraints: [{type: not_null}]
+        description: The Fay-Herriot estimate, before any correction for false negatives or benchmark.
+      - name: is_synthetic
+        data_type: boolean
+        constraints: [{type: not_null}]
+        description: '{{ doc("is_synthetic") }}'

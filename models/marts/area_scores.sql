@@ -1,0 +1,11 @@
+select
+    study.base_level as area_level,
+    whole.area_code,
+    whole.factor,
+    whole.score,
+    whole.level,
+    study.is_synthetic,
+    {{ area_key('study.base_level', 'whole.area_code') }} as area_key
+from {{ ref('whole_area_levels') }} as whole
+cross join {{ ref('study') }} as study
+order by whole.factor, whole.area_code

@@ -1,0 +1,19 @@
+-- A study that withholds small counts has no rows here, since a hidden cell is its total less the rest.
+select
+    burden.condition,
+    burden.area_level,
+    burden.area_code,
+    strata.sex,
+    strata.age_band,
+    burden.people as population,
+    burden.cases,
+    burden.yld,
+    burden.yll,
+    study.is_synthetic,
+    burden.yld + burden.yll as daly,
+    {{ area_key('burden.area_level', 'burden.area_code') }} as area_key
+from {{ ref('stratum_burden') }} as burden
+inner join {{ ref('study_strata') }} as strata using (stratum_id)
+cross join {{ ref('study') }} as study
+where burden.level is null and study.withhold_below = 0
+order by burden.condition, burden.area_level, burden.area_code, burden.stratum_id

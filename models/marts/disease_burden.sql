@@ -1,0 +1,39 @@
+-- The years lived with disability are in proportion to the cases, so they take the prevalence's limits.
+with ratios as (
+    select
+        burden.condition,
+        burden.area_level,
+        burden.area_code,
+        {%- for measure in ['yld', 'daly'] %}
+            any_value(burden.{{ measure }}_rate) filter (where burden.level = study.most_deprived)
+            / nullif(any_value(burden.{{ measure }}_rate) filter (where burden.level = study.least_deprived), 0)
+                as {{ measure }}_deprivation_ratio{{ ',' if not loop.last }}
+        {%- endfor %}
+    from {{ ref('standardised_burden') }} as burden
+    cross join {{ ref('study') }} as study
+    group by all
+)
+
+select
+    burden.* exclude (level),
+    estimates.area_name,
+    ratios.yld_deprivation_ratio,
+    ratios.daly_deprivation_ratio,
+    settings.disability_weight,
+    settings.adjustment,
+    settings.rating,
+    conditions.is_ever_diagnosed,
+    estimates.method,
+    estimates.is_synthetic,
+    burden.yld * estimates.lower_95 / estimates.prevalence as yld_lower_95,
+    burden.yld * estimates.upper_95 / estimates.prevalence as yld_upper_95,
+    burden.yll + burden.yld * estimates.lower_95 / estimates.prevalence as daly_lower_95,
+    burden.yll + burden.yld * estimates.upper_95 / estimates.prevalence as daly_upper_95,
+    {{ area_key('burden.area_level', 'burden.area_code') }} as area_key
+from {{ ref('standardised_burden') }} as burden
+inner join {{ ref('prevalence_estimates') }} as estimates using (condition, area_level, area_code)
+inner join ratios using (condition, area_level, area_code)
+inner join {{ ref('burden_conditions') }} as settings using (condition)
+inner join {{ ref('study_conditions') }} as conditions using (condition)
+where burden.level is null
+order by burden.condition, burden.area_level, burden.area_code

@@ -1,0 +1,35 @@
+-- As for the estimates, a study that withholds small counts shows rates alone here.
+with totals as (
+    select
+        strata.condition,
+        strata.period_id,
+        parents.area_level,
+        parents.area_code,
+        strata.stratum_id,
+        sum(parents.fraction * strata.people) as people,
+        sum(parents.fraction * strata.people * strata.risk) as cases
+    from {{ ref('stratum_periods') }} as strata
+    inner join {{ ref('base_area_parents') }} as parents on strata.area_code = parents.base_area_code
+    where strata.period_id > 0
+    group by all
+)
+
+select
+    totals.condition,
+    periods.scenario,
+    periods.year,
+    totals.area_level,
+    totals.area_code,
+    strata.sex,
+    strata.age_band,
+    study.is_synthetic,
+    if(study.withhold_below = 0, totals.people, null) as population,
+    if(study.withhold_below = 0, totals.cases, null) as cases,
+    totals.cases / totals.people as prevalence,
+    {{ area_key('totals.area_level', 'totals.area_code') }} as area_key
+from totals
+inner join {{ ref('forecast_periods') }} as periods on totals.period_id = periods.period_id
+inner join {{ ref('study_strata') }} as strata on totals.stratum_id = strata.stratum_id
+cross join {{ ref('study') }} as study
+where totals.people > 0
+order by totals.condition, totals.period_id, totals.area_level, totals.area_code, totals.stratum_id

@@ -1,0 +1,54 @@
+models:
+  - name: forecasts_by_age_sex
+    description: One row for each condition, scenario, year, area, sex and age band that has people.
+    data_tests:
+      - unique_key:
+          name: forecasts_by_age_sex_grain
+          arguments: {columns: [condition, scenario, year, area_level, area_code, sex, age_band]}
+    columns:
+      - name: condition
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("condition") }}'
+      - name: scenario
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("scenario") }}'
+      - name: year
+        data_type: integer
+        constraints: [{type: not_null}]
+        description: '{{ doc("year") }}'
+      - name: area_key
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("area_key") }}'
+      - name: area_level
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("area_level") }}'
+      - name: area_code
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("area_code") }}'
+      - name: sex
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("sex") }}'
+      - name: age_band
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("age_band") }}'
+      - name: population
+        data_type: double
+        description: '{{ doc("population") }}'
+      - name: cases
+        data_type: double
+        description: '{{ doc("cases") }}'
+      - name: prevalence
+        data_type: double
+        constraints: [{type: not_null}]
+        description: '{{ doc("prevalence") }}'
+      - name: is_synthetic
+        data_type: boolean
+        constraints: [{type: not_null}]
+        description: '{{ doc("is_synthetic") }}'

@@ -1,0 +1,17 @@
+with adjustments as (
+    select * from {{ ref('risk_adjustments') }}
+    union all by name
+    select
+        condition,
+        'household_correlation' as adjustment,
+        'all' as subject,
+        correlation as estimate
+    from {{ ref('risk_correlations') }}
+)
+
+select
+    adjustments.* exclude (min_age),
+    study.is_synthetic
+from adjustments
+cross join {{ ref('study') }} as study
+order by adjustments.condition, adjustments.adjustment, adjustments.subject

@@ -1,0 +1,53 @@
+-- A driver's value is measured from its mean over all people, so that an area's parts add up to its difference from
+-- the prevalence of all areas together. Raking and shifts are drivers of their own, in the studies that have them.
+with base as (
+    select * from {{ ref('base_estimates') }}
+    where cases is not null
+),
+
+parts as (
+    select * from {{ ref('base_drivers') }}
+    union all by name
+    select
+        base.target_id,
+        'dependence' as driver,
+        (base.unshifted_cases - base.independent_cases) / base.population as value
+    from base
+    inner join {{ ref('condition_methods') }} as methods using (condition)
+    where methods.asks_for_raking
+    union all by name
+    select
+        base.target_id,
+        'adjustments' as driver,
+        (base.cases - base.unshifted_cases) / base.population as value
+    from base
+    inner join {{ ref('condition_methods') }} as methods using (condition)
+    where methods.shifts != ''
+),
+
+centred as (
+    select
+        base.condition,
+        base.area_code,
+        base.population,
+        parts.driver,
+        parts.value - sum(parts.value * base.population) over drivers / sum(base.population) over drivers
+            as contribution
+    from parts
+    inner join base using (target_id)
+    window drivers as (partition by base.condition, parts.driver)
+)
+
+select
+    centred.condition,
+    parents.area_level,
+    parents.area_code,
+    centred.driver,
+    study.is_synthetic,
+    weighted_avg(centred.contribution, parents.fraction * centred.population) as contribution,
+    {{ area_key('parents.area_level', 'parents.area_code') }} as area_key
+from centred
+inner join {{ ref('base_area_parents') }} as parents on centred.area_code = parents.base_area_code
+cross join {{ ref('study') }} as study
+group by all
+order by centred.condition, parents.area_level, parents.area_code, centred.driver

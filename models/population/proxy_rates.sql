@@ -1,0 +1,56 @@
+-- How common the proxy is in each cell of age and level, against its sex as a whole. A cell with some of the proxy
+-- and no people has an infinite rate, which is refused.
+with conditions as (
+    select * from {{ ref('study_conditions') }}
+    where is_by_proxy
+),
+
+people as (
+    select
+        populations.condition,
+        populations.stratum_id,
+        marginals.level,
+        populations.people * coalesce(marginals.share, 1) as people
+    from {{ ref('stratum_populations') }} as populations
+    inner join conditions using (condition)
+    left join {{ ref('marginals') }} as marginals
+        on
+            populations.area_code = marginals.area_code
+            and conditions.proxy_factor = marginals.factor
+            and marginals.stratum_id in (0, populations.stratum_id)
+    where conditions.proxy_factor is null or marginals.level is not null
+),
+
+amounts as (
+    select * from people
+    union all by name
+    select
+        condition,
+        stratum_id,
+        level,
+        per_year
+    from ({{ by_stratum(ref('input_proxies')) }})
+),
+
+cells as (
+    select
+        amounts.condition,
+        strata.sex,
+        strata.age_band,
+        amounts.level,
+        coalesce(sum(amounts.people), 0) as people,
+        coalesce(sum(amounts.per_year), 0) as per_year
+    from amounts
+    inner join {{ ref('study_strata') }} as strata using (stratum_id)
+    group by all
+)
+
+select
+    condition,
+    sex,
+    age_band,
+    level,
+    (per_year / sum(per_year) over sexes) / (people / sum(people) over sexes) as relative_rate
+from cells
+where people > 0 or per_year > 0
+window sexes as (partition by condition, sex)

@@ -1,0 +1,99 @@
+-- Do the inputs hold what the study's forecasts and burdens need?
+with projected as (
+    select distinct area_code from {{ ref('input_projections') }}
+),
+
+forecast_areas as (
+    select distinct
+        parents.area_code,
+        parents.area_code in (select projected.area_code from projected) as is_projected
+    from {{ ref('base_area_parents') }} as parents
+    inner join {{ ref('study') }} as study on parents.area_level = study.forecast_level
+    inner join {{ ref('study_area_levels') }} as levels on parents.area_level = levels.area_level
+    where
+        parents.area_code != levels.unallocated_code
+        and parents.base_area_code in (select counts.area_code from {{ ref('age_sex_counts') }} as counts)
+),
+
+death_areas as (
+    select distinct
+        area_code,
+        area_code in (select base_areas.area_code from {{ ref('base_areas') }} as base_areas) as is_known
+    from {{ ref('input_deaths') }}
+),
+
+files as (
+    select
+        any_value(file) filter (where input = 'inputs.projections') as projections,
+        any_value(file) filter (where input = 'inputs.deaths') as deaths
+    from {{ ref('input_checks') }}
+),
+
+checks as (
+    select
+        'areas_are_projected' as check_name,
+        'inputs.projections' as input,
+        'inputs.projections' as subject,
+        count(*) filter (where not forecast_areas.is_projected) as affected,
+        count(*) as total,
+        if(files.projections is null, 'warning', 'error') as if_affected,
+        if(
+            files.projections is null,
+            'There are no forecasts, because no file matches inputs.projections.',
+            format(
+                '{} has no rows for some areas, such as {}. If they were merged, list them under forecast.recode.',
+                files.projections, min(forecast_areas.area_code) filter (where not forecast_areas.is_projected)
+            )
+        ) as message
+    from forecast_areas
+    cross join files
+    group by files.projections
+    union all
+    select
+        'deaths_are_in_areas' as check_name,
+        'inputs.deaths' as input,
+        'inputs.deaths' as subject,
+        count(*) filter (where not death_areas.is_known) as affected,
+        count(*) as total,
+        'error' as if_affected,
+        format(
+            '{} has deaths in places that are no base area, such as {}. Leave totals out with inputs.deaths.where.',
+            files.deaths, min(death_areas.area_code) filter (where not death_areas.is_known)
+        ) as message
+    from death_areas
+    cross join files
+    group by files.deaths
+    union all
+    select
+        'disease_has_weights' as check_name,
+        null as input,
+        condition as subject,
+        (lower(disease) not in (select weights.disease from {{ ref('disability_weights') }} as weights))::integer
+            as affected,
+        1 as total,
+        'error' as if_affected,
+        format(
+            'No disability weights are shipped for "{}". List its severities under conditions.{}.burden in study.yml.',
+            disease, condition
+        ) as message
+    from {{ ref('study_burdens') }}
+    where disease is not null
+    union all
+    select
+        'burden_is_of_current_illness' as check_name,
+        null as input,
+        condition as subject,
+        conditions.is_ever_diagnosed::integer as affected,
+        1 as total,
+        'warning' as if_affected,
+        condition || ': its burden is overstated. The cases were ever diagnosed, and the weights are for current illness.'
+            as message
+    from {{ ref('study_burdens') }}
+    inner join {{ ref('study_conditions') }} as conditions using (condition)
+)
+
+select
+    * exclude (if_affected, message),
+    if(affected > 0, if_affected, 'pass') as outcome,
+    if(affected > 0, message, format('{}: {}.', subject, replace(check_name, '_', ' '))) as message
+from checks

@@ -1,0 +1,69 @@
+"""What risk factors leave unexplained: between regions (Fay and Herriot), and between a survey's clusters."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+
+from prevalence.stats import Floats
+from prevalence.stats.sample import Sample
+
+
+class FayHerriot(NamedTuple):
+    variance: float
+    # The weight that each region's own difference gets.
+    weights: Floats
+    squared_errors: Floats
+
+
+def fay_herriot(differences: Floats, sampling_variances: Floats) -> FayHerriot:
+    """For direct less synthetic log odds, whose mean is known to be zero, so that ML is also REML.
+
+    The mean squared error is Prasad and Rao's g1 + 2 g3.
+    """
+
+    def deviance(variance: float) -> float:
+        return float(np.sum(np.log(variance + sampling_variances) + differences**2 / (variance + sampling_variances)))
+
+    # The likelihood can have several peaks, so a grid picks the one to climb.
+    grid = np.max(differences**2) * np.linspace(0, 1, 202) ** 2
+    best = int(np.argmin([deviance(value) for value in grid]))
+    bounds = grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)]
+    peak = minimize_scalar(deviance, bounds=bounds, method="bounded", options={"xatol": 1e-13}).x
+    variance = min(0.0, float(peak), key=deviance)
+    totals = variance + sampling_variances
+    g3 = sampling_variances**2 / totals**3 * 2 / np.sum(totals**-2.0)
+    return FayHerriot(variance, variance / totals, variance / totals * sampling_variances + 2 * g3)
+
+
+def cluster_variance(sample: Sample, risks: Floats) -> tuple[float, float] | None:
+    """The variance of clusters' effects on the log odds, and its standard error. None if no cluster has a pair.
+
+    Two people of one cluster have residuals whose product averages that variance times both their p (1 - p).
+    Pairs within a household are left out, since they share more than a place.
+    """
+    design = sample.design
+    homes = sample.households.of_row if sample.households else np.arange(len(risks))
+    psu_of_home = design.psu_of_row[np.unique(homes, return_index=True)[1]]
+
+    def over_pairs(values: Floats) -> Floats:
+        by_home = np.bincount(homes, values)
+        return np.asarray(np.bincount(psu_of_home, by_home) ** 2 - np.bincount(psu_of_home, by_home**2))
+
+    is_paired = np.bincount(psu_of_home) > 1
+    if is_paired.sum() < 10:
+        return None
+    products = over_pairs(design.weights * (sample.outcome - risks))[is_paired]
+    slopes = over_pairs(design.weights * risks * (1 - risks))[is_paired]
+    estimate = products.sum() / slopes.sum()
+    return float(estimate), float(np.sqrt(len(slopes)) * np.std(products - estimate * slopes, ddof=1) / slopes.sum())
+
+
+def expected_variance(estimate: float, standard_error: float) -> float:
+    """The posterior mean of a variance, under a flat prior on its square root.
+
+    A survey often cannot tell the variance from zero, and an estimate cut off at zero would then claim that it can.
+    """
+    variances = np.linspace(0, np.sqrt(max(estimate, 0) + 8 * standard_error), 4001)[1::2] ** 2
+    log_likelihood = -(((variances - estimate) / standard_error) ** 2) / 2
+    return float(np.average(variances, weights=np.exp(log_likelihood - log_likelihood.max())))

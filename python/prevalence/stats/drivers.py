@@ -1,0 +1,69 @@
+"""Shapley's split of the difference between an area's prevalence and that of the national mix.
+
+Prevalence is linear in each driver's shares. So a driver's Shapley value is its slope along the straight path from
+the nation's shares to the area's, integrated over that path, which a few Gauss-Legendre nodes do exactly.
+Each slope is the factorised sum, with the driver's shares replaced by their difference from the nation's.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from prevalence.stats import Floats, Integers
+
+AGE_SEX = "age_sex"
+Waves = NDArray[np.complex128]
+
+
+class Cells(NamedTuple):
+    """A block. The stratum axis has length 1 if the block applies to everyone."""
+
+    # [stratum, cell]: its effect, and the part of its share that is the same in every area.
+    effects: Floats
+    common_shares: Floats
+    # For each driver in the block, the level of each [stratum, cell].
+    levels: Mapping[str, Integers]
+
+
+def shapley_values(
+    own: Mapping[str, Floats],
+    national: Mapping[str, Floats],
+    stratum_effects: Floats,
+    blocks: Sequence[Cells],
+    nodes: Floats,
+    node_weights: Floats,
+) -> dict[str, Floats]:
+    """Shares are [area, stratum or 1, level], and for AGE_SEX [area, stratum, 1]. The nation's have one area."""
+    differences = {driver: own[driver] - national[driver] for driver in own}
+    waves = [block.common_shares[..., None] * np.exp(1j * block.effects[..., None] * nodes) for block in blocks]
+    stratum_waves = np.exp(1j * stratum_effects[:, None] * nodes)
+    values = {driver: np.zeros(len(own[driver])) for driver in own}
+    for position, weight in zip(*np.polynomial.legendre.leggauss(math.ceil(len(own) / 2)), strict=True):
+        mixed = {driver: national[driver] + (position + 1) / 2 * differences[driver] for driver in own}
+        transforms = [_transform(block, wave, mixed) for block, wave in zip(blocks, waves, strict=True)]
+        for driver in own:
+            shares = mixed | {driver: differences[driver]}
+            parts = [
+                _transform(block, wave, shares) if driver in block.levels else transform
+                for block, wave, transform in zip(blocks, waves, transforms, strict=True)
+            ]
+            values[driver] += weight / 2 * _product(shares[AGE_SEX], stratum_waves, parts).imag @ node_weights
+    return values
+
+
+def _transform(block: Cells, waves: Waves, shares: Mapping[str, Floats]) -> Waves:
+    """[area, stratum, node]"""
+    cell_shares = np.ones((1, *block.effects.shape))
+    for driver, levels in block.levels.items():
+        cell_shares = cell_shares * np.take_along_axis(shares[driver], levels[None], axis=2)
+    return np.asarray((cell_shares.swapaxes(0, 1) @ waves.view(float)).view(complex).swapaxes(0, 1))
+
+
+def _product(stratum_shares: Floats, stratum_waves: Waves, parts: Sequence[Waves]) -> Waves:
+    """[area, node]. The sum over strata comes first, so that the blocks for everyone are multiplied only once."""
+    by_stratum = math.prod((part for part in parts if part.shape[1] > 1), start=stratum_waves[None])
+    total = (stratum_shares.swapaxes(1, 2) @ by_stratum.view(float)).view(complex)
+    return np.asarray(math.prod((part for part in parts if part.shape[1] == 1), start=total)[:, 0])

@@ -1,0 +1,83 @@
+"""Settings that choose how models are picked, and how their estimates are made and corrected."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, PositiveFloat, model_validator
+
+from prevalence.study.base import Name, Proportion, Section, Sql
+
+OpenProportion = Annotated[float, Field(gt=0, lt=1)]
+
+
+class Criteria(Section):
+    """The thresholds of the Irish technical documents' Appendix 3."""
+
+    cases_per_variable: float = Field(default=10, ge=0)
+    small_group: int = Field(default=5, ge=1)
+    small_group_share: Proportion = 0.05
+    relative_error: PositiveFloat = 0.3
+    modifiable_variables: int = Field(default=1, ge=0)
+    fit_alpha: OpenProportion = 0.05
+    similar_cases: Proportion = 0.01
+    similar_precision: Proportion = 0.2
+    # Candidates' numbers, from the most acceptable residual plots to the least.
+    residual_plots: list[int] = Field(default_factory=list)
+
+
+class Select(Section):
+    """Selection among candidates, on top of the condition's own terms."""
+
+    candidates: list[str] = Field(min_length=1)
+    method: Literal["forward", "backward", "criteria"] = "forward"
+    alpha: OpenProportion = 0.05
+    criteria: Criteria = Criteria()
+
+
+class FalseNegatives(Section):
+    """Evidence, from a subsample, of cases who do not report the condition."""
+
+    evidence: Sql
+    weight: str | None = None
+    min_age: int = Field(default=0, ge=0)
+
+
+class Benchmark(Section):
+    """Trusted figures for some or all of the areas of one level."""
+
+    level: Name = "country"
+    prevalence: dict[str, OpenProportion] = Field(default_factory=dict)
+    cases: dict[str, PositiveFloat] = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _one_measure(self) -> Self:
+        if bool(self.prevalence) == bool(self.cases):
+            raise ValueError('give either "prevalence" or "cases", each by area code.')
+        return self
+
+
+class Proxy(Section):
+    """Each sex's prevalence, spread over ages and one factor's levels as a proxy's counts are."""
+
+    table: Name
+    factor: Name | None = None
+    prevalence: dict[str, OpenProportion] = Field(default_factory=dict)
+
+
+class Estimation(Section):
+    joint: Literal["independent", "raked"] = "independent"
+    fewest_effective: float = Field(default=30, ge=1)
+    area_effects: bool = False
+    prediction_intervals: bool = True
+    cluster_decay: Proportion = 0.5
+
+
+class CaseFinding(Section):
+    peers: int = Field(default=50, ge=4)
+    winsorise: float = Field(default=0.1, gt=0, le=0.25)
+
+
+class Forecast(Section):
+    years: list[int] = Field(min_length=1, max_length=50)
+    base_year: int | None = None
+    level: Name | None = None
+    recode: dict[str, list[str]] = Field(default_factory=dict)
