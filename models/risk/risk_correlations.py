@@ -7,6 +7,6 @@ from prevalence.warehouse.samples import samples_of
 
 def model(dbt: Dbt, session: Session) -> Arrow:
     run = Run.of(dbt.ref("study"))
-    names = None if run.study.survey and run.study.survey.design.household else []
+    names: list[str] | None = None if run.study.survey and run.study.survey.design.household else []
     samples = samples_of(run.study, dbt.ref("stg_survey"), dbt.ref("risk_imputations"), names)
     return typed(correlation_rows(run.study, samples, dbt.ref("risk_selection").df()), condition=str, correlation=float)

@@ -49,6 +49,27 @@ def test_estimates(release, condition, intercept, england, a81001):
     assert excluded["reason"].value_counts().to_dict() == {"no_lsoa_rows": 12, "no_people_of_these_ages": 3}
 
 
+def test_every_practice_is_forecast_from_its_districts(release):
+    rows = release.query("from prevalence_forecasts where condition = 'depression' and area_level = 'practice'")
+    assert rows["year"].value_counts().to_dict() == {2030: 6224, 2035: 6224, 2040: 6224}
+
+    # This practice's patients all live in the districts that became Somerset.
+    in_somerset = "area_code in ('E07000187', 'E07000188', 'E07000189', 'E07000246')"
+    [code] = release.query(
+        f"select base_area_code from area_membership where {in_somerset} "
+        "group by 1 having sum(fraction) > 1 - 1e-12 order by 1 limit 1"
+    )["base_area_code"]
+    where = f"where condition = 'depression' and area_code = '{code}' and sex = 'male' and age_band = '65_74'"
+    projected = pd.read_csv(next(DATA.glob("snpp*")))
+    projected = projected.query("area_code == 'E06000066' and sex == 'm' and age_group in ['65_69', '70_74']")
+    people = projected.groupby("year")["population"].sum()
+    today, then = (
+        release.query(f"from {x}")["cases"].item()
+        for x in (f"prevalence_by_age_sex {where}", f"forecasts_by_age_sex {where} and year = 2035")
+    )
+    assert then / today == pytest.approx(people[2035] / people[2025])
+
+
 def test_agreement_with_qof(release):
     rows = release.query("from qof_agreement where area_level = 'practice' and statistic = 'tau_a' order by condition")
     assert rows["estimate"].tolist() == pytest.approx([0.420, 0.705], abs=0.001)
@@ -65,7 +86,12 @@ def test_a_synthetic_survey_on_the_real_areas(generated, tmp_path):
     for year, write, suffix in [(2013, pyreadstat.write_dta, "dta"), (2014, pyreadstat.write_sav, "sav")]:
         write(pd.read_csv(generated / f"hse{year}ai.tab", sep="\t"), tmp_path / f"hse{year}ai.{suffix}")
     waves = {year: {"file": str(tmp_path / f"hse{year}ai.*")} for year in ("2013", "2014")}
-    changes = {"synthetic": True, "survey": {"waves": waves}, "bootstrap": {"replicates": 100}}
+    changes = {
+        "synthetic": True,
+        "estimation": {"joint": "raked"},
+        "survey": {"waves": waves},
+        "bootstrap": {"replicates": 100},
+    }
     study = write_study(tmp_path, {"extends": "england-hse"} | changes)
 
     rows = build(study, tmp_path / "out", "--data", DATA).query(

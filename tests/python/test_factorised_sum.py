@@ -10,7 +10,7 @@ from scipy.special import expit
 
 from prevalence.study import Study
 from prevalence.warehouse import typed
-from prevalence.warehouse.blocks import cell_rows
+from prevalence.warehouse.blocks import CELL_COLUMNS, cell_rows
 from warehouse import Warehouse
 
 STRATA = {1: ("f", "16_64"), 2: ("f", "65_plus"), 3: ("m", "16_64"), 4: ("m", "65_plus")}
@@ -60,7 +60,15 @@ def by_sql(levels, effects, shares, age_sex):
     conditions = {"c": {"outcome": "y", "terms": list(levels)}}
     study = Study(name="test", inputs={"tables": tables}, factors=factors, conditions=conditions)
     coefficients = pd.DataFrame(
-        {"condition": "c", "parameter": number, "term": term, "level": level, "estimate": effect, "covariances": [1]}
+        {
+            "condition": "c",
+            "model_id": 1,
+            "parameter": number,
+            "term": term,
+            "level": level,
+            "estimate": effect,
+            "covariances": [1],
+        }
         for number, ((term, level), effect) in enumerate(effects.items(), start=1)
     )
     marginals = [
@@ -82,9 +90,10 @@ def by_sql(levels, effects, shares, age_sex):
     warehouse = Warehouse()
     warehouse.put("study", pd.DataFrame({"withhold_below": [0]}))
     warehouse.put("risk_coefficients", coefficients)
-    warehouse.put("risk_cells", pd.DataFrame(cell_rows(study, coefficients)))
-    warehouse.connection.execute("alter table risk_cells alter factors type varchar[]")
-    warehouse.connection.execute("alter table risk_cells alter levels type varchar[]")
+    warehouse.put("risk_cells", typed(cell_rows(study, coefficients, {}), **CELL_COLUMNS))
+    for unused in ("raked_risks", "shifted_risks"):
+        warehouse.put(unused, typed([], target_id=int, stratum_id=int, risk=float, gradients=list[float]))
+    warehouse.put("stratum_growth", typed([], area_code=str, stratum_id=int, period_id=int, growth=float))
     warehouse.put(
         "marginals", typed(marginals, area_code=str, factor=str, stratum_id=int, level=str, share=float, is_by=bool)
     )

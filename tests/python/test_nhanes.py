@@ -134,3 +134,15 @@ def test_lonely_psus(tmp_path, choice):
 def test_the_separated_model_is_refused_by_its_level(tmp_path):
     with pytest.raises(InputError, match='bmi_class "underweight" has no cases among its 77 respondents'):
         variant(tmp_path, UNDIAGNOSED_DIABETES).ref("model_coefficients")
+
+
+def test_choice_by_criteria_for_diabetes(tmp_path):
+    select = {"method": "criteria", "candidates": MAIN}
+    warehouse = variant(tmp_path, {"outcome": "DIQ010 = 1", "terms": [], "select": select})
+    candidates, decisions = warehouse.query("from model_candidates"), warehouse.query("from model_decisions")
+
+    assert candidates["terms"][0] == "age_band"
+    assert candidates["small_group_share"].is_monotonic_increasing
+    assert candidates.query("is_final")["terms"].item() == "age_band, bmi_class"
+    assert decisions["decision"].tolist()[-4:] == ["relaxed", "current_fits_better", "kept", "chosen"]
+    assert warehouse.failing_tests() == []

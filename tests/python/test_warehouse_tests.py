@@ -29,12 +29,18 @@ FAULTS = [
     ("limits_enclose_the_estimate", "update model_coefficients set lower_95 = upper_95"),
     ("limits_enclose_the_estimate", "update qof_agreement set upper_95 = -2"),
     ("every_area_is_accounted_for", f"delete from prevalence_estimates where {FIRST}"),
-    ("factorised_sum_equals_expansion", "update prevalence_estimates set prevalence = prevalence + 1e-8"),
+    ("limits_enclose_the_estimate", f"update prevalence_estimates set prediction_upper_95 = prevalence where {FIRST}"),
+    ("limits_enclose_the_estimate", f"update prevalence_forecasts set lower_95 = null where {FIRST}"),
+    ("parts_add_up", f"delete from prevalence_drivers where {FIRST} and driver = 'age_sex'"),
+    ("parts_add_up", f"update disease_burden set cases = cases + 1 where {FIRST}"),
+    ("parts_add_up", f"update burden_by_deprivation set cases = cases + 1 where {FIRST}"),
+    ("factorised_sum_equals_expansion", "update prevalence_estimates set unadjusted_prevalence = prevalence + 1e-8"),
     ("factorised_sum_equals_expansion", "update model_coefficients set estimate = 0 where term = 'illness_local'"),
     # Cell weights that do not sum to 1, with the prevalence spoilt to match.
     (
         "factorised_sum_equals_expansion",
-        "update stratum_estimates set share = share / 2;update prevalence_estimates set prevalence = prevalence / 2",
+        "update stratum_estimates set share = share / 2;"
+        "update prevalence_estimates set unadjusted_prevalence = prevalence / 2",
     ),
 ]
 

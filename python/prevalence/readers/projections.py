@@ -43,11 +43,11 @@ def read_projections(study: Study, folder: Folder) -> pd.DataFrame:
 
 def _base_year(forecast: Forecast, folder: Folder) -> int:
     dated = folder.facts.get("inputs.population", {}).get("dated")
-    if not (forecast.base_year or dated):
+    if not (year := forecast.base_year or (dated and dated.year)):
         raise InputError(
             "The year of the head counts is unknown, so their growth is too. Set forecast.base_year in study.yml."
         )
-    return int(forecast.base_year or dated.year)
+    return int(year)
 
 
 def _scenarios(table: Table, source: Projections) -> pd.Series:

@@ -17,12 +17,12 @@ def likelihood_ratio_p(sample: Sample, larger: Fit, smaller: Fit) -> float:
     is_extra = [parameter not in smaller.parameters for parameter in larger.parameters]
     extra = np.ix_(is_extra, is_extra)
     effects = np.linalg.solve(np.linalg.inv(information)[extra], larger.pooled.covariance[extra])
-    statistic = max(_deviance(sample, smaller) - _deviance(sample, larger), 0) / np.trace(effects)
+    statistic = max(deviance(sample, smaller) - deviance(sample, larger), 0) / np.trace(effects)
     degrees = np.trace(effects) ** 2 / np.trace(effects @ effects)
     return float(fdtrc(degrees, sample.design.degrees_of_freedom, statistic))
 
 
-def _deviance(sample: Sample, fit: Fit) -> float:
+def deviance(sample: Sample, fit: Fit) -> float:
     patterns = Patterns.of(sample, fit.terms)
     log_odds = (patterns.matrix @ fit.pooled.estimates)[patterns.of_row]
     return float(2 * np.mean((np.logaddexp(0, log_odds) - sample.outcome * log_odds) @ sample.design.weights))

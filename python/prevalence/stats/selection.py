@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from prevalence.errors import InputError
+from prevalence.stats.likelihood import deviance
 from prevalence.stats.logistic import Fit, fit_logistic
 from prevalence.stats.sample import Sample
 from prevalence.stats.terms import Term, parts_of
@@ -42,13 +43,19 @@ def try_adding(sample: Sample, fit: Fit, term: Term) -> Trial:
 def forward(
     sample: Sample, forced: Sequence[Term], candidates: Sequence[Term], alpha: float, on_step: Callable[[Step], None]
 ) -> list[Term]:
-    """The terms in their order of entry. None leaves again, so each model holds all those before it."""
+    """The terms in their order of entry. None leaves again, so each model holds all those before it.
+
+    Of the significant terms, the one that explains most enters, by Akaike's criterion. With few PSUs, the smallest
+    p-value would instead go to whichever term has the fewest levels.
+    """
     fit = fit_logistic(sample, forced, near=fit_logistic(sample, []))
-    while (step := _addition(sample, fit, candidates, alpha, seen=())).trials:
-        on_step(step)
-        if step.chosen is None:
+    while trials := _additions(sample, fit, candidates):
+        fits = [one.fit for one in trials if one.fit and one.test and one.test.adjusted_p_value < alpha]
+        best = min(fits, key=lambda own: deviance(sample, own) + 2 * len(own.parameters), default=None)
+        on_step(Step("add", trials, best.terms[-1] if best else None))
+        if best is None:
             break
-        [fit] = (trial.fit for trial in step.trials if trial.fit and trial.term == step.chosen)
+        fit = best
     return fit.terms
 
 
@@ -94,12 +101,16 @@ def _removal(fit: Fit, candidates: Sequence[Term], alpha: float) -> Step:
     return Step("remove", trials, max(weak)[1] if weak and max(weak)[0] >= alpha else None)
 
 
+def _additions(sample: Sample, fit: Fit, candidates: Sequence[Term]) -> list[Trial]:
+    present = {frozenset(term) for term in fit.terms}
+    addable = [term for term in candidates if term not in fit.terms and present >= parts_of(term)]
+    return [try_adding(sample, fit, term) for term in addable]
+
+
 def _addition(
     sample: Sample, fit: Fit, candidates: Sequence[Term], alpha: float, seen: Collection[frozenset[Term]]
 ) -> Step:
-    present = {frozenset(term) for term in fit.terms}
-    addable = [term for term in candidates if term not in fit.terms and present >= parts_of(term)]
-    trials = [try_adding(sample, fit, term) for term in addable]
+    trials = _additions(sample, fit, candidates)
     # Very small p-values underflow to zero, so the statistic breaks ties. A model seen before is not revisited.
     strong = [
         (trial.test.adjusted_p_value, -trial.test.f_statistic, trial.term)

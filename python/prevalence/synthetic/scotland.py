@@ -40,7 +40,11 @@ def scottish_files(random: np.random.Generator) -> Iterator[tuple[str, pd.DataFr
     for year in range(2012, 2016):
         psu = np.sort(np.arange(1100) % 112)
         is_male = random.random(psu.size) < 0.45
-        rows = {"id": year * 10_000 + np.arange(psu.size), "stratum": psu // 4 + 1, "psu": psu + 1}
+        rows: dict[str, np.ndarray] = {
+            "id": year * 10_000 + np.arange(psu.size),
+            "stratum": psu // 4 + 1,
+            "psu": psu + 1,
+        }
         rows["bio_weight"] = (np.where(is_male, 1.07, 0.94) * random.lognormal(0, 0.3, psu.size)).round(4)
         rows |= {"sex": np.where(is_male, 1, 2), "age": random.triangular(16, 50, 96, psu.size).astype(int)}
         rows["cisr_depression"] = np.where(random.random(psu.size) < 0.02, -9, choose(_SCORES[1 * is_male], random))

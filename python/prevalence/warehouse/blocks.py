@@ -57,10 +57,10 @@ def cell_rows(study: Study, coefficients: pd.DataFrame, samples: dict[str, Sampl
             block |= {"stratum_id": stratum_id, "factors": local}
             stratum = dict(zip((SEX, AGE), study.strata.get(stratum_id, ()), strict=False))
             own_groups = groups[study.strata[stratum_id]] if len(local) < len(factors) else [({}, {"group_share": 1})]
-            for (group, columns), *levels in product(own_groups, *(study.factors[factor].levels for factor in local)):
+            for (group, columns), levels in product(own_groups, product(*(study.factors[x].levels for x in local))):
                 person = stratum | group | dict(zip(local, levels, strict=True))
                 applied = [index for index in members if parameters[index].applies_to(person)]
-                cell = {"cell_id": next(cell_ids), "levels": levels, "effect": estimates[applied].sum()}
+                cell = {"cell_id": next(cell_ids), "levels": list(levels), "effect": estimates[applied].sum()}
                 yield block | columns | cell | {"parameters": [index + 1 for index in applied]}
 
 

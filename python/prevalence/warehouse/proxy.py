@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import logit
 
-from prevalence.errors import InputError
+from prevalence.errors import InputError, listing
 from prevalence.readers.survey import LEVEL_PREFIX
 from prevalence.stats import Floats
 from prevalence.stats.terms import Parameter, parameters_of
@@ -37,7 +37,7 @@ def proxy_model(
         file = study.inputs.proxies[condition.proxy.table].file[0]
         raise InputError(
             f'{file}: spread as these counts are, "{name}" would have more cases than people among those who are '
-            f"{', '.join(cells[int(np.argmin(risks < 1))])}. Check that the counts and the population match."
+            f"{listing(cells[int(np.argmin(risks < 1))])}. Check that the counts and the population match."
         )
     matrix = np.array([[one.applies_to(dict(zip(levels, cell, strict=True))) for one in parameters] for cell in cells])
     estimates = np.linalg.solve(matrix.astype(float), logit(risks))

@@ -1,0 +1,102 @@
+"""Error, coverage and width of the papers' method and of each improvement, against a synthetic country's truth.
+
+python benchmarks/accuracy.py [--countries N] [--processes N]
+"""
+
+import argparse
+import tempfile
+from multiprocessing import Pool
+from pathlib import Path
+from typing import Any
+
+from simulation import Rows, Warehouse, report
+
+from prevalence.study.load import check_study
+from prevalence.study.study import Generate
+from prevalence.synthetic import write_inputs
+from prevalence.warehouse import Run
+
+STUDY = "extends: england-hse\nimputation: {copies: 0}\nbootstrap: {replicates: 0}\nforecast: null\n"
+# Each method's estimation settings, and whether it is benchmarked to the true national prevalence.
+METHODS: dict[str, tuple[dict[str, Any], bool]] = {
+    "the papers'": ({}, False),
+    "raked": ({"joint": "raked"}, False),
+    "area effects": ({"area_effects": True}, False),
+    "benchmarked": ({}, True),
+    "all three": ({"joint": "raked", "area_effects": True}, True),
+}
+TRUTHS = """
+    create table truths as
+    select condition, area_level, parents.area_code, weighted_avg(true_prevalence, fraction * population) as truth
+    from read_csv(?) as practices
+    inner join targets using (condition, area_code)
+    inner join base_area_parents as parents on practices.area_code = parents.base_area_code
+    group by all
+"""
+FIGURES = """
+    select
+        condition,
+        area_level,
+        100 * avg(abs(prevalence / truth - 1)) as "error %",
+        100 * avg((truth between lower_95 and upper_95)::integer) as "confidence covers %",
+        100 * avg(upper_95 - lower_95) as "its width",
+        100 * avg((truth between prediction_lower_95 and prediction_upper_95)::integer) as "prediction covers %",
+        100 * avg(prediction_upper_95 - prediction_lower_95) as "and its width"
+    from prevalence_estimates
+    join truths using (condition, area_level, area_code)
+    where area_level in ('practice', 'pcn', 'icb')
+    group by all
+    order by all
+"""
+
+
+def one_country(seed: int) -> list[Rows]:
+    """The generator's defaults: factors that depend on one another, and area effects."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        write_inputs(Generate(seed=seed), folder)
+        (folder / "study.yml").write_text(STUDY)
+        warehouse = Warehouse(folder / "study.yml")
+        warehouse.ref("prevalence_estimates")
+        warehouse.connection.execute(TRUTHS, [str(folder / "true_prevalence.csv")])
+        national = dict(
+            warehouse.connection.sql("select condition, truth from truths where area_level = 'country'").fetchall()
+        )
+        run, by_method, by_condition, by_level = Run.of(warehouse.ref("study")), Rows(), Rows(), Rows()
+        for method, (estimation, is_benchmarked) in METHODS.items():
+            switch(warehouse, run, estimation, national if is_benchmarked else {})
+            rows = warehouse.query(FIGURES)
+            practices = rows[rows["area_level"] == "practice"]
+            by_method.append({"group": method, **practices.mean(numeric_only=True)})
+            if method == "the papers'":
+                by_condition += [
+                    {"group": key, **own.mean(numeric_only=True)} for key, own in practices.groupby("condition")
+                ]
+                by_level += [{"group": key, **own.mean(numeric_only=True)} for key, own in rows.groupby("area_level")]
+        return [by_method, by_condition, by_level]
+
+
+def switch(warehouse: Warehouse, run: Run, estimation: dict[str, Any], totals: dict[str, float]) -> None:
+    """Change the method, and keep the fits."""
+    settings = run.study.model_dump(exclude_none=True) | {"estimation": estimation}
+    for condition, total in totals.items():
+        settings["conditions"][condition]["benchmark"] = {"prevalence": {"E92000001": total}}
+    changed = run.model_copy(update={"study": check_study(settings, Path("study.yml"))})
+    warehouse.connection.execute("update study set run = ?", [changed.model_dump_json()])
+    warehouse.forget("raked_risks")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--countries", type=int, default=100)
+    parser.add_argument("--processes", type=int, default=2)
+    options = parser.parse_args()
+    with Pool(options.processes) as pool:
+        results = pool.map(one_country, range(1, options.countries + 1), chunksize=1)
+    titles = ["practices, by method", "practices, by condition, the papers' method", "by level, the papers' method"]
+    for title, rows in zip(titles, zip(*results, strict=True), strict=True):
+        print(f"\nSYNTHETIC: {title}; {options.countries} countries\n{report(rows)}")
+
+
+if __name__ == "__main__":
+    main()
