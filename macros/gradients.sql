@@ -142,9 +142,7 @@ the parameters of strata in which it has nobody, so each vector says which it ho
     )
 
     select
-        {%- for key in keys %}
-            vectors.{{ key }},
-        {%- endfor %}
+        vectors.{{ keys | join(', vectors.') }},
         greatest(sum(
             vectors.gradients[list_position(vectors.parameters, coefficients.parameter)]
             * list_inner_product(vectors.gradients, list_select(coefficients.covariances, vectors.parameters))

@@ -36,17 +36,24 @@ cell_levels as (
     group by all
 ),
 
-masked as (
+copy_blocks as (
     select
         copies.target_id,
         blocks.block_id,
-        [
-            share * coalesce(cell_levels.levels[place] = copies.level, true)::integer
-            for share, place in blocks.shares
-        ] as shares
+        blocks.shares,
+        cell_levels.levels,
+        copies.level
     from copies
     inner join {{ ref('block_shares') }} as blocks on copies.area_target_id = blocks.target_id
     left join cell_levels on blocks.block_id = cell_levels.block_id
+),
+
+masked as (
+    select
+        target_id,
+        block_id,
+        [if(levels[place] != level, 0, share) for share, place in shares] as shares
+    from copy_blocks
 ),
 
 copy_shares as (
@@ -68,9 +75,13 @@ copy_strata as (
         on shares.area_target_id = strata.target_id and shares.stratum_id = strata.stratum_id
 ),
 
-products as materialized ({{ block_products('copy_shares', ref('risk_cells'), ref('quadrature_nodes')) }}),
+products as materialized (
+    {{ block_products('copy_shares', ref('risk_cells'), ref('quadrature_nodes')) }}
+),
 
-risks as ({{ stratum_prevalence('copy_strata', 'products', ref('quadrature_nodes')) }})
+risks as (
+    {{ stratum_prevalence('copy_strata', 'products', ref('quadrature_nodes')) }}
+)
 
 select
     shares.condition,

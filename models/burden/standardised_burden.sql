@@ -12,8 +12,9 @@ with bands as (
         sum(burden.yll) as yll,
         sum(burden.yld + burden.yll) as daly
     from {{ ref('stratum_burden') }} as burden
-    inner join {{ ref('study_strata') }} as strata using (stratum_id)
-    inner join {{ ref('standard_weights') }} as weights using (condition, age_band)
+    inner join {{ ref('study_strata') }} as strata on burden.stratum_id = strata.stratum_id
+    inner join {{ ref('standard_weights') }} as weights
+        on burden.condition = weights.condition and strata.age_band = weights.age_band
     group by all
 ),
 
@@ -37,8 +38,9 @@ areas as (
     group by condition, area_level, area_code, level
 )
 
-select * replace (
-    if(yld_rate_lower_95 < 0, 0, yld_rate_lower_95) as yld_rate_lower_95,
-    if(daly_rate_lower_95 < 0, 0, daly_rate_lower_95) as daly_rate_lower_95
-)
+select
+    * replace (
+        if(yld_rate_lower_95 < 0, 0, yld_rate_lower_95) as yld_rate_lower_95,
+        if(daly_rate_lower_95 < 0, 0, daly_rate_lower_95) as daly_rate_lower_95
+    )
 from areas

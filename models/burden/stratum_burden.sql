@@ -4,9 +4,9 @@ with deaths as (
     select
         condition,
         area_code,
-        stratum_id,
-        level,
-        per_year * years_left as yll
+        deaths.stratum_id,
+        deaths.level,
+        deaths.per_year * deaths.years_left as yll
     from ({{ by_stratum(ref('input_deaths')) }}) as deaths
     semi join {{ ref('stratum_estimates') }} using (condition, area_code)
 ),
@@ -49,8 +49,8 @@ select
     totals.cases * conditions.disability_weight * conditions.adjustment as yld,
     case
         when conditions.has_no_deaths then 0
-        when conditions.has_deaths and (totals.level is null or exists (select 1 from deaths where deaths.level is not null))
-            then totals.yll
+        when not conditions.has_deaths then null
+        when totals.level is null or (select count(deaths.level) > 0 from deaths) then totals.yll
     end as yll
 from totals
 inner join {{ ref('burden_conditions') }} as conditions using (condition)

@@ -1,5 +1,7 @@
 -- Each candidate's cases in each base area, and their standard error, by the very steps that give the estimates.
-with targets as materialized ({{ targets_of(ref('candidate_cells')) }}),
+with targets as materialized (
+    {{ targets_of(ref('candidate_cells')) }}
+),
 
 strata as materialized (
     select
@@ -8,23 +10,33 @@ strata as materialized (
     from ({{ strata_of('targets', ref('candidate_cells')) }})
 ),
 
-shares as materialized ({{ block_shares_of('targets', ref('candidate_cells')) }}),
+shares as materialized (
+    {{ block_shares_of('targets', ref('candidate_cells')) }}
+),
 
-nodes as materialized ({{ quadrature_nodes(ref('candidate_cells')) }}),
+nodes as materialized (
+    {{ quadrature_nodes(ref('candidate_cells')) }}
+),
 
-products as materialized ({{ block_products('shares', ref('candidate_cells'), 'nodes') }}),
+products as materialized (
+    {{ block_products('shares', ref('candidate_cells'), 'nodes') }}
+),
 
-risks as ({{ stratum_prevalence('strata', 'products', 'nodes') }}),
+risks as (
+    {{ stratum_prevalence('strata', 'products', 'nodes') }}
+),
 
 gradients as (
     select
-        targets.model_id,
-        by_target.*
+        by_target.*,
+        targets.model_id
     from ({{ case_gradients('strata', 'shares', 'products', ref('candidate_cells'), 'nodes') }}) as by_target
     inner join targets using (target_id)
 ),
 
-variances as ({{ delta_variances('gradients', ref('candidate_fits'), ['model_id', 'target_id']) }})
+variances as (
+    {{ delta_variances('gradients', ref('candidate_fits'), ['model_id', 'target_id']) }}
+)
 
 select
     strata.condition,

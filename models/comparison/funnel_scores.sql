@@ -16,7 +16,7 @@ scored as (
     select
         *,
         register / expected_cases / national_ratio as relative_ratio,
-        4 * expected_cases * national_ratio as precision,
+        4 * expected_cases * national_ratio as weight,
         2 * (sqrt(register) - sqrt(expected_cases * national_ratio)) as z
     from compared
     where national_ratio > 0
@@ -49,7 +49,7 @@ dispersions as (
         condition,
         greatest(
             (sum(pulled_in * pulled_in / winsorised_variance) - (count(*) - 1))
-            / nullif(sum(precision) - sum(precision * precision) / sum(precision), 0),
+            / nullif(sum(weight) - sum(weight * weight) / sum(weight), 0),
             0
         ) as between_variance
     from winsorised
@@ -57,9 +57,14 @@ dispersions as (
 )
 
 select
-    scored.* exclude (z, precision),
+    scored.condition,
+    scored.area_code,
+    scored.register,
+    scored.expected_cases,
+    scored.national_ratio,
+    scored.relative_ratio,
     scored.z as poisson_z,
-    sqrt(1 / scored.precision + dispersions.between_variance) as spread,
-    scored.z / sqrt(1 + scored.precision * dispersions.between_variance) as z
+    sqrt(1 / scored.weight + dispersions.between_variance) as spread,
+    scored.z / sqrt(1 + scored.weight * dispersions.between_variance) as z
 from scored
 inner join dispersions using (condition)

@@ -13,4 +13,4 @@ def model(dbt: Dbt, session: Session) -> Arrow:
         dbt.ref("stratum_estimates"),
         dbt.ref("marginals"),
     )
-    return typed(rows, target_id=int, driver=str, value=float)
+    return typed(rows, target_id=int, driver=str, shapley_value=float)

@@ -60,7 +60,12 @@ shifts as (
 )
 
 select
-    coefficients.* exclude (variance),
+    condition,
+    period_id,
+    area_level,
+    area_code,
+    coefficients.intercept_gradient,
+    coefficients.t_quantile,
     coefficients.variance as coefficient_variance,
     coefficients.variance + coalesce(shifts.variance, 0) as variance
 from {{ ref('coefficient_variances') }} as coefficients

@@ -3,8 +3,8 @@
 -- What goes into each condition's estimates, in the words of their `method` column.
 select
     conditions.condition,
-    if(conditions.is_by_proxy, 'proxy', 'independent') as unraked,
     conditions.is_raked as asks_for_raking,
+    if(conditions.is_by_proxy, 'proxy', 'independent') as unraked,
     concat(
         if(conditions.has_area_effects, ', area effects', ''),
         if(missed.condition is not null, ', false negatives', ''),

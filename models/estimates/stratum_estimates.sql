@@ -1,7 +1,13 @@
 -- An area with too few cases to show is left out here, and so out of every total: no sum can give it back.
 with risks as (
     select
-        risks.* exclude (risk),
+        risks.condition,
+        risks.area_code,
+        target_id,
+        stratum_id,
+        risks.people,
+        risks.is_raked,
+        risks.independent_risk,
         risks.risk as unshifted_risk,
         coalesce(shifted.risk, risks.risk) as risk
     from {{ ref('stratum_risks') }} as risks

@@ -2,12 +2,25 @@
 
 -- The people of each stratum today, which is period 0, and in each forecast. Risks stay as they are.
 select
-    estimates.* exclude (share, cases, register_cases),
+    condition,
+    area_code,
+    target_id,
+    stratum_id,
+    is_raked,
+    unshifted_risk,
+    risk,
+    people,
     0 as period_id
-from {{ ref('stratum_estimates') }} as estimates
+from {{ ref('stratum_estimates') }}
 union all by name
 select
-    estimates.* exclude (share, cases, register_cases, people),
+    estimates.condition,
+    estimates.area_code,
+    estimates.target_id,
+    estimates.stratum_id,
+    estimates.is_raked,
+    estimates.unshifted_risk,
+    estimates.risk,
     growth.period_id,
     estimates.people * growth.growth as people
 from {{ ref('stratum_estimates') }} as estimates

@@ -18,7 +18,17 @@ placed as (
 )
 
 select
-    placed.* exclude (poisson_z, spread, z),
+    placed.condition,
+    placed.area_code,
+    placed.register,
+    placed.expected_cases,
+    placed.detection_ratio,
+    placed.national_ratio,
+    placed.relative_ratio,
+    placed.peer_group,
+    placed.peers,
+    placed.peer_rank,
+    placed.peer_upper_quartile,
     estimates.area_level,
     estimates.area_name,
     placed.z as z_score,
@@ -35,7 +45,7 @@ select
         when placed.z > {{ z_998() }} then 'very_high'
         when placed.z > {{ z_95() }} then 'high'
         else 'as_expected'
-    end as signal,
+    end as signal,  -- noqa: RF04
     abs(placed.poisson_z) > {{ z_998() }} as is_outside_poisson_998,
     greatest(placed.peer_upper_quartile * placed.expected_cases - placed.register, 0) as extra_at_upper_quartile,
     estimates.is_low_coverage or estimates.is_small_population or coalesce(estimates.is_imprecise, false)

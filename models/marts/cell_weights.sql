@@ -28,7 +28,7 @@ cells as (
     -- A stratum whose risk groups are withheld stays whole, so that the weights still sum to 1.
     select
         condition,
-        area_code,
+        strata.area_code,
         strata.population_share as weight,
         strata.unadjusted_prevalence as risk,
         map(['sex', 'age_band'], [sex, age_band]) as levels,

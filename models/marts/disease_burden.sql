@@ -4,24 +4,36 @@ with ratios as (
         burden.condition,
         burden.area_level,
         burden.area_code,
-        {%- for measure in ['yld', 'daly'] %}
-            any_value(burden.{{ measure }}_rate) filter (where burden.level = study.most_deprived)
-            / nullif(any_value(burden.{{ measure }}_rate) filter (where burden.level = study.least_deprived), 0)
-                as {{ measure }}_deprivation_ratio{{ ',' if not loop.last }}
-        {%- endfor %}
+        any_value(burden.yld_rate) filter (where burden.level = study.most_deprived)
+        / nullif(any_value(burden.yld_rate) filter (where burden.level = study.least_deprived), 0) as yld_ratio,
+        any_value(burden.daly_rate) filter (where burden.level = study.most_deprived)
+        / nullif(any_value(burden.daly_rate) filter (where burden.level = study.least_deprived), 0) as daly_ratio
     from {{ ref('standardised_burden') }} as burden
     cross join {{ ref('study') }} as study
     group by all
 )
 
 select
-    burden.* exclude (level),
+    burden.condition,
+    burden.area_level,
+    burden.area_code,
+    burden.population,
+    burden.cases,
+    burden.yld,
+    burden.yll,
+    burden.daly,
+    burden.yld_rate,
+    burden.yld_rate_lower_95,
+    burden.yld_rate_upper_95,
+    burden.daly_rate,
+    burden.daly_rate_lower_95,
+    burden.daly_rate_upper_95,
     estimates.area_name,
-    ratios.yld_deprivation_ratio,
-    ratios.daly_deprivation_ratio,
-    settings.disability_weight,
-    settings.adjustment,
-    settings.rating,
+    ratios.yld_ratio as yld_deprivation_ratio,
+    ratios.daly_ratio as daly_deprivation_ratio,
+    weights.disability_weight,
+    weights.adjustment,
+    weights.rating,
     conditions.is_ever_diagnosed,
     estimates.method,
     estimates.is_synthetic,
@@ -33,7 +45,7 @@ select
 from {{ ref('standardised_burden') }} as burden
 inner join {{ ref('prevalence_estimates') }} as estimates using (condition, area_level, area_code)
 inner join ratios using (condition, area_level, area_code)
-inner join {{ ref('burden_conditions') }} as settings using (condition)
+inner join {{ ref('burden_conditions') }} as weights using (condition)
 inner join {{ ref('study_conditions') }} as conditions using (condition)
 where burden.level is null
 order by burden.condition, burden.area_level, burden.area_code

@@ -10,7 +10,12 @@ with adjustments as (
 )
 
 select
-    adjustments.* exclude (min_age),
+    adjustments.condition,
+    adjustments.adjustment,
+    adjustments.subject,
+    adjustments.estimate,
+    adjustments.standard_error,
+    adjustments.respondents,
     study.is_synthetic
 from adjustments
 cross join {{ ref('study') }} as study

@@ -11,7 +11,7 @@ parts as (
     select
         base.target_id,
         'dependence' as driver,
-        (base.unshifted_cases - base.independent_cases) / base.population as value
+        (base.unshifted_cases - base.independent_cases) / base.population as shapley_value
     from base
     inner join {{ ref('condition_methods') }} as methods using (condition)
     where methods.asks_for_raking
@@ -19,7 +19,7 @@ parts as (
     select
         base.target_id,
         'adjustments' as driver,
-        (base.cases - base.unshifted_cases) / base.population as value
+        (base.cases - base.unshifted_cases) / base.population as shapley_value
     from base
     inner join {{ ref('condition_methods') }} as methods using (condition)
     where methods.shifts != ''
@@ -31,8 +31,8 @@ centred as (
         base.area_code,
         base.population,
         parts.driver,
-        parts.value - sum(parts.value * base.population) over drivers / sum(base.population) over drivers
-            as contribution
+        parts.shapley_value
+        - sum(parts.shapley_value * base.population) over drivers / sum(base.population) over drivers as contribution
     from parts
     inner join base using (target_id)
     window drivers as (partition by base.condition, parts.driver)

@@ -72,7 +72,7 @@ select
         when rates.raked_share = 1 then 'raked'
         when rates.raked_share > 0 then 'partly raked'
         else methods.unraked
-    end || methods.shifts as method,
+    end || methods.shifts as method,  -- noqa: RF04
     methods.asks_for_raking and rates.raked_share < 1 as is_raking_fallback,
     bootstrap.standard_error as bootstrap_standard_error,
     bootstrap.lower_95 as bootstrap_lower_95,

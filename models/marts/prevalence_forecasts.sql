@@ -19,7 +19,7 @@ totals as (
         parents.area_code,
         sum(parents.fraction * base.people) as people,
         sum(parents.fraction * base.cases) as cases,
-        sum(parents.fraction * (base.cases - today.cases)) as change,
+        sum(parents.fraction * (base.cases - today.cases)) as increase,
         sum(parents.fraction * today.cases * (base.people / today.population - 1)) as from_growth
     from base
     inner join {{ ref('base_estimates') }} as today using (condition, area_code)
@@ -49,11 +49,11 @@ select
     rates.cases,
     rates.prevalence,
     rates.standard_error,
-    rates.change as change_in_cases,
+    rates.increase as change_in_cases,
     rates.from_growth as change_from_growth,
     estimates.method,
     estimates.is_synthetic,
-    rates.change - rates.from_growth as change_from_ageing,
+    rates.increase - rates.from_growth as change_from_ageing,
     {{ logit_limit('rates.prevalence', 'rates.standard_error', '-rates.t_quantile') }} as lower_95,
     {{ logit_limit('rates.prevalence', 'rates.standard_error', 'rates.t_quantile') }} as upper_95,
     {{ area_key('rates.area_level', 'rates.area_code') }} as area_key

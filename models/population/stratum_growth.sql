@@ -27,9 +27,11 @@ paired as (
         stratum_id,
         base.people as base_people,
         later.people
-    from (select * from projected where is_base) as base
+    from projected as base
     inner join projected as later using (area_code, scenario, stratum_id)
-    inner join {{ ref('forecast_periods') }} as periods on later.scenario = periods.scenario and later.year = periods.year
+    inner join {{ ref('forecast_periods') }} as periods
+        on later.scenario = periods.scenario and later.year = periods.year
+    where base.is_base
 ),
 
 overall as (

@@ -86,7 +86,8 @@ checks as (
         conditions.is_ever_diagnosed::integer as affected,
         1 as total,
         'warning' as if_affected,
-        condition || ': its burden is overstated. The cases were ever diagnosed, and the weights are for current illness.'
+        condition
+        || ': its burden is overstated. The cases were ever diagnosed, and the weights are for current illness.'
             as message
     from {{ ref('study_burdens') }}
     inner join {{ ref('study_conditions') }} as conditions using (condition)

@@ -24,9 +24,10 @@ select
     forecasts.area_code as subject
 from {{ ref('prevalence_forecasts') }} as forecasts
 inner join {{ ref('conditions') }} as conditions using (condition)
-where not coalesce(
-    forecasts.prevalence between forecasts.lower_95 and forecasts.upper_95, conditions.degrees_of_freedom is null
-)
+where
+    not coalesce(
+        forecasts.prevalence between forecasts.lower_95 and forecasts.upper_95, conditions.degrees_of_freedom is null
+    )
 union all
 select
     condition,

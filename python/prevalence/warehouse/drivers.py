@@ -47,7 +47,11 @@ def _split(study: Study, cells: pd.DataFrame, nodes: pd.DataFrame, areas: AreaMa
             nodes["t"].to_numpy(),
             nodes["weight"].to_numpy(),
         )
-        yield pd.DataFrame(values).assign(target_id=areas.target_ids[part]).melt("target_id", var_name="driver")
+        yield (
+            pd.DataFrame(values)
+            .assign(target_id=areas.target_ids[part])
+            .melt("target_id", var_name="driver", value_name="shapley_value")
+        )
 
 
 def _normalised(amounts: Floats) -> Floats:
