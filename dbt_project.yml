@@ -21,6 +21,12 @@ models:
     marts:
       +contract:
         enforced: true
+      # Descriptions become comments in the working database, and `publish` carries them into the release.
+      +persist_docs: {relation: true, columns: true}
+      +docs: {node_color: seagreen}
+      cell_weights:
+        # dbt would take this table function for a view.
+        +persist_docs: {relation: false, columns: false}
     publish:
       publish:
         +pre-hook: "{{ note_whether_every_test_ran() }}"

@@ -1,11 +1,47 @@
-"""The one exception for mistakes that a user can mend, and helpers to word it."""
+"""The ways in which a command can fail, each with its exit code, and helpers to word them."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from enum import IntEnum
+
+
+class Exit(IntEnum):
+    """Schedulers act on these, so a number never changes its meaning."""
+
+    OK = 0
+    BAD_INPUT = 1
+    USAGE = 2
+    BUSY = 3
+    TEST_FAILED = 4
+    CANNOT_WRITE = 5
+    UNEXPECTED = 6
+    INTERRUPTED = 130
 
 
 class InputError(Exception):
     """A fault in a study or its files. The message names the file, the place, the cause and the cure."""
+
+    exit_code = Exit.BAD_INPUT
+
+
+class BusyError(InputError):
+    """Another process has the output folder."""
+
+    exit_code = Exit.BUSY
+
+
+class CannotWriteError(InputError):
+    """A full disk, or a place that may not be written."""
+
+    exit_code = Exit.CANNOT_WRITE
+
+
+class BuildError(InputError):
+    """dbt stopped short of its last node."""
+
+    def __init__(self, message: str, exit_code: Exit) -> None:
+        super().__init__(message)
+        self.exit_code = exit_code
 
 
 def hide_tracebacks() -> None:

@@ -15,10 +15,12 @@ from pathlib import Path
 
 from filelock import BaseFileLock, FileLock, Timeout
 
-from prevalence.errors import InputError, listing, suggestion
+from prevalence.errors import BusyError, CannotWriteError, InputError, listing, suggestion
 
 DATABASE = "prevalence.duckdb"
+DICTIONARY_FILE = "dictionary.csv"
 QUALITY_FILE = "data_quality.csv"
+REPORT_FILE = "report.html"
 # A release's name, and then the files that it must hold.
 _ID_FILE = "RELEASE"
 _locks: dict[Path, BaseFileLock] = {}
@@ -53,11 +55,11 @@ class Releases:
             lock = FileLock(path, thread_local=False)
             lock.acquire(blocking=False)
         except Timeout:
-            raise InputError(
+            raise BusyError(
                 f"Another build is using {self.out}. Wait for it to end, or choose another --out."
             ) from None
         except OSError as error:
-            raise InputError(f"{self.out} cannot be written ({error.strerror}). Choose another --out.") from None
+            raise CannotWriteError(f"{self.out} cannot be written ({error.strerror}). Choose another --out.") from None
         _locks[path] = lock
         self._clear_up()
 
@@ -84,17 +86,22 @@ class Releases:
         finally:
             shutil.rmtree(incoming, ignore_errors=True)
 
-    def make_current(self, release_id: str) -> None:
+    def whole(self, release_id: str) -> Path:
+        """A release's own folder, if it still has all its files."""
         if release_id not in self.ids():
             raise InputError(f'{self.out} has no release "{release_id}". {suggestion(release_id, self.ids())}')
         files = (self.folder / release_id / _ID_FILE).read_text().splitlines()[1:]
         if lost := [name for name in files if not (self.folder / release_id / name).is_file()]:
             raise InputError(f"Release {release_id} has lost {listing(lost, 3)}. Choose another, or build again.")
+        return self.folder / release_id
+
+    def make_current(self, release_id: str) -> None:
+        folder = self.whole(release_id)
         self._clear_up()
         try:
             staged = self.out / ".next"
             if not _link(staged, Path("releases", release_id)):
-                _flush(shutil.copytree(self.folder / release_id, staged))
+                _flush(shutil.copytree(folder, staged))
             self._swap_in(staged)
         finally:
             self._clear_up()
@@ -125,6 +132,10 @@ class Releases:
             with suppress(OSError):
                 leftover.unlink()
             shutil.rmtree(leftover, ignore_errors=True)
+
+
+def is_in_a_release(path: Path) -> bool:
+    return any((folder / _ID_FILE).is_file() and (folder / DATABASE).exists() for folder in (path, *path.parents))
 
 
 def _link(link: Path, target: Path) -> bool:

@@ -4,8 +4,9 @@ from pathlib import Path
 
 import duckdb
 
-from prevalence.errors import InputError
-from prevalence.releases import DATABASE, Releases
+from prevalence.errors import CannotWriteError
+from prevalence.releases import DATABASE, DICTIONARY_FILE, Releases
+from prevalence.warehouse.dictionary import copy_comments, write_dictionary
 from prevalence.warehouse.run import Run
 from prevalence.warehouse.tables import Session
 
@@ -21,7 +22,7 @@ def publish(warehouse: Session, contents: list[tuple[str, str]], models: dict[st
                 (folder / "models").mkdir(exist_ok=True)
                 (folder / "models" / f"{condition}.json").write_text(text, encoding="utf-8")
     except (OSError, duckdb.IOException, duckdb.TransactionException, duckdb.FatalException) as error:
-        raise InputError(
+        raise CannotWriteError(
             f"The release could not be written to {run.out_dir} ({error}). The last one is unchanged. "
             "Free some disk space, and build again."
         ) from None
@@ -35,6 +36,8 @@ def _write(warehouse: Session, contents: list[tuple[str, str]], folder: Path) ->
             parquet = str(folder / f"{name}.parquet")
             warehouse.table(name).write_parquet(parquet, compression="zstd")
             release.from_arrow(warehouse.table(name).to_arrow_reader()).create(name)
+        copy_comments(warehouse, release)
+        write_dictionary(release, folder / DICTIONARY_FILE)
         for name in (name for name, kind in contents if kind == "function"):
             [(parameters, body)] = warehouse.execute(
                 "select parameters, macro_definition from duckdb_functions() where function_name = ?", [name]
