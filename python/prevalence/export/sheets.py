@@ -1,0 +1,107 @@
+"""A table as worksheets."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.compute as pc
+from openpyxl import Workbook
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, Cell, WriteOnlyCell
+from openpyxl.styles import Font, PatternFill
+from openpyxl.utils import get_column_letter
+
+# Excel's limits, less the row of headings.
+SHEET_ROWS = 1_048_575
+_TITLE_LENGTH = 31
+
+BOLD = Font(name="Calibri", size=11, bold=True)
+WARNING_COLOUR = "C00000"
+_HEADING_FILL = PatternFill("solid", fgColor="DDE6F0")
+_PROPORTION = re.compile(r"(.*_)?(prevalence|share|coverage|fraction)|relative_change")
+_UNCERTAINTY = re.compile(r"(.*_)?(standard_error|lower_95|upper_95)")
+
+
+def sheet_titles(name: str, rows: int) -> list[str]:
+    """More than one if the rows do not fit on a sheet."""
+    parts = math.ceil(rows / SHEET_ROWS)
+    endings = [f" {part + 1} of {parts}" for part in range(parts)] if parts > 1 else [""]
+    return [name[: _TITLE_LENGTH - len(ending)] + ending for ending in endings]
+
+
+def add_table(workbook: Workbook, name: str, table: pa.Table, is_synthetic: bool) -> None:
+    for part, title in enumerate(sheet_titles(name, table.num_rows)):
+        rows = table.slice(part * SHEET_ROWS, SHEET_ROWS)
+        sheet = add_sheet(workbook, title, [_width(table, column) for column in table.column_names], is_synthetic)
+        sheet.freeze_panes = "A2"
+        sheet.auto_filter.ref = f"A1:{get_column_letter(table.num_columns)}{rows.num_rows + 1}"
+        sheet.append(headings(sheet, table.column_names))
+        # A row is written as it is appended, so one styled cell serves its whole column.
+        cells = [WriteOnlyCell(sheet) for _ in table.column_names]
+        for cell, column in zip(cells, table.column_names, strict=True):
+            cell.number_format = _number_format(table, column)
+        for batch in rows.to_batches(10_000):
+            for row in zip(*(column.to_pylist() for column in batch.columns), strict=True):
+                sheet.append(
+                    [None if value is None else fill(cell, value) for cell, value in zip(cells, row, strict=True)]
+                )
+
+
+def add_sheet(workbook: Workbook, title: str, widths: Sequence[float], is_synthetic: bool) -> Any:
+    sheet = workbook.create_sheet(title)
+    for number, width in enumerate(widths, start=1):
+        sheet.column_dimensions[get_column_letter(number)].width = width
+    if is_synthetic:
+        sheet.sheet_properties.tabColor = WARNING_COLOUR
+        sheet.oddHeader.center.text = "SYNTHETIC: made-up data"
+    return sheet
+
+
+def headings(sheet: Any, names: Iterable[str]) -> list[Cell]:
+    cells = [WriteOnlyCell(sheet, name) for name in names]
+    for cell in cells:
+        cell.font, cell.fill = BOLD, _HEADING_FILL
+    return cells
+
+
+def fill(cell: Cell, value: Any) -> Cell:
+    """Left to itself, openpyxl stores "=A1" as a formula and "#N/A" as an error, and drops infinities."""
+    if isinstance(value, str | list | dict) or (isinstance(value, float) and not math.isfinite(value)):
+        cell.value = ILLEGAL_CHARACTERS_RE.sub("\N{REPLACEMENT CHARACTER}", str(value))
+        cell.data_type = "s"
+    else:
+        cell.value = value
+    return cell
+
+
+def _number_format(table: pa.Table, name: str) -> str:
+    """Only the look: every cell keeps the release's value."""
+    column = table[name]
+    if pa.types.is_string(column.type):
+        return "@"
+    if pa.types.is_temporal(column.type):
+        return "yyyy-mm-dd"
+    if pa.types.is_integer(column.type):
+        return "0" if name.endswith(("year", "seed")) else "#,##0"
+    if not pa.types.is_floating(column.type):
+        return "General"
+    largest = pc.max(pc.abs(column.filter(pc.is_finite(column)))).as_py() or 0
+    if _PROPORTION.fullmatch(name) or (_UNCERTAINTY.fullmatch(name) and _is_about_prevalence(table) and largest <= 1):
+        return "0.00%"
+    if name.endswith("p_value"):
+        return "[<0.0001]0.0E+00;0.0000"
+    if pc.all(pc.equal(column, pc.floor(column))).as_py():
+        return "#,##0"
+    return "#,##0.0" if largest >= 100 else "0.000"
+
+
+def _is_about_prevalence(table: pa.Table) -> bool:
+    return any(name.endswith("prevalence") for name in table.column_names)
+
+
+def _width(table: pa.Table, name: str) -> int:
+    """Room for the heading and its filter button, and for all but very long text."""
+    column = table[name]
+    longest = (pc.max(pc.utf8_length(column)).as_py() or 0) if pa.types.is_string(column.type) else 13
+    return max(len(name) + 4, min(longest + 2, 60))

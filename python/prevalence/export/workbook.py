@@ -1,0 +1,97 @@
+"""The Excel workbook: which tables it holds, and the sheets that explain them."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+from openpyxl import Workbook
+from openpyxl.cell.cell import Cell, WriteOnlyCell
+from openpyxl.styles import Alignment, Font
+
+from prevalence.export.release import Release
+from prevalence.export.sheets import BOLD, WARNING_COLOUR, add_sheet, add_table, fill, headings, sheet_titles
+
+# A longer table makes the workbook slow to write and to open, so it goes in only when it is asked for.
+USUAL_ROWS = 100_000
+# A table that neither of these names goes between them.
+_FIRST = ("prevalence_estimates", "qof_comparison")
+_LAST = ("model_coefficients", "conditions", "areas", "excluded_areas", "data_quality")
+_WORKINGS = ("area_membership", "area_shares", "build_info", "release_changes", "model_", "sample_")
+_SYNTHETIC = "SYNTHETIC: the inputs were made up. These figures say nothing about real places."
+_READING = {
+    "Estimates": "Each is what an area's risk factors predict, not a count of diagnoses.",
+    "Intervals": "They carry only the uncertainty of the coefficients, and are too narrow for one small area.",
+    "Adding up": "Every area level covers the same people. Filter on one area_level and one condition first.",
+    "Percentages": "The cells hold proportions from 0 to 1, unrounded.",
+}
+
+
+def write_workbook(release: Release, path: Path, asked: Sequence[str]) -> list[str]:
+    """Returns notes for the user."""
+    rows = {name: table.num_rows for name, table in release.tables.items()}
+    wanted = list(dict.fromkeys(asked)) or [name for name in _usual_order(release) if rows[name]]
+    chosen = [name for name in wanted if asked or rows[name] <= USUAL_ROWS]
+    notes = [
+        f"{name} ({rows[name]:,} rows) is left out of the workbook for its length. Ask for it with --sheet {name}."
+        for name in wanted
+        if name not in chosen
+    ]
+    for name in chosen:
+        if (parts := len(sheet_titles(name, rows[name]))) > 1:
+            notes.append(f"{name} ({rows[name]:,} rows) is past Excel's limit, so it runs over {parts} sheets.")
+    workbook = Workbook(write_only=True)
+    try:
+        _add_about(workbook, release, chosen, notes)
+        for name in chosen:
+            add_table(workbook, name, release.tables[name], release.is_synthetic)
+        if columns := [one for one in release.dictionary if one["table_name"] in chosen and one["column_name"]]:
+            add_table(workbook, "Columns", pa.Table.from_pylist(columns), release.is_synthetic)
+        workbook.save(path)
+    finally:
+        # A sheet that is left open complains with a traceback when Python exits.
+        for sheet in workbook:
+            with suppress(Exception):
+                sheet.close()
+    return notes
+
+
+def _usual_order(release: Release) -> list[str]:
+    between = [name for name in release.tables if name not in _FIRST + _LAST and not name.startswith(_WORKINGS)]
+    return [name for name in (*_FIRST, *between, *_LAST) if name in release.tables]
+
+
+def _add_about(workbook: Workbook, release: Release, chosen: list[str], notes: list[str]) -> None:
+    sheet = add_sheet(workbook, "About", [28, 110, 12], release.is_synthetic)
+    sheet.sheet_view.showGridLines = False
+    sheet.append([fill(_cell(sheet, Font(name="Calibri", size=16, bold=True)), "Modelled prevalence")])
+    if release.is_synthetic:
+        sheet.append([fill(_cell(sheet, Font(name="Calibri", size=12, bold=True, color=WARNING_COLOUR)), _SYNTHETIC)])
+    facts = {
+        "Study": release.build["study"],
+        "Description": release.settings.get("description"),
+        "Release": release.name,
+        "Built": f"{release.build['built_at']:%Y-%m-%d %H:%M} UTC",
+    }
+    for section in (facts.items(), _READING.items(), [("Note", note) for note in notes]):
+        sheet.append([])
+        for label, text in section:
+            if text:
+                sheet.append([fill(_cell(sheet, BOLD), label), fill(_cell(sheet), text)])
+    sheet.append([])
+    sheet.append(headings(sheet, ["Table", "Holds", "Rows"]))
+    for name in chosen:
+        row = (name, release.description(name), release.tables[name].num_rows)
+        sheet.append([fill(_cell(sheet), value) for value in row])
+    if others := [name for name, table in release.tables.items() if name not in chosen and table.num_rows]:
+        sheet.append([fill(_cell(sheet, BOLD), "In the CSV export only"), fill(_cell(sheet), ", ".join(others))])
+
+
+def _cell(sheet: Any, font: Font | None = None) -> Cell:
+    """Plain text wraps, and a label or a title runs on."""
+    cell = WriteOnlyCell(sheet)
+    cell.alignment, cell.number_format = Alignment(vertical="top", wrap_text=font is None), "#,##0"
+    if font:
+        cell.font = font
+    return cell
