@@ -1,0 +1,93 @@
+"""The JSON Schema of a study file, made from the models that check it.
+
+It describes what may be typed, which is looser than what the models hold: a study that extends another gives only
+its changes, and validators widen shorthand. Rules between keys are left to the build.
+"""
+
+import json
+from typing import Any
+
+from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
+from pydantic_core import core_schema
+
+from prevalence.study.study import Study
+
+# Shown by editors, and above each section of a new study.
+HINTS = {
+    "extends": "The study to start from. Mappings merge key by key, null removes a key, and the rest replaces.",
+    "name": "What to call the study; by default the name of its folder.",
+    "description": "What the study is for, in a sentence or two.",
+    "synthetic": "true marks every published row as made up.",
+    "generate": "Makes synthetic inputs when no --data folder is given.",
+    "areas": "The name of the smallest areas, and the larger ones to report on.",
+    "inputs": "The files about areas, and which of their columns hold what. A file name may have * in it.",
+    "survey": "The survey's files, design and codes. Declare under `columns` every column that an outcome reads.",
+    "seed": "For the imputation and the bootstrap.",
+    "imputation": "How missing answers are filled in. `copies: 0` keeps complete cases only.",
+    "bootstrap": "The second kind of interval. `replicates: 0` leaves it out.",
+    "factors": "Each risk factor's levels, reference first, and what feeds them in the survey and in areas.",
+    "conditions": "What to estimate: an outcome and terms to fit, published odds ratios, or a model file.",
+    "thresholds": "When to flag an area, warn or withhold a figure.",
+    "keep_releases": "How many releases stay in the output folder.",
+    "downloads": "The addresses for `prevalence fetch`, by file name.",
+}
+_TEXT = {"type": ["string", "number"]}
+# What else each validator takes, by its name.
+_SHORTHAND: dict[str, JsonSchemaValue] = {
+    "_as_text": {"type": "boolean"},
+    "_names_alone": {"type": "array", "items": _TEXT},
+    "_with_limits": {"type": "number", "exclusiveMinimum": 0},
+}
+_ANY_SHORTHAND = {"not": {"type": "object"}}
+
+
+def study_schema() -> JsonSchemaValue:
+    schema = Study.model_json_schema(schema_generator=_AsTyped)
+    keys = {"extends": {"type": ["string", "null"]}} | schema["properties"]
+    required = [key for key, field in Study.model_fields.items() if field.is_required() and key != "name"]
+    return {
+        # The draft that editors know best.
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        **schema,
+        "properties": {key: ({"description": HINTS[key]} if key in HINTS else {}) | own for key, own in keys.items()},
+        "if": {"required": ["extends"]},
+        "else": {"required": required},
+    }
+
+
+def schema_text() -> str:
+    return json.dumps(study_schema(), indent=2)
+
+
+class _AsTyped(GenerateJsonSchema):
+    def str_schema(self, schema: core_schema.StringSchema) -> JsonSchemaValue:
+        return super().str_schema(schema) | _TEXT
+
+    def tuple_schema(self, schema: core_schema.TupleSchema) -> JsonSchemaValue:
+        return {"items" if key == "prefixItems" else key: own for key, own in super().tuple_schema(schema).items()}
+
+    def dict_schema(self, schema: core_schema.DictSchema) -> JsonSchemaValue:
+        names = self.generate_inner(schema.get("keys_schema", core_schema.any_schema()))
+        values = self.generate_inner(schema.get("values_schema", core_schema.any_schema()))
+        return {"type": "object", "propertyNames": names, "additionalProperties": _or_null(values)}
+
+    def model_fields_schema(self, schema: core_schema.ModelFieldsSchema) -> JsonSchemaValue:
+        keys = super().model_fields_schema(schema)["properties"]
+        return {"type": "object", "properties": {key: _or_null(own) for key, own in keys.items()}}
+
+    def function_before_schema(self, schema: core_schema.BeforeValidatorFunctionSchema) -> JsonSchemaValue:
+        full = super().function_before_schema(schema)
+        name = getattr(schema["function"]["function"], "__name__", "")
+        if "properties" in full or "$ref" in full:
+            return full
+        return {"anyOf": [full, full["items"] if name == "as_list" else _SHORTHAND.get(name, _ANY_SHORTHAND)]}
+
+    def field_title_should_be_set(self, schema: Any) -> bool:
+        return False
+
+
+def _or_null(schema: JsonSchemaValue) -> JsonSchemaValue:
+    notes = {key: schema[key] for key in ("description", "default") if key in schema}
+    rules = {key: own for key, own in schema.items() if key not in notes}
+    choices = rules["anyOf"] if list(rules) == ["anyOf"] else [rules]
+    return notes | {"anyOf": [*(choice for choice in choices if choice != {"type": "null"}), {"type": "null"}]}
