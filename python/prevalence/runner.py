@@ -6,64 +6,72 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from prevalence.errors import InputError
-from prevalence.progress import PROGRESS_MARK
+from prevalence.errors import BuildError, Exit
 from prevalence.project import PROJECT_DIR
 from prevalence.releases import Releases
+from prevalence.stages import Say, Stages
 from prevalence.warehouse.head_start import head_start
 from prevalence.warehouse.run import Run
 
-_MARKS = ("InputError: ", "Invalid Input Error: ")
+Listener = Callable[[Any], None]
+
 _GATE = "inputs_pass_the_gate"
-Say = Callable[[str], None]
+# dbt hands back only the text of an error. Our own words follow these marks.
+_MARKS = {
+    "CannotWriteError: ": Exit.CANNOT_WRITE,
+    "InputError: ": Exit.BAD_INPUT,
+    "Invalid Input Error: ": Exit.BAD_INPUT,
+}
+_SYSTEM_FAULTS = {
+    "No space left on device": (Exit.CANNOT_WRITE, "The disk is full. Free some space, and build again."),
+    "Could not set lock on file": (Exit.BUSY, "Another program has work/warehouse.duckdb open. Close it."),
+}
 
 
-def build(variables: dict[str, Any], out: Path, say: Say) -> None:
+def build(variables: dict[str, Any], out: Path, say: Say, verbose: bool) -> None:
     """Return only if a release was published."""
-    _run(variables, out, say, last_node="publish", selection=[])
+    Releases(out).lock()
+    _run(variables, out, [Stages(say, verbose)], last_node="publish", selection=[])
 
 
-def check(variables: dict[str, Any], out: Path, say: Say) -> None:
+def check(variables: dict[str, Any], out: Path) -> None:
     """Return only if the inputs pass the gate."""
     selection = [
-        "--select",
-        "+input_quality",
-        "--indirect-selection",
-        "cautious",
-        "--exclude-resource-type",
-        "unit_test",
+        *("--select", "+input_quality"),
+        *("--indirect-selection", "cautious"),
+        *("--exclude-resource-type", "unit_test"),
     ]
-    _run(variables, out, say, last_node=_GATE, selection=selection)
-
-
-def _run(variables: dict[str, Any], out: Path, say: Say, last_node: str, selection: Sequence[str]) -> None:
     Releases(out).lock()
+    _run(variables, out, [], last_node=_GATE, selection=selection)
+
+
+def _run(
+    variables: dict[str, Any], out: Path, listeners: list[Listener], last_node: str, selection: Sequence[str]
+) -> None:
     # dbt makes millions of long-lived objects as it starts, and collecting among them again and again is slow.
     gc.set_threshold(100_000)
-    work = out / "work"
-    with head_start(Run.start(variables["study"], variables["data"], str(work / "warehouse.duckdb"))):
-        outcome = _invoke_dbt(selection, {name: value for name, value in variables.items() if value}, out, say)
+    with head_start(Run.start(variables["study"], variables["data"], str(out / "work/warehouse.duckdb"))):
+        outcome = _invoke_dbt(selection, {name: value for name, value in variables.items() if value}, out, listeners)
+    refuse_failure(outcome, last_node, out)
+
+
+def refuse_failure(outcome: Any, last_node: str, out: Path) -> None:
     results = {result.node.name: result for result in (outcome.result.results if outcome.result else [])}
     failed = {name: result for name, result in results.items() if result.status in ("error", "fail")}
     # Whatever else fails on bad inputs follows from them.
-    problems = [_describe(result) for result in ([failed[_GATE]] if _GATE in failed else failed.values())]
+    problems = [_diagnose_node(result) for result in ([failed[_GATE]] if _GATE in failed else failed.values())]
     if outcome.exception:
-        problems.append(str(outcome.exception).strip())
+        problems.append(_diagnose(str(outcome.exception).strip()))
     if problems or last_node not in results or results[last_node].status not in ("success", "pass"):
-        closing = f"Nothing new is in {out / 'current'}. The full log is {work / 'logs' / 'dbt.log'}."
-        raise InputError("\n".join([*dict.fromkeys(problems), closing]))
+        closing = f"Nothing new is in {out / 'current'}. The full log is {out / 'work' / 'logs' / 'dbt.log'}."
+        message = "\n".join([*dict.fromkeys(text for _, text in problems), closing])
+        raise BuildError(message, min((code for code, _ in problems), default=Exit.UNEXPECTED))
 
 
-def _invoke_dbt(selection: Sequence[str], variables: dict[str, Any], out: Path, say: Say) -> Any:
+def _invoke_dbt(selection: Sequence[str], variables: dict[str, Any], out: Path, listeners: list[Listener]) -> Any:
     from dbt.cli.main import dbtRunner
 
-    def report(event: Any) -> None:
-        if event.info.name == "LogModelResult" and event.data.status != "error":
-            say(f"  {event.data.node_info.node_name} ({event.data.execution_time:.1f} s)")
-        elif event.info.name == "Note" and event.info.msg.startswith(PROGRESS_MARK):
-            say(f"  {event.info.msg}")
-
-    return dbtRunner(callbacks=[report]).invoke(
+    return dbtRunner(callbacks=listeners).invoke(
         [
             *("build", *selection, "--vars", json.dumps(variables | {"out": str(out)})),
             *("--project-dir", str(PROJECT_DIR), "--profiles-dir", str(PROJECT_DIR)),
@@ -73,13 +81,14 @@ def _invoke_dbt(selection: Sequence[str], variables: dict[str, Any], out: Path, 
     )
 
 
-def _describe(result: Any) -> str:
-    message = str(result.message)
-    for mark in _MARKS:
-        if mark in message:
-            return "\n".join(line.strip() for line in message.partition(mark)[2].strip().splitlines())
-    if "No space left on device" in message:
-        return "The disk is full. Free some space, and build again."
+def _diagnose_node(result: Any) -> tuple[Exit, str]:
     if result.status == "fail":
-        return f"The test {result.node.name} failed: {message}"
-    return message
+        return Exit.TEST_FAILED, f"The test {result.node.name} failed: {result.message}"
+    return _diagnose(str(result.message))
+
+
+def _diagnose(message: str) -> tuple[Exit, str]:
+    for mark, code in _MARKS.items():
+        if mark in message:
+            return code, "\n".join(line.strip() for line in message.partition(mark)[2].strip().splitlines())
+    return next((fault for sign, fault in _SYSTEM_FAULTS.items() if sign in message), (Exit.UNEXPECTED, message))

@@ -14,6 +14,7 @@ import networkx
 import pandas as pd
 import pytest
 
+from prevalence.cli import main
 from prevalence.project import PROJECT_DIR
 from support import Release, command, fingerprint, write_study
 from village import FILES, SETTINGS, settings
@@ -101,6 +102,43 @@ def test_every_model_and_mart_column_is_described(manifest, marts):
         assert all(column["description"] for column in mart["columns"].values()), name
 
 
+def test_the_published_database_carries_the_descriptions(release, marts):
+    tables = {name: mart for name, mart in marts.items() if name != "cell_weights"}
+    comments = release.query("select table_name, comment from duckdb_tables()").values
+    assert dict(comments) == {name: mart["description"] for name, mart in tables.items()}
+    expected = {
+        (name, column): about["description"]
+        for name, mart in tables.items()
+        for column, about in mart["columns"].items()
+    }
+    assert expected["prevalence_estimates", "cases"].startswith("People expected to have the condition")
+    columns = release.query("from duckdb_columns() where not internal").set_index(["table_name", "column_name"])
+    assert columns["comment"].to_dict() == expected
+    dictionary = pd.read_csv(release.folder / "dictionary.csv").dropna().set_index(["table_name", "column_name"])
+    assert dictionary["description"].to_dict() == expected
+
+
+def test_the_docs_site_has_an_overview_whose_links_lead_somewhere(manifest):
+    links = re.findall(r"\(#!/model/(.*?)\)", manifest["docs"]["doc.prevalence.__overview__"]["block_contents"])
+    assert links
+    assert set(links) <= set(manifest["nodes"])
+    assert len(manifest["exposures"]) == 3
+    assert all("model.prevalence.publish" in manifest["parent_map"][key] for key in manifest["exposures"])
+
+
+def test_every_table_of_a_real_release_is_exported_exactly(release, marts, tmp_path):
+    formats = ["--format", "csv", "--format", "fingertips"]
+    assert main(["export", str(release.out), "--to", str(tmp_path), *formats]) == 0
+    for name in set(marts) - {"cell_weights"}:
+        published = duckdb.read_parquet(str(release.folder / f"{name}.parquet"))
+        exported = duckdb.read_csv(tmp_path / f"csv/{name}.csv", header=True, dtype=list(map(str, published.types)))
+        assert exported.fetchall() == published.fetchall(), name
+    ours, theirs = pd.read_csv(tmp_path / "fingertips.csv"), release.query("from prevalence_estimates")
+    assert ours["Area Code"].tolist() == theirs["area_code"].tolist()
+    for heading, column in [("Lower CI 95.0 limit", "lower_95"), ("Upper CI 95.0 limit", "upper_95")]:
+        assert (ours[heading] / 100).tolist() == pytest.approx(theirs[column].tolist(), rel=1e-12)
+
+
 def test_every_model_and_so_every_test_is_above_publish(manifest):
     above = networkx.descendants(networkx.DiGraph(manifest["parent_map"]), "model.prevalence.publish")
     models = {key for key, node in manifest["nodes"].items() if node["resource_type"] != "test"}
@@ -166,6 +204,10 @@ def test_the_wheel_builds_the_same_tables_on_one_thread_and_writes_nothing_into_
     assert result.returncode == 0, result.stderr
     assert result.stdout.startswith(str(tmp_path / "site"))
     assert "(SYNTHETIC)" in result.stdout
+    assert re.findall(r"^\[(\d)/6\]", result.stdout, re.MULTILINE) == list("123456")
+    assert "base_estimates" not in result.stdout
+    dictionary = (tmp_path / "out/demo/current/dictionary.csv").read_text()
+    assert dictionary == (release.folder / "dictionary.csv").read_text()
     for name in set(marts) - {"cell_weights", "build_info"}:
         ours, theirs = (one.query(f"from {name}") for one in (Release(tmp_path / "out/demo"), release))
         if name == "qof_comparison":

@@ -1,5 +1,6 @@
 """Real builds, killed and crowded, while a reader holds the published database open."""
 
+import json
 import signal
 import subprocess
 import sys
@@ -8,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from prevalence.releases import Releases
 from support import Release, build, command, fingerprint, write_study
 from village import FILES, SETTINGS
 
@@ -21,12 +23,13 @@ for _ in sys.stdin:
 
 def start(study, out):
     program = Path(sys.executable).with_name("prevalence")
-    return subprocess.Popen([program, "build", study, "--out", out], stdout=subprocess.PIPE, text=True)
+    return subprocess.Popen([program, "build", study, "--out", out, "--verbose"], stdout=subprocess.PIPE, text=True)
 
 
-def kill_after(process, model):
+def kill_after(process, model, how):
     assert any(line.strip().startswith(f"{model} (") for line in process.stdout)
-    process.kill()
+    process.send_signal(how)
+    process.stdout.read()
 
 
 def kill_while_publishing(process, out):
@@ -50,18 +53,19 @@ def test_kills_rivals_and_readers_never_harm_a_release(tmp_path):
 
         assert register_seen() == 60
         for moment in ("study", "base_estimates", "publication"):
+            how = signal.SIGTERM if moment == "study" else signal.SIGKILL
             with start(study, out) as process:
                 if moment == "study":
-                    process.stdout.readline()
-                    time.sleep(1)
+                    assert any(line.startswith("[1/") for line in process.stdout)
                     rival = command("prevalence", "build", study, "--out", out, cwd=tmp_path)
-                    assert (rival.returncode, rival.stderr.startswith("Another build is using")) == (1, True)
-                kill_while_publishing(process, out) if moment == "publication" else kill_after(process, moment)
-            assert process.returncode == -signal.SIGKILL
+                    assert (rival.returncode, rival.stderr.startswith("Another build is using")) == (3, True)
+                kill_while_publishing(process, out) if moment == "publication" else kill_after(process, moment, how)
+            assert process.returncode == (130 if how == signal.SIGTERM else -how)
             assert fingerprint(out / "current") == first
 
-        build(study, out)
+        summary = json.loads(command("prevalence", "build", study, "--out", out, "--json", cwd=tmp_path).stdout)
         assert register_seen() == 60
+    assert (summary["exit_code"], summary["release"]) == (0, Releases(out).current_id())
     changes = Release(out).query("from release_changes where area_code = '007'").iloc[0]
     assert changes[["previous_register", "register", "is_large"]].tolist() == [60, 90, True]
     assert command("prevalence", "restore", out, cwd=tmp_path).returncode == 0

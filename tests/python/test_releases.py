@@ -8,7 +8,7 @@ import pytest
 
 from prevalence import releases as module
 from prevalence.cli import main
-from prevalence.errors import InputError
+from prevalence.errors import CannotWriteError
 from prevalence.releases import DATABASE, Releases
 from prevalence.warehouse import Run
 from prevalence.warehouse.publish import publish
@@ -100,7 +100,7 @@ def test_a_full_disk_leaves_the_last_release(releases, monkeypatch):
 
     with monkeypatch.context() as patch:
         patch.setattr(os, "fsync", full)
-        with pytest.raises(InputError, match=r"No space left.*The last one is unchanged"):
+        with pytest.raises(CannotWriteError, match=r"No space left.*The last one is unchanged"):
             publish(*arguments)
     assert fingerprint(releases.current) == before
     assert [path.name for path in releases.folder.iterdir()] == releases.ids()

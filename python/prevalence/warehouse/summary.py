@@ -1,30 +1,92 @@
-"""The few lines that end a build, read back from what it wrote."""
+"""What a build found, read back from what it wrote: as facts for a program, and as a few lines for a person."""
 
 from pathlib import Path
+from typing import Any
 
+import duckdb
 import pandas as pd
 
-from prevalence.releases import QUALITY_FILE
+from prevalence.errors import count
+from prevalence.releases import QUALITY_FILE, REPORT_FILE, Releases
+
+Facts = dict[str, Any]
+
+_WARNINGS_SHOWN = 5
+_HEADLINES = """
+    select
+        condition,
+        area_level,
+        count(*) as areas,
+        sum(cases) as cases,
+        sum(cases) / sum(population) as prevalence,
+        min(prevalence) as lowest,
+        max(prevalence) as highest
+    from prevalence_estimates
+    semi join (from areas where placement = 'base') using (area_level, area_code)
+    group by all
+    order by condition
+"""
 
 
-def summarise(release: Path) -> str:
+def release_facts(releases: Releases) -> Facts:
     """From the Parquet files, since a reader may already have locked the database."""
-    estimates, areas, quality = (
-        pd.read_parquet(release / f"{name}.parquet") for name in ("prevalence_estimates", "areas", "data_quality")
-    )
-    level = areas.loc[areas["placement"] == "base", "area_level"].iloc[0]
-    lines = _warnings(quality)
-    for condition, rows in estimates[estimates["area_level"] == level].groupby("condition"):
-        overall = f", {rows['cases'].sum() / rows['population'].sum():.2%} overall" if rows["cases"].count() else ""
-        mark = " (SYNTHETIC)" if rows["is_synthetic"].any() else ""
-        lines.append(f"{condition!s}: {len(rows):,} estimates at {level} level{overall}{mark}")
-    return "\n".join([*lines, f"Published {release}"])
+    folder = releases.current
+    with duckdb.connect() as session:
+        for name in ("prevalence_estimates", "areas"):
+            session.register(name, pd.read_parquet(folder / f"{name}.parquet"))
+        headlines = session.sql(_HEADLINES).to_arrow_table().to_pylist()
+    build = pd.read_parquet(folder / "build_info.parquet").iloc[0]
+    return {
+        "study": build["study"],
+        "release": releases.current_id(),
+        "is_synthetic": bool(build["is_synthetic"]),
+        "conditions": headlines,
+        "warnings": _warnings(pd.read_parquet(folder / "data_quality.parquet")),
+        "quality_file": str(releases.out / QUALITY_FILE),
+        "folder": str(folder),
+        "report": str(folder / REPORT_FILE) if (folder / REPORT_FILE).is_file() else None,
+    }
 
 
-def summarise_checks(out: Path) -> str:
+def describe_release(facts: Facts) -> list[str]:
+    mark = " (SYNTHETIC)" if facts["is_synthetic"] else ""
+    return [
+        *(_headline(**row) + mark for row in facts["conditions"]),
+        *_warning_lines(facts, _WARNINGS_SHOWN),
+        f"Published {facts['folder']}",
+        *([f"Report: {facts['report']}"] if facts["report"] else []),
+    ]
+
+
+def check_facts(out: Path) -> Facts:
     quality = pd.read_csv(out / QUALITY_FILE)
-    return "\n".join([*_warnings(quality), f"No errors in {len(quality):,} checks. All are in {out / QUALITY_FILE}"])
+    return {"checks": len(quality), "warnings": _warnings(quality), "quality_file": str(out / QUALITY_FILE)}
+
+
+def describe_checks(facts: Facts) -> list[str]:
+    closing = f"No errors in {count(facts['checks'], 'check')}. All are in {facts['quality_file']}"
+    return [*_warning_lines(facts, len(facts["warnings"])), closing]
+
+
+def _headline(
+    condition: str,
+    area_level: str,
+    areas: int,
+    cases: float | None,
+    prevalence: float | None,
+    lowest: float,
+    highest: float,
+) -> str:
+    overall = "" if cases is None else f"{prevalence:.2%} overall, {cases:,.0f} cases; "
+    return f"{condition}: {overall}{lowest:.1%} to {highest:.1%} in {count(areas, 'estimate')} at {area_level} level"
 
 
 def _warnings(quality: pd.DataFrame) -> list[str]:
-    return [f"Warning: {message}" for message in quality.loc[quality["outcome"] == "warning", "message"]]
+    return quality.loc[quality["outcome"] == "warning", "message"].tolist()
+
+
+def _warning_lines(facts: Facts, limit: int) -> list[str]:
+    lines = [f"Warning: {message}" for message in facts["warnings"]]
+    if len(lines) <= limit:
+        return lines
+    return [*lines[:limit], f"These are {limit} of {len(lines)} warnings. All are in {facts['quality_file']}"]

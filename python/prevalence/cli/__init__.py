@@ -1,0 +1,77 @@
+"""The `prevalence` command: how it speaks, and how it ends."""
+
+import json
+import signal
+import sys
+import traceback
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, redirect_stdout
+from typing import Any
+
+from prevalence.cli.commands import Options, Outcome
+from prevalence.cli.parser import UsageError, parser
+from prevalence.errors import Exit, InputError
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    as_json = "--json" in arguments
+    try:
+        with _interruptible():
+            options = parser().parse_args(arguments)
+            # With --json, nothing else may reach standard output, whoever prints it.
+            with redirect_stdout(sys.stderr if (as_json := options.json) else sys.stdout):
+                outcome = _carry_out(options)
+    except (Exception, KeyboardInterrupt) as error:
+        code, message = _explain(error)
+        print(message, file=sys.stderr)
+        return _end(code, as_json, {"error": message})
+    return _end(Exit.OK, as_json, outcome.facts)
+
+
+def _carry_out(options: Options) -> Outcome:
+    def say(line: str) -> None:
+        if not options.quiet:
+            print(line, flush=True)
+
+    outcome: Outcome = options.command(options, say)
+    say("\n".join(outcome.lines))
+    return outcome
+
+
+def _explain(error: BaseException) -> tuple[Exit, str]:
+    match error:
+        case KeyboardInterrupt():
+            return Exit.INTERRUPTED, "Interrupted. No release is left half-written: run the command again."
+        case UsageError():
+            return Exit.USAGE, str(error)
+        case InputError():
+            return error.exit_code, str(error)
+    return Exit.UNEXPECTED, "".join(traceback.format_exception(error)).strip()
+
+
+def _end(code: Exit, as_json: bool, facts: dict[str, Any]) -> int:
+    if as_json:
+        print(json.dumps({"status": code.name.lower(), "exit_code": code.value} | facts))
+    return code.value
+
+
+@contextmanager
+def _interruptible() -> Iterator[None]:
+    """A scheduler's SIGTERM acts as Ctrl-C does. dbt and DuckDB turn both into errors of their own, so it is noted."""
+    received = []
+
+    def stop(number: int, _: object) -> None:
+        received.append(number)
+        raise KeyboardInterrupt
+
+    before = {number: signal.signal(number, stop) for number in (signal.SIGINT, signal.SIGTERM)}
+    try:
+        yield
+    except Exception:
+        if received:
+            raise KeyboardInterrupt from None
+        raise
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)

@@ -1,0 +1,120 @@
+"""The commands' arguments and help."""
+
+import argparse
+import re
+from collections.abc import Callable
+from importlib.metadata import version
+from pathlib import Path
+from typing import NoReturn
+
+from prevalence.cli import commands
+from prevalence.project import STUDY_FILE, shipped_studies
+from prevalence.study.study import Generate
+
+_EXIT_CODES = (
+    "Exit codes: 0 done, 1 bad study or input, 2 bad arguments, 3 output folder busy, 4 a warehouse test failed, "
+    "5 cannot write, 6 unexpected fault, 130 interrupted."
+)
+_OUT_HELP = "the folder that a build was given as --out"
+
+
+class UsageError(Exception):
+    """Arguments that make no command."""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise UsageError(f"{self.format_usage()}{self.prog}: error: {message}")
+
+
+def parser() -> argparse.ArgumentParser:
+    description = "Disease prevalence for small areas. To see it work: prevalence build demo"
+    top = _Parser(prog="prevalence", description=description, epilog=_EXIT_CODES)
+    top.add_argument("--version", action="version", version=version("prevalence"))
+    top.set_defaults(quiet=False, json=False)
+    choices = top.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(function: Callable[..., commands.Outcome], speaks: bool = True) -> argparse.ArgumentParser:
+        summary = function.__doc__
+        own = choices.add_parser(function.__name__, help=summary, description=summary, epilog=_EXIT_CODES)
+        own.set_defaults(command=function)
+        if speaks:
+            output = own.add_argument_group("output")
+            output.add_argument("--quiet", action="store_true", help="print only errors")
+            output.add_argument("--json", action="store_true", help="print one JSON summary; the rest goes to stderr")
+        return own
+
+    study_help = f"a folder with a {STUDY_FILE}, or one of: {', '.join(shipped_studies())}"
+    own = command(commands.init)
+    own.add_argument("folder", type=_path, metavar="DIR", help=f"where to write {STUDY_FILE} and its schema")
+    own.add_argument("--from", dest="study", default="demo", metavar="STUDY", help=f"{study_help} (default: demo)")
+
+    own = command(commands.fetch)
+    own.add_argument("study", metavar="STUDY", help=study_help)
+    own.add_argument("--data", type=_path, metavar="DIR", help="where to put them (default: data/STUDY)")
+    own.add_argument("--force", action="store_true", help="download even the files that are already there")
+
+    _add_build_arguments(command(commands.check), study_help)
+    _add_build_arguments(own := command(commands.build), study_help)
+    own.add_argument("--verbose", action="store_true", help="also name each model as it is built")
+    _add_export_arguments(command(commands.export))
+
+    command(commands.releases).add_argument("out", type=_path, metavar="OUT", help=_OUT_HELP)
+    own = command(commands.restore)
+    own.add_argument("out", type=_path, metavar="OUT", help=_OUT_HELP)
+    release_help = "its name in `prevalence releases` (default: the one before the current)"
+    own.add_argument("release", nargs="?", metavar="RELEASE", help=release_help)
+
+    own = command(commands.generate)
+    own.add_argument("folder", type=_path, metavar="DIR", help="a new or empty folder")
+    for name, field in Generate.model_fields.items():
+        summary = f"{field.description} (default: %(default)s)"
+        own.add_argument(
+            commands.flag(name), type=type(field.default), default=field.default, metavar="N", help=summary
+        )
+
+    command(commands.schema, speaks=False)
+    return top
+
+
+def _add_build_arguments(own: argparse.ArgumentParser, study_help: str) -> None:
+    own.add_argument("study", metavar="STUDY", help=study_help)
+    data_help = "input files (default: the study's folder); repeat it to search several in order"
+    own.add_argument("--data", type=_path, action="append", default=[], metavar="DIR", help=data_help)
+    own.add_argument("--out", type=_path, metavar="DIR", help="output folder (default: out/STUDY)")
+    own.add_argument("--memory-limit", type=_size, metavar="SIZE", help="DuckDB spills past it (default: 1GB)")
+    own.add_argument("--threads", type=_positive, metavar="N", help="for DuckDB (default: all cores)")
+
+
+def _add_export_arguments(own: argparse.ArgumentParser) -> None:
+    own.add_argument("out", type=_path, metavar="OUT", help=_OUT_HELP)
+    own.add_argument("--to", type=_path, metavar="DIR", help="where to write (default: OUT/exports/RELEASE)")
+    format_help = "write only this one; may be repeated (default: all)"
+    own.add_argument("--format", choices=commands.FORMATS, action="append", default=[], help=format_help)
+    sheet_help = "put only this table in the workbook, however long it is; may be repeated"
+    own.add_argument("--sheet", action="append", default=[], metavar="TABLE", help=sheet_help)
+    period_help = "the year that the inputs describe, such as 2025 or 2024/25, for Fingertips (default: blank)"
+    own.add_argument("--period", type=_period, metavar="YEAR", help=period_help)
+
+
+def _size(text: str) -> str:
+    if not re.fullmatch(r"\d+(\.\d+)? ?[MGT]i?B", text, re.IGNORECASE):
+        raise argparse.ArgumentTypeError("give a number and a unit, such as 4GB or 800MB")
+    return text
+
+
+def _positive(text: str) -> int:
+    if not (text.isdecimal() and int(text)):
+        raise argparse.ArgumentTypeError("give a whole number from 1")
+    return int(text)
+
+
+def _period(text: str) -> str:
+    year = int(text[:4]) if text[:4].isdecimal() else 0
+    if year < 1000 or text not in (f"{year}", f"{year}/{(year + 1) % 100:02d}"):
+        raise argparse.ArgumentTypeError("give one year, such as 2025 or 2024/25")
+    return text
+
+
+def _path(text: str) -> Path:
+    return Path(text).expanduser().resolve()
