@@ -26,6 +26,9 @@ exposures:
       - ref('prevalence_estimates')
       - ref('prevalence_by_age_sex')
       - ref('qof_comparison')
+      - ref('case_finding')
+      - ref('prevalence_forecasts')
+      - ref('disease_burden')
 
   - name: file_exports
     label: CSV, Excel and Fingertips exports

@@ -1,6 +1,9 @@
 """Word from the steps that can take a while."""
 
 import time
+from collections.abc import Callable
+
+Say = Callable[[str], None]
 
 PROGRESS_MARK = "... "
 _QUIET_SECONDS = 3

@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from prevalence.errors import BuildError, Exit
+from prevalence.progress import Say
 from prevalence.project import PROJECT_DIR
 from prevalence.releases import Releases
-from prevalence.stages import Say, Stages
+from prevalence.stages import Stages
 from prevalence.warehouse.head_start import head_start
 from prevalence.warehouse.run import Run
 

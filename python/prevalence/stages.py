@@ -2,19 +2,16 @@
 
 import threading
 import time
-from collections.abc import Callable
 from typing import Any
 
-from prevalence.progress import PROGRESS_MARK
+from prevalence.progress import PROGRESS_MARK, Say
 from prevalence.project import PROJECT_DIR
-
-Say = Callable[[str], None]
 
 # Each stage's folders under models/. Any other folder counts as estimating.
 _STAGES = {
     "Reading the inputs": ["inputs"],
     "Checking them and describing the areas": ["staging", "geography", "population"],
-    "Preparing the risk models": ["sample", "risk"],
+    "Preparing the risk models": ["sample", "choice", "risk"],
     "Estimating": [],
     "Making the tables": ["comparison", "quality", "marts"],
     "Testing and publishing": ["publish"],

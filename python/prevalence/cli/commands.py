@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 from pydantic import ValidationError
 
 from prevalence.errors import CannotWriteError, InputError, count
+from prevalence.progress import Say
 from prevalence.project import shipped_studies
 from prevalence.releases import Releases
-from prevalence.stages import Say
 from prevalence.study import find_study, load_study
 from prevalence.study.load import name_of
 from prevalence.study.schema import schema_text
@@ -94,8 +94,9 @@ def export(options: Options, say: Say) -> Outcome:
     release = open_current(_existing(options.out))
     folder = destination(options.to, options.out, release)
     say(f"Exporting release {release.name}{' (SYNTHETIC)' if release.is_synthetic else ''}")
+    request = Request(options.format or FORMATS, options.sheet, options.period)
     with _writing(folder):
-        files, notes = write_exports(release, folder, Request(options.format or FORMATS, options.sheet, options.period))
+        files, notes = write_exports(release, folder, request, say)
     facts = {"release": release.name, "is_synthetic": release.is_synthetic, "folder": str(folder)}
     return Outcome([*notes, f"Wrote {count(len(files), 'file')} to {folder}"], facts | {"files": files, "notes": notes})
 

@@ -10,6 +10,7 @@ from prevalence.export.delimited import write_tables
 from prevalence.export.fingertips import write_fingertips
 from prevalence.export.release import Release
 from prevalence.export.workbook import write_workbook
+from prevalence.progress import Say
 from prevalence.releases import Releases, is_in_a_release
 
 
@@ -27,7 +28,7 @@ def destination(chosen: Path | None, out: Path, release: Release) -> Path:
     return folder
 
 
-def write_exports(release: Release, folder: Path, request: Request) -> tuple[list[str], list[str]]:
+def write_exports(release: Release, folder: Path, request: Request, say: Say) -> tuple[list[str], list[str]]:
     """Returns the files' names, and notes for the user."""
     for name in request.sheets:
         if name not in release.tables:
@@ -40,7 +41,7 @@ def write_exports(release: Release, folder: Path, request: Request) -> tuple[lis
         if "csv" in request.formats:
             write_tables(release, incoming / "csv")
         if "excel" in request.formats:
-            notes += write_workbook(release, incoming / "prevalence.xlsx", request.sheets)
+            notes += write_workbook(release, incoming / "prevalence.xlsx", request.sheets, say)
         if "fingertips" in request.formats:
             notes += write_fingertips(release, incoming / "fingertips.csv", request.period)
         names = sorted(path.relative_to(incoming).as_posix() for path in incoming.rglob("*") if path.is_file())

@@ -93,7 +93,7 @@ def _number_format(table: pa.Table, name: str) -> str:
         return "[<0.0001]0.0E+00;0.0000"
     if pc.all(pc.equal(column, pc.floor(column))).as_py():
         return "#,##0"
-    return "#,##0.0" if largest >= 100 else "0.000"
+    return "#,##0.0" if largest >= 100 else "0.000" if largest >= 1 else "0.0000"
 
 
 def _is_about_prevalence(table: pa.Table) -> bool:

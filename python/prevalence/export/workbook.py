@@ -10,25 +10,27 @@ from openpyxl import Workbook
 from openpyxl.cell.cell import Cell, WriteOnlyCell
 from openpyxl.styles import Alignment, Font
 
+from prevalence.errors import count
 from prevalence.export.release import Release
 from prevalence.export.sheets import BOLD, WARNING_COLOUR, add_sheet, add_table, fill, headings, sheet_titles
+from prevalence.progress import Say
 
 # A longer table makes the workbook slow to write and to open, so it goes in only when it is asked for.
 USUAL_ROWS = 100_000
 # A table that neither of these names goes between them.
 _FIRST = ("prevalence_estimates", "qof_comparison")
 _LAST = ("model_coefficients", "conditions", "areas", "excluded_areas", "data_quality")
-_WORKINGS = ("area_membership", "area_shares", "build_info", "release_changes", "model_", "sample_")
+_WORKINGS = ("area_", "build_info", "model_", "raking_", "release_changes", "sample_")
 _SYNTHETIC = "SYNTHETIC: the inputs were made up. These figures say nothing about real places."
 _READING = {
     "Estimates": "Each is what an area's risk factors predict, not a count of diagnoses.",
-    "Intervals": "They carry only the uncertainty of the coefficients, and are too narrow for one small area.",
-    "Adding up": "Every area level covers the same people. Filter on one area_level and one condition first.",
+    "Intervals": "Confidence limits are for areas like this one, and are too narrow for one small area's true prevalence.",
+    "Adding up": "Every area level covers the same people. First filter on one area_level, condition, scenario and year.",
     "Percentages": "The cells hold proportions from 0 to 1, unrounded.",
 }
 
 
-def write_workbook(release: Release, path: Path, asked: Sequence[str]) -> list[str]:
+def write_workbook(release: Release, path: Path, asked: Sequence[str], say: Say) -> list[str]:
     """Returns notes for the user."""
     rows = {name: table.num_rows for name, table in release.tables.items()}
     wanted = list(dict.fromkeys(asked)) or [name for name in _usual_order(release) if rows[name]]
@@ -44,7 +46,8 @@ def write_workbook(release: Release, path: Path, asked: Sequence[str]) -> list[s
     workbook = Workbook(write_only=True)
     try:
         _add_about(workbook, release, chosen, notes)
-        for name in chosen:
+        for number, name in enumerate(chosen, start=1):
+            say(f"[{number}/{len(chosen)}] Sheet {name} ({count(rows[name], 'row')})")
             add_table(workbook, name, release.tables[name], release.is_synthetic)
         if columns := [one for one in release.dictionary if one["table_name"] in chosen and one["column_name"]]:
             add_table(workbook, "Columns", pa.Table.from_pylist(columns), release.is_synthetic)

@@ -17,7 +17,7 @@ from prevalence.study.study import Study
 
 SCHEMA_FILE = "study.schema.json"
 # Settings that most studies leave alone, and that a user would not otherwise know of.
-_SHOWN_AS_COMMENTS = ("seed", "imputation", "bootstrap", "thresholds", "keep_releases")
+_SHOWN_AS_COMMENTS = ("seed", "imputation", "bootstrap", "estimation", "thresholds", "keep_releases")
 _HEADER = f"""\
 # yaml-language-server: $schema={SCHEMA_FILE}
 # Started from the study "{{source}}". After an edit, `prevalence check` on this folder tries it against your files.
