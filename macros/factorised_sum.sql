@@ -63,7 +63,7 @@ The cost is the sum of the blocks' sizes, not their product. docs/methods.md der
 {%- endmacro %}
 
 
-{#- phi(t) of each target's blocks, in polar form. -#}
+{#- phi(t) of each target's blocks: its real and imaginary parts, and its squared modulus. -#}
 {% macro block_transforms(block_shares, cells, nodes) -%}
     with waves as (
         select
@@ -79,25 +79,27 @@ The cost is the sum of the blocks' sizes, not their product. docs/methods.md der
 
     sums as (
         select
-            block_shares.target_id,
-            block_id,
+            block_shares.* exclude (cell_ids, shares),
             waves.stratum_id,
             waves.node,
-            list_inner_product(block_shares.shares, waves.cosines) as re,
+            -- Never quite zero, because a block is later divided out of the product again.
+            list_inner_product(block_shares.shares, waves.cosines) + 1e-30 as re,
             list_inner_product(block_shares.shares, waves.sines) as im
         from {{ block_shares }} as block_shares
         inner join waves using (block_id)
     )
 
     select
-        target_id,
-        block_id,
-        stratum_id,
-        node,
-        -- Never quite zero, because the gradient divides a block out of the product again.
-        greatest(sqrt(re * re + im * im), 1e-30) as modulus,
-        atan2(im, re) as angle
+        *,
+        re * re + im * im as square
     from sums
+{%- endmacro %}
+
+
+{#- The columns `re` and `im` of a complex number divided by a block's transform. -#}
+{% macro divide_out(number, block) -%}
+    ({{ number }}.re * {{ block }}.re + {{ number }}.im * {{ block }}.im) / {{ block }}.square as re,
+    ({{ number }}.im * {{ block }}.re - {{ number }}.re * {{ block }}.im) / {{ block }}.square as im
 {%- endmacro %}
 
 
@@ -107,8 +109,8 @@ The cost is the sum of the blocks' sizes, not their product. docs/methods.md der
         target_id,
         stratum_id,
         node,
-        product(modulus) as modulus,
-        sum(angle) as angle
+        product(sqrt(square)) as modulus,
+        sum(atan2(im, re)) as angle
     from ({{ block_transforms(block_shares, cells, nodes) }})
     group by all
 {%- endmacro %}
@@ -133,12 +135,17 @@ The cost is the sum of the blocks' sizes, not their product. docs/methods.md der
 {%- endmacro %}
 
 
+{#- Rounding must not carry a vanishing or a near-certain risk past 0 or 1. -#}
+{% macro risk_from(sum_over_nodes) -%}
+    least(greatest(0.5 + {{ sum_over_nodes }}, 1e-15), 1 - 1e-15)
+{%- endmacro %}
+
+
 {% macro stratum_prevalence(target_strata, products, nodes) -%}
     select
         target_id,
         stratum_id,
-        -- Rounding must not carry a vanishing or a near-certain risk past 0 or 1.
-        least(greatest(0.5 + sum(weight * modulus * sin(angle)), 1e-15), 1 - 1e-15) as prevalence
+        {{ risk_from('sum(weight * modulus * sin(angle))') }} as prevalence
     from ({{ stratum_terms(target_strata, products, nodes) }})
     group by all
 {%- endmacro %}

@@ -1,49 +1,40 @@
 {#-
-The derivative of a target's cases with respect to each coefficient. `target_strata` has each stratum's people in
-each period. For a cell's effect it is the factorised sum, with the transform of the cell's block replaced by
+The derivative of a target's cases with respect to each coefficient. `people` has each stratum's people in each
+period. For a cell's effect it is the factorised sum, with the transform of the cell's block replaced by
 i t x share x exp(i t effect); a coefficient sums the cells that it is in.
 -#}
-{% macro case_gradients(target_strata, block_shares, products, cells, nodes) -%}
-    with slopes as not materialized (
+{% macro case_gradients(target_strata, people, block_shares, products, cells, nodes) -%}
+    with slopes as materialized (
         select
             target_id,
-            period_id,
             stratum_id,
             cell_id,
             node,
-            people * weight * t * modulus as modulus,
-            angle
+            weight * t * modulus * cos(angle) as re,
+            weight * t * modulus * sin(angle) as im
         from ({{ stratum_terms(target_strata, products, nodes) }})
     ),
 
-    totals as (
-        select
-            target_id,
-            period_id,
-            node,
-            sum(modulus * cos(angle)) as re,
-            sum(modulus * sin(angle)) as im
-        from slopes
-        group by all
-    ),
-
-    -- A block for everyone is a factor of the total over strata; a stratum's block, of that stratum's term.
+    -- A block for everyone is a factor of the total over strata. A stratum's own block is a factor of that
+    -- stratum's term, which is worked out for one person and so serves every period.
     wholes as (
         select
             target_id,
-            period_id,
             0 as stratum_id,
-            node,
-            sqrt(re * re + im * im) as modulus,
-            atan2(im, re) as angle
-        from totals
+            people.period_id,
+            slopes.node,
+            sum(people.people * slopes.re) as re,
+            sum(people.people * slopes.im) as im
+        from slopes
+        inner join {{ people }} as people using (target_id, stratum_id)
+        group by all
         union all by name
         select slopes.* exclude (cell_id)
         from slopes
-        semi join (select * from {{ products }} where stratum_id > 0) using (target_id, stratum_id)
+        semi join (select * from {{ products }} where stratum_id > 0 and node = 0) using (target_id, stratum_id)
     ),
 
-    wanted_shares as not materialized (
+    wanted_shares as (
         select * from {{ block_shares }}
         where target_id in (select wanted.target_id from {{ target_strata }} as wanted)
     ),
@@ -51,12 +42,12 @@ i t x share x exp(i t effect); a coefficient sums the cells that it is in.
     without_block as (
         select
             target_id,
+            stratum_id,
             wholes.period_id,
-            transforms.block_id,
+            blocks.block_id,
             node,
-            wholes.modulus / transforms.modulus * cos(wholes.angle - transforms.angle) as re,
-            wholes.modulus / transforms.modulus * sin(wholes.angle - transforms.angle) as im
-        from ({{ block_transforms('wanted_shares', cells, nodes) }}) as transforms
+            {{ divide_out('wholes', 'blocks') }}
+        from ({{ block_transforms('wanted_shares', cells, nodes) }}) as blocks
         inner join wholes using (target_id, stratum_id, node)
     ),
 
@@ -75,6 +66,7 @@ i t x share x exp(i t effect); a coefficient sums the cells that it is in.
     per_share as (
         select
             without_block.target_id,
+            without_block.stratum_id,
             without_block.period_id,
             waves.cell_id,
             sum(without_block.re * waves.cosine - without_block.im * waves.sine) as slope
@@ -91,22 +83,30 @@ i t x share x exp(i t effect); a coefficient sums the cells that it is in.
         from wanted_shares
     ),
 
+    cell_slopes as (
+        select
+            per_share.* exclude (slope),
+            cell_shares.share * per_share.slope as slope
+        from per_share
+        inner join cell_shares using (target_id, cell_id)
+        union all by name
+        select
+            target_id,
+            stratum_id,
+            cell_id,
+            sum(re) as slope
+        from slopes
+        group by all
+    ),
+
     by_cell as (
         select
             target_id,
-            per_share.period_id,
-            cell_id,
-            cell_shares.share * per_share.slope as gradient
-        from per_share
-        inner join cell_shares using (target_id, cell_id)
-        union all
-        select
-            target_id,
-            period_id,
-            cell_id,
-            sum(modulus * cos(angle)) as gradient
-        from slopes
-        group by all
+            cell_slopes.cell_id,
+            coalesce(people.period_id, cell_slopes.period_id) as period_id,
+            coalesce(people.people, 1) * cell_slopes.slope as gradient
+        from cell_slopes
+        left join {{ people }} as people using (target_id, stratum_id)
     ),
 
     cell_parameters as (

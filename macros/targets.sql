@@ -21,7 +21,7 @@
             area_code,
             sum(people) as population,
             list(stratum_id) as strata
-        from {{ ref('stratum_populations') }}
+        from {{ areas_in_batch(ref('stratum_populations')) }}
         group by all
     ),
 
@@ -31,7 +31,7 @@
             factor,
             list(distinct stratum_id) as strata,
             min(coverage) as coverage
-        from {{ ref('marginals') }}
+        from {{ areas_in_batch(ref('marginals')) }}
         group by all
     ),
 
@@ -54,7 +54,7 @@
             area_code,
             area_code in (select counts.area_code from {{ ref('age_sex_counts') }} as counts) as has_counts,
             area_code in (select homes.area_code from {{ ref('patient_homes') }} as homes) as has_homes
-        from {{ ref('base_areas') }}
+        from {{ areas_in_batch(ref('base_areas')) }}
     )
 
     select
@@ -62,7 +62,7 @@
         models.condition,
         areas.area_code,
         coverage.missing_factors,
-        row_number() over (order by models.model_id, areas.area_code)::integer as target_id,
+        row_number() over (order by areas.area_code, models.model_id)::integer as target_id,
         coalesce(populations.population, 0) as population,
         coalesce(coverage.lsoa_coverage, 1) as lsoa_coverage,
         case
@@ -93,7 +93,7 @@
         populations.register_people,
         populations.people / targets.population as share
     from {{ targets }} as targets
-    inner join {{ ref('stratum_populations') }} as populations using (condition, area_code)
+    inner join {{ areas_in_batch(ref('stratum_populations')) }} as populations using (condition, area_code)
     inner join {{ cells }} as cells
         on targets.model_id = cells.model_id and populations.stratum_id = cells.stratum_id
     where targets.exclusion is null and cells.kind = 'age_sex'
@@ -135,7 +135,7 @@
             any_value(margins_needed.group_share) * product(marginals.share) as share
         from estimated
         inner join margins_needed on estimated.model_id = margins_needed.model_id
-        inner join {{ ref('marginals') }} as marginals
+        inner join {{ areas_in_batch(ref('marginals')) }} as marginals
             on
                 estimated.area_code = marginals.area_code
                 and margins_needed.factor = marginals.factor

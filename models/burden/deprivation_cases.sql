@@ -1,95 +1,114 @@
--- Shares each stratum's cases among the levels of deprivation. A level's risk is the factorised sum for a copy of
--- the area in which everyone is at that level.
-with shares as (
+{{ config(materialized='batched') }}
+
+-- Shares each stratum's cases among the levels of deprivation. A level's risk is the factorised sum with the block
+-- that holds deprivation swapped for one in which everyone is at that level.
+with estimates as (
+    select * from {{ areas_in_batch(ref('stratum_estimates')) }}
+    semi join {{ ref('study_burdens') }} using (condition)
+),
+
+shares as (
     select
         estimates.condition,
         estimates.area_code,
-        estimates.target_id as area_target_id,
+        estimates.target_id,
         estimates.stratum_id,
         marginals.level,
         marginals.share,
         estimates.people,
-        estimates.cases,
-        dense_rank() over (order by estimates.target_id, marginals.level)::integer as target_id
-    from {{ ref('stratum_estimates') }} as estimates
-    semi join {{ ref('study_burdens') }} using (condition)
-    inner join {{ ref('marginals') }} as marginals
+        estimates.cases
+    from estimates
+    inner join {{ areas_in_batch(ref('marginals')) }} as marginals
         on estimates.area_code = marginals.area_code and marginals.stratum_id in (0, estimates.stratum_id)
     inner join {{ ref('study') }} as study on marginals.factor = study.deprivation_factor
     where marginals.share > 0 and study.withhold_below = 0
 ),
 
-copies as (
-    select distinct
-        target_id,
-        area_target_id,
-        level
-    from shares
-),
-
-cell_levels as (
+deprivation_blocks as (
     select
+        cells.model_id,
         cells.block_id,
+        cells.stratum_id,
         list(cells.levels[list_position(cells.factors, study.deprivation_factor)] order by cells.cell_id) as levels
     from {{ ref('risk_cells') }} as cells
     inner join {{ ref('study') }} as study on list_contains(cells.factors, study.deprivation_factor)
     group by all
 ),
 
-copy_blocks as (
-    select
-        copies.target_id,
-        blocks.block_id,
-        blocks.shares,
-        cell_levels.levels,
-        copies.level
-    from copies
-    inner join {{ ref('block_shares') }} as blocks on copies.area_target_id = blocks.target_id
-    left join cell_levels on blocks.block_id = cell_levels.block_id
+whole_blocks as (
+    select * from {{ targets_in_batch(ref('block_shares')) }}
+    semi join deprivation_blocks using (block_id)
+    semi join estimates using (target_id)
 ),
 
 masked as (
     select
-        target_id,
-        block_id,
-        [if(levels[place] != level, 0, share) for share, place in shares] as shares
-    from copy_blocks
+        whole_blocks.* exclude (shares),
+        own.level,
+        [if(blocks.levels[place] = own.level, share, 0) for share, place in whole_blocks.shares] as shares
+    from whole_blocks
+    inner join deprivation_blocks as blocks using (block_id)
+    cross join unnest(list_distinct(blocks.levels)) as own (level)
 ),
 
-copy_shares as (
-    select
-        target_id,
-        block_id,
-        [share / greatest(list_sum(shares), 1e-300) for share in shares] as shares
+level_blocks as (
+    select * replace ([share / list_sum(shares) for share in shares] as shares)
     from masked
+    where list_sum(shares) > 0
 ),
 
-copy_strata as (
+swaps as (
     select
-        shares.target_id,
-        strata.model_id,
-        strata.stratum_id,
-        strata.effect
-    from shares
-    inner join {{ ref('target_strata') }} as strata
-        on shares.area_target_id = strata.target_id and shares.stratum_id = strata.stratum_id
+        target_id,
+        block_id,
+        node,
+        one.level,
+        {{ divide_out('one', 'whole') }}
+    from ({{ block_transforms('level_blocks', ref('risk_cells'), ref('quadrature_nodes')) }}) as one
+    inner join ({{ block_transforms('whole_blocks', ref('risk_cells'), ref('quadrature_nodes')) }}) as whole
+        using (target_id, block_id, node)
 ),
 
-products as materialized (
-    {{ block_products('copy_shares', ref('risk_cells'), ref('quadrature_nodes')) }}
+strata as (
+    select
+        strata.*,
+        blocks.block_id
+    from {{ areas_in_batch(ref('target_strata')) }} as strata
+    semi join estimates using (target_id)
+    inner join deprivation_blocks as blocks
+        on strata.model_id = blocks.model_id and blocks.stratum_id in (0, strata.stratum_id)
+),
+
+terms as (
+    select
+        target_id,
+        stratum_id,
+        block_id,
+        node,
+        weight * modulus * cos(angle) as re,
+        weight * modulus * sin(angle) as im
+    from ({{ stratum_terms('strata', targets_in_batch(ref('block_products')), ref('quadrature_nodes')) }})
 ),
 
 risks as (
-    {{ stratum_prevalence('copy_strata', 'products', ref('quadrature_nodes')) }}
+    select
+        target_id,
+        terms.stratum_id,
+        swaps.level,
+        {{ risk_from('sum(terms.re * swaps.im + terms.im * swaps.re)') }} as risk
+    from terms
+    inner join swaps using (target_id, block_id, node)
+    group by all
 )
 
+-- Where the model leaves deprivation out, all its levels have the same risk.
 select
     shares.condition,
     shares.area_code,
     stratum_id,
-    shares.level,
+    level,
     shares.people * shares.share as people,
-    shares.cases * shares.share * risks.prevalence
-    / sum(shares.share * risks.prevalence) over (partition by shares.area_target_id, stratum_id) as cases
+    shares.cases * shares.share * coalesce(risks.risk, 1)
+    / sum(shares.share * coalesce(risks.risk, 1)) over (partition by target_id, stratum_id) as cases
 from shares
-inner join risks using (target_id, stratum_id)
+left join risks using (target_id, stratum_id, level)

@@ -1,3 +1,5 @@
+{{ config(materialized='batched') }}
+
 -- Each candidate's cases in each base area, and their standard error, by the very steps that give the estimates.
 with targets as materialized (
     {{ targets_of(ref('candidate_cells')) }}
@@ -30,7 +32,9 @@ gradients as (
     select
         by_target.*,
         targets.model_id
-    from ({{ case_gradients('strata', 'shares', 'products', ref('candidate_cells'), 'nodes') }}) as by_target
+    from (
+        {{ case_gradients('strata', 'strata', 'shares', 'products', ref('candidate_cells'), 'nodes') }}
+    ) as by_target
     inner join targets using (target_id)
 ),
 

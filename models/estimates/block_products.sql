@@ -1,1 +1,3 @@
-{{ block_products(ref('block_shares'), ref('risk_cells'), ref('quadrature_nodes')) }}
+{{ config(materialized='batched') }}
+
+{{ block_products(targets_in_batch(ref('block_shares')), ref('risk_cells'), ref('quadrature_nodes')) }}

@@ -1,1 +1,3 @@
-{{ block_shares_of(ref('targets'), ref('risk_cells')) }}
+{{ config(materialized='batched') }}
+
+{{ block_shares_of(areas_in_batch(ref('targets')), ref('risk_cells')) }}

@@ -1,19 +1,16 @@
+{{ config(materialized='batched') }}
+
 -- How each base area's cases move with each coefficient, for the models that have a covariance.
 -- A shift of the log odds is taken as fixed, so it only scales a stratum's slope.
-with strata as (
+with people as (
     select
-        periods.target_id,
-        periods.period_id,
-        periods.stratum_id,
-        periods.is_raked,
-        strata.model_id,
-        strata.cell_id,
-        strata.effect,
-        periods.people * periods.risk * (1 - periods.risk)
-        / (periods.unshifted_risk * (1 - periods.unshifted_risk)) as people
-    from {{ ref('stratum_periods') }} as periods
-    inner join {{ ref('target_strata') }} as strata using (target_id, stratum_id)
-    where periods.condition in (
+        target_id,
+        period_id,
+        stratum_id,
+        is_raked,
+        people * risk * (1 - risk) / (unshifted_risk * (1 - unshifted_risk)) as people
+    from {{ areas_in_batch(ref('stratum_periods')) }}
+    where condition in (
         select coefficients.condition
         from {{ ref('risk_coefficients') }} as coefficients
         where coefficients.covariances is not null
@@ -21,26 +18,31 @@ with strata as (
 ),
 
 independent_strata as (
-    select * from strata
-    where not is_raked
+    select * from {{ areas_in_batch(ref('target_strata')) }}
+    semi join (select * from people where not is_raked) using (target_id, stratum_id)
 ),
 
 independent as (
     {{ case_gradients(
-        'independent_strata', ref('block_shares'), ref('block_products'), ref('risk_cells'), ref('quadrature_nodes')
+        'independent_strata',
+        'people',
+        targets_in_batch(ref('block_shares')),
+        targets_in_batch(ref('block_products')),
+        ref('risk_cells'),
+        ref('quadrature_nodes')
     ) }}
 ),
 
 raked as (
     select
         target_id,
-        strata.period_id,
-        strata.people,
+        people.period_id,
+        people.people,
         unnest(raked.gradients) as slope,
         generate_subscripts(raked.gradients, 1) as parameter
-    from strata
-    inner join {{ ref('raked_risks') }} as raked using (target_id, stratum_id)
-    where strata.is_raked
+    from people
+    inner join {{ targets_in_batch(ref('raked_risks')) }} as raked using (target_id, stratum_id)
+    where people.is_raked
 ),
 
 gradients as (
@@ -62,4 +64,4 @@ select
     gradients.parameter,
     gradients.gradient
 from gradients
-inner join {{ ref('targets') }} as targets using (target_id)
+inner join {{ areas_in_batch(ref('targets')) }} as targets using (target_id)

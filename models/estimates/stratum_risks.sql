@@ -1,6 +1,12 @@
+{{ config(materialized='batched') }}
+
 -- Risks by the papers' method, and by the study's own: raked, where that was asked for and can be trusted.
-with independent as (
-    {{ stratum_prevalence(ref('target_strata'), ref('block_products'), ref('quadrature_nodes')) }}
+with strata as (
+    select * from {{ areas_in_batch(ref('target_strata')) }}
+),
+
+independent as (
+    {{ stratum_prevalence('strata', targets_in_batch(ref('block_products')), ref('quadrature_nodes')) }}
 )
 
 select
@@ -13,5 +19,5 @@ select
     raked.risk is not null as is_raked,
     coalesce(raked.risk, independent.prevalence) as risk
 from independent
-inner join {{ ref('target_strata') }} as strata using (target_id, stratum_id)
-left join {{ ref('raked_risks') }} as raked using (target_id, stratum_id)
+inner join strata using (target_id, stratum_id)
+left join {{ targets_in_batch(ref('raked_risks')) }} as raked using (target_id, stratum_id)

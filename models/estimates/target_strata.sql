@@ -1,1 +1,3 @@
-{{ strata_of(ref('targets'), ref('risk_cells')) }}
+{{ config(materialized='batched') }}
+
+{{ strata_of(areas_in_batch(ref('targets')), ref('risk_cells')) }}

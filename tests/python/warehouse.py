@@ -36,9 +36,9 @@ def render(path):
         return Relation(name)
 
     macros = "".join(macro.read_text() for macro in PROJECT_DIR.glob("macros/*.sql"))
-    macros = re.sub(r"{% test .*?{% endtest %}", "", macros, flags=re.S)
+    macros = re.sub(r"{% (test|materialization) .*?{% end\1 %}", "", macros, flags=re.S)
     sql = jinja2.Template(macros + path.read_text(), undefined=jinja2.StrictUndefined).render(
-        ref=ref, config=lambda **_: "", invocation_id="id", run_started_at="2000-01-01"
+        ref=ref, config=lambda **_: "", var=lambda _, default: default, invocation_id="id", run_started_at="2000-01-01"
     )
     return sql, refs
 

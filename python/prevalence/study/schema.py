@@ -27,7 +27,7 @@ HINTS = {
     "bootstrap": "The second kind of interval. `replicates: 0` leaves it out.",
     "factors": "Each risk factor's levels, reference first, and what feeds them in the survey and in areas.",
     "conditions": "What to estimate: an outcome and terms to fit, published odds ratios, or a model file.",
-    "estimation": "How risk factors are combined within an area, and whether to add area effects and prediction limits.",
+    "estimation": "How risk factors combine within an area, and whether to add area effects and prediction limits.",
     "case_finding": "How each area's register is set against its peers'.",
     "forecast": "The years to carry the estimates forward to, on projected populations.",
     "burden": "What all conditions share in the burden of disease. Each has its own `burden` too.",
