@@ -2,6 +2,7 @@
 
 from duckdb import DuckDBPyRelation
 
+from prevalence.releases import REPORT_FILE
 from prevalence.warehouse import Dbt, Run, Session
 from prevalence.warehouse.publish import publish
 
@@ -9,8 +10,9 @@ from prevalence.warehouse.publish import publish
 def model(dbt: Dbt, session: Session) -> DuckDBPyRelation:
     run = Run.of(dbt.ref("study"))
     contents = dbt.ref("release_contents").fetchall()
-    models = dict(dbt.ref("model_files").fetchall())
+    files = {f"models/{condition}.json": text for condition, text in dbt.ref("model_files").fetchall()}
+    [(files[REPORT_FILE],)] = dbt.ref("report").fetchall()
     [(every_test_ran,)] = session.sql("select getvariable('every_test_ran')").fetchall()
-    folder = str(publish(session, contents, models, run)) if every_test_ran else None
+    folder = str(publish(session, contents, files, run)) if every_test_ran else None
     # A relation, because dbt writes a frame outside the transaction that the pre-hook opened.
     return session.sql("select ?::varchar as published_to", params=[folder])

@@ -14,8 +14,10 @@ import networkx
 import pandas as pd
 import pytest
 
+from browser import area_rows, drawn_charts, needs_browser, opened, search
 from prevalence.cli import main
 from prevalence.project import PROJECT_DIR
+from prevalence.report import render_report
 from support import Release, command, fingerprint, write_study
 from village import FILES, SETTINGS, settings
 
@@ -68,6 +70,37 @@ def test_any_area_can_be_expanded_in_the_published_database(release):
     assert len(cells) == 2 * 7 * 5 * 4 * 5
     assert set(cells["sex"]) == {"female", "male"}
     assert cells["weight"] @ cells["risk"] == pytest.approx(published["prevalence"].item(), abs=1e-9)
+
+
+@needs_browser
+def test_the_report_finds_a_practice_and_shows_the_tables_numbers(release):
+    published = release.query("""
+        select label, prevalence, lower_95, upper_95, register from prevalence_estimates
+        join conditions using (condition) left join qof_comparison using (condition, area_key)
+        where area_key = 'practice:Z00042' order by label
+    """)
+    with opened(release.folder / "report.html") as page:
+        assert page.inner_text(".banner").startswith("SYNTHETIC DATA")
+        search(page, "practice 42")
+        shown, charts = area_rows(page), set()
+        for row in published.itertuples():
+            assert shown[row.label]["Prevalence"] == f"{row.prevalence:.2%}"
+            assert shown[row.label]["95% limits"] == f"{row.lower_95:.2%} to {row.upper_95:.2%}"
+            assert pd.isna(row.register) or shown[row.label]["Registered"] == f"{row.register:,.0f}"
+            page.get_by_role("radio", name=row.label, exact=True).check()
+            charts |= set(drawn_charts(page))
+    assert charts == {
+        *("drivers", "peers", "scatter", "bland_altman", "funnel"),
+        *("burden_by_age", "burden_by_level", "forest", "roc", "cut_offs"),
+    }
+
+
+def test_the_report_needs_only_the_published_tables(release):
+    with duckdb.connect(release.folder / "prevalence.duckdb", read_only=True) as database:
+        before, after = render_report(database, "LIBRARY").split("LIBRARY")
+    published = (release.folder / "report.html").read_text(encoding="utf-8")
+    assert published.startswith(before)
+    assert published.endswith(after)
 
 
 def test_each_fitted_model_is_exported(release):

@@ -11,16 +11,16 @@ from prevalence.warehouse.run import Run
 from prevalence.warehouse.tables import Session
 
 
-def publish(warehouse: Session, contents: list[tuple[str, str]], models: dict[str, str], run: Run) -> Path:
-    """`contents` names each table or function of the release, and `models` holds each model file's text."""
+def publish(warehouse: Session, contents: list[tuple[str, str]], files: dict[str, str], run: Run) -> Path:
+    """`contents` names each table or function of the release, and `files` holds the text of its other files."""
     releases = Releases(run.out_dir)
     [(stamp,)] = warehouse.sql("select strftime(built_at, '%Y%m%dT%H%M%SZ') from build_info").fetchall()
     try:
         with releases.new(stamp) as folder:
             _write(warehouse, contents, folder)
-            for condition, text in models.items():
-                (folder / "models").mkdir(exist_ok=True)
-                (folder / "models" / f"{condition}.json").write_text(text, encoding="utf-8")
+            for name, text in files.items():
+                (folder / name).parent.mkdir(exist_ok=True)
+                (folder / name).write_text(text, encoding="utf-8")
     except (OSError, duckdb.IOException, duckdb.TransactionException, duckdb.FatalException) as error:
         raise CannotWriteError(
             f"The release could not be written to {run.out_dir} ({error}). The last one is unchanged. "

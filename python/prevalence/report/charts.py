@@ -1,0 +1,195 @@
+"""The report's charts. Each names its data, which the page supplies for the chosen condition and area."""
+
+from typing import Any
+
+import altair as alt
+from altair.utils.schemapi import debug_mode
+
+# Okabe and Ito's colours, which stay apart in colour blindness. Shape or dashes repeat what colour says.
+_BLUE, _ORANGE, _GREY, _INK = "#0072b2", "#d55e00", "#8b95a1", "#1c2530"
+_PAIR = alt.Scale(range=[_BLUE, _ORANGE])
+_CONFIG = {
+    "font": "Segoe UI, Roboto, Helvetica, Arial, sans-serif",
+    "background": "white",
+    "view": {"stroke": None},
+    "axis": {
+        "labelFontSize": 12,
+        "titleFontSize": 12,
+        "titleFontWeight": "normal",
+        "gridColor": "#e8ebef",
+        "domainColor": _GREY,
+        "tickColor": _GREY,
+    },
+    "axisQuantitative": {"tickCount": 5},
+    "axisBand": {"labelLimit": 210, "ticks": False, "domain": False, "labelPadding": 6},
+    "legend": {"orient": "top", "title": None, "labelFontSize": 12, "symbolSize": 400},
+}
+_PERCENT = alt.Axis(format="~%")
+_AREA_TIP = [alt.Tooltip("name:N", title="Area"), alt.Tooltip("code:N", title="Code")]
+_ROW_HEIGHT = alt.Step(20)
+
+
+def chart_specs() -> dict[str, dict[str, Any]]:
+    charts = [drivers, peers, forest, roc, cut_offs, scatter, bland_altman, funnel, burden_by_age, burden_by_level]
+    # Altair's checks of each object take longer than all the rest of the report.
+    with debug_mode(False):
+        specs = {chart.__name__: chart().to_dict(validate=False) for chart in charts}
+    return {name: {"height": 300} | spec | {"config": _CONFIG} for name, spec in specs.items()}
+
+
+def _of(data: str) -> alt.Chart:
+    return alt.Chart(alt.NamedData(name=data))
+
+
+def _rule(**where: Any) -> Any:
+    return _of("once").mark_rule(color=_INK).encode(**where)
+
+
+def _rows(field: str = "label") -> alt.Y:
+    return alt.Y(f"{field}:N", sort=None, title=None)
+
+
+def _cloud(x: alt.X, y: alt.Y, *tips: alt.Tooltip) -> Any:
+    """A point for each compared base area, and a ring round the chosen one."""
+    points = _of("compared").mark_circle(color=_BLUE, opacity=0.45, size=22, aria=False)
+    ring = _of("chosen").mark_point(color=_INK, size=160, strokeWidth=3, opacity=1)
+    return points.encode(x, y, tooltip=[*_AREA_TIP, *tips]) + ring.encode(x, y)
+
+
+def drivers() -> Any:
+    bars = (
+        _of("drivers")
+        .mark_bar()
+        .encode(
+            alt.X("points:Q", title="Percentage points"),
+            _rows("driver"),
+            color=alt.when(alt.datum.points > 0).then(alt.value(_ORANGE)).otherwise(alt.value(_BLUE)),
+            tooltip=[alt.Tooltip("points:Q", format="+.2f", title="Points")],
+        )
+    )
+    return (bars + _rule(x=alt.datum(0))).properties(height=alt.Step(26))
+
+
+def peers() -> Any:
+    x = alt.X("detection_ratio:Q", title="Register over expected cases", scale=alt.Scale(zero=False))
+    others = _of("peers").mark_tick(color=_BLUE, opacity=0.6, size=30, aria=False).encode(x, tooltip=_AREA_TIP)
+    own = _of("chosen").mark_point(color=_INK, shape="diamond", filled=True, size=220, opacity=1).encode(x)
+    return (others + own).properties(height=50)
+
+
+def forest() -> Any:
+    scale, axis = alt.Scale(type="log", nice=False, padding=12), alt.Axis(format="~g", labelOverlap=True)
+    title, ratios = "Odds ratio (log scale)", _of("odds_ratios").encode(_rows())
+    limits = (
+        ratios.transform_filter("isValid(datum.lower_95)")
+        .mark_rule(color=_BLUE, strokeWidth=2)
+        .encode(alt.X("lower_95:Q", title=title, scale=scale, axis=axis), x2="upper_95:Q")
+    )
+    points = ratios.mark_square(color=_BLUE, size=60, opacity=1).encode(
+        alt.X("odds_ratio:Q", title=title), tooltip=["label:N", alt.Tooltip("odds_ratio:Q", format=".2f")]
+    )
+    return alt.layer(points, limits, _rule(x=alt.datum(1))).properties(height=_ROW_HEIGHT)
+
+
+def roc() -> Any:
+    curves = (
+        _of("curves")
+        .transform_calculate(false_alarms="1 - datum.specificity")
+        .mark_line()
+        .encode(
+            alt.X("false_alarms:Q", title="1 \N{MINUS SIGN} specificity", axis=_PERCENT),
+            alt.Y("sensitivity:Q", title="Sensitivity", axis=_PERCENT),
+            alt.Color("model:N", scale=_PAIR),
+            alt.StrokeDash("model:N"),
+            alt.Order("cut_off:Q"),
+        )
+    )
+    return curves + _rule(x=alt.datum(0), y=alt.datum(0), x2=alt.datum(1), y2=alt.datum(1))
+
+
+def cut_offs() -> Any:
+    return (
+        _of("curves")
+        .transform_filter(alt.datum.model == "local")
+        .transform_fold(["sensitivity", "specificity"])
+        .mark_line()
+        .encode(
+            alt.X("cut_off:Q", title="Predicted risk above which a person counts as a case", axis=_PERCENT),
+            alt.Y("value:Q", title=None, axis=_PERCENT),
+            alt.Color("key:N", scale=_PAIR),
+            alt.StrokeDash("key:N"),
+        )
+    )
+
+
+def scatter() -> Any:
+    x = alt.X("qof_prevalence:Q", title="Prevalence on the register", axis=_PERCENT)
+    y = alt.Y("model_prevalence:Q", title="Modelled prevalence", axis=_PERCENT)
+    cloud = _cloud(
+        x,
+        y,
+        alt.Tooltip("qof_prevalence:Q", format=".2%", title="Register"),
+        alt.Tooltip("model_prevalence:Q", format=".2%", title="Model"),
+    )
+    equal = (
+        _of("compared")
+        .transform_aggregate(model="max(model_prevalence)", register="max(qof_prevalence)")
+        .transform_calculate(ends="[0, min(datum.model, datum.register)]")
+        .transform_flatten(["ends"], ["qof_prevalence"])
+        .transform_calculate(model_prevalence="datum.qof_prevalence")
+    )
+    return cloud + equal.mark_line(color=_INK, strokeWidth=1).encode(x, y)
+
+
+def bland_altman() -> Any:
+    y = alt.Y("difference:Q", title="Modelled less registered prevalence", axis=_PERCENT)
+    cloud = _cloud(alt.X("mean:Q", title="Mean of the two", axis=_PERCENT, scale=alt.Scale(zero=False)), y)
+    limits = _of("agreement").transform_calculate(difference="datum.estimate")
+    return cloud + limits.mark_rule(color=_ORANGE, strokeDash=[6, 3], strokeWidth=2).encode(y) + _rule(y=alt.datum(0))
+
+
+def funnel() -> Any:
+    x = alt.X("expected_cases:Q", title="Expected cases")
+    y = alt.Y("relative_ratio:Q", title="Ratio, relative to all areas", scale=alt.Scale(zero=False))
+    limits = (
+        _of("compared")
+        .transform_fold([f"funnel_{side}_{width}" for side in ("lower", "upper") for width in ("95", "998")])
+        .transform_calculate(
+            relative_ratio="datum.value", limit="test('95', datum.key) ? '95% limits' : '99.8% limits'"
+        )
+        .mark_line(color=_ORANGE, clip=True, aria=False)
+        .encode(x, y, alt.StrokeDash("limit:N", scale=alt.Scale(range=[[6, 3], [1, 0]])), alt.Detail("key:N"))
+        # A tiny area's limits are wide enough to flatten every point.
+        .transform_filter("datum.relative_ratio <= 2.5")
+    )
+    return _cloud(x, y, alt.Tooltip("relative_ratio:Q", title="Ratio")) + limits + _rule(y=alt.datum(1))
+
+
+def burden_by_age() -> Any:
+    return (
+        _of("burden_by_age_sex")
+        .transform_calculate(label="datum.sex + ', ' + datum.age")
+        .mark_bar(stroke="white")
+        .encode(
+            alt.X("years:Q", title="Years, in one year", axis=alt.Axis(format="~s")),
+            _rows(),
+            alt.Color(
+                "kind:N",
+                scale=alt.Scale(range=[_BLUE, "#e69f00"]),
+                legend=alt.Legend(direction="vertical", symbolSize=100),
+            ),
+            tooltip=["label:N", "kind:N", alt.Tooltip("years:Q", format=",.0f")],
+        )
+        .properties(height=_ROW_HEIGHT)
+    )
+
+
+def burden_by_level() -> Any:
+    title, levels = "Years with disability per 100,000", _of("burden_by_deprivation").encode(_rows())
+    bars = levels.mark_bar(color=_BLUE).encode(
+        alt.X("yld_rate:Q", title=title), tooltip=["label:N", alt.Tooltip("yld_rate:Q", format=",.0f")]
+    )
+    limits = levels.mark_rule(color=_INK, strokeWidth=2).encode(
+        alt.X("yld_rate_lower_95:Q", title=title), x2="yld_rate_upper_95:Q"
+    )
+    return (bars + limits).properties(height=alt.Step(34))

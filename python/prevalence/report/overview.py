@@ -1,0 +1,113 @@
+"""What the page says of the whole study and of each condition, as rows of the published tables."""
+
+import json
+from functools import partial
+from typing import Any
+
+from duckdb import DuckDBPyConnection
+
+from prevalence.report import words
+
+Rows = list[dict[str, Any]]
+
+_BASE_LEVEL = "(select any_value(area_level) from areas where placement = 'base')"
+_OF_THE_STUDY = {
+    "conditions": f"""
+        with base as (
+            select condition, count(*) as areas, min(prevalence) as lowest, max(prevalence) as highest
+            from prevalence_estimates where area_level = {_BASE_LEVEL} group by all
+        )
+        select conditions.*, base.* exclude (condition),
+            whole.area_name, whole.prevalence, whole.lower_95, whole.upper_95, whole.cases, whole.method,
+            qof.register, qof.expected_cases, qof.gap, qof.areas_compared
+        from conditions
+        left join base using (condition)
+        left join (from prevalence_estimates where area_level = 'country') as whole using (condition)
+        left join (from qof_comparison where area_level = 'country' and status = 'compared') as qof using (condition)
+        order by label
+    """,
+    "checks": "select outcome, message from data_quality order by outcome = 'pass', check_name, subject",
+    "excluded": """
+        select explanation, count(distinct area_code) as areas, list_sort(list(distinct area_code))[:20] as codes
+        from excluded_areas group by all order by all
+    """,
+}
+_OF_A_CONDITION = {
+    "odds_ratios": "from model_coefficients where condition = $condition and model = 'local' and term != 'intercept'",
+    "performance": "from model_performance where condition = $condition order by model, weighting",
+    "curves": """
+        select model, cut_off, sensitivity, specificity from model_roc_curves
+        where condition = $condition and weighting = 'unweighted' order by all
+    """,
+    "selection": "from model_selection where condition = $condition order by step, adjusted_p_value, term",
+    "candidates": "from model_candidates where condition = $condition order by candidate",
+    "decisions": "from model_decisions where condition = $condition order by step",
+    "agreement": f"from qof_agreement where condition = $condition and area_level = {_BASE_LEVEL}",
+    "signals": "select signal, count(*) as areas from case_finding where condition = $condition group by all",
+    "forecasts": """
+        from prevalence_forecasts where condition = $condition and area_level = 'country' order by scenario, year
+    """,
+    "burden": "from disease_burden where condition = $condition and area_level = 'country'",
+    "burden_by_age_sex": """
+        select sex, age_band, yld, yll from burden_by_age_sex
+        where condition = $condition and area_level = 'country' and yld is not null order by rowid
+    """,
+    "burden_by_deprivation": """
+        from burden_by_deprivation where condition = $condition and area_level = 'country' and yld_rate is not null
+        order by deprivation_order
+    """,
+}
+
+
+def rows(release: DuckDBPyConnection, sql: str, **parameters: object) -> Rows:
+    found: Rows = release.sql(sql, params=parameters).to_arrow_table().to_pylist()
+    return found
+
+
+def overview(release: DuckDBPyConnection) -> dict[str, Any]:
+    [build] = rows(release, f"select *, {_BASE_LEVEL} as base_level from build_info")
+    study = {key: rows(release, sql) for key, sql in _OF_THE_STUDY.items()}
+    settings = json.loads(build["settings"])
+    for condition in study["conditions"]:
+        condition |= {key: rows(release, sql, condition=condition["condition"]) for key, sql in _OF_A_CONDITION.items()}
+        condition["odds_ratios"].sort(key=partial(_place, settings["factors"]))
+    return build | study | {"description": settings.get("description")}
+
+
+def _place(factors: dict[str, Any], coefficient: dict[str, Any]) -> tuple[int, list[int], list[int]]:
+    """Factors and levels as the study lists them, and interactions last."""
+    names, levels = coefficient["term"].split(":"), coefficient["level"].split(":")
+    places = [list(factors[name]["levels"]).index(level) for name, level in zip(names, levels, strict=True)]
+    return len(names), [list(factors).index(name) for name in names], places
+
+
+def _label(term: str, level: str) -> str:
+    return words.title(level) if ":" in term else f"{words.title(term)}: {words.name(level)}"
+
+
+def chart_rows(condition: dict[str, Any]) -> dict[str, Rows]:
+    """The data of a condition's small charts, by the names that the charts ask for."""
+    return {
+        "odds_ratios": [
+            {"label": _label(row["term"], row["level"])}
+            | {key: row[key] for key in ("odds_ratio", "lower_95", "upper_95")}
+            for row in condition["odds_ratios"]
+        ],
+        "curves": condition["curves"],
+        "agreement": [
+            {"estimate": row["estimate"]}
+            for row in condition["agreement"]
+            if row["statistic"] in ("difference_mean", "agreement_lower", "agreement_upper")
+        ],
+        "burden_by_age_sex": [
+            {"sex": words.title(row["sex"]), "age": words.name(row["age_band"]), "kind": kind, "years": row[key]}
+            for row in condition["burden_by_age_sex"]
+            for key, kind in (("yld", "Lived with disability"), ("yll", "Lost to early death"))
+            if row[key]
+        ],
+        "burden_by_deprivation": [
+            {"label": words.title(row["level"])}
+            | {key: row[key] for key in ("yld_rate", "yld_rate_lower_95", "yld_rate_upper_95")}
+            for row in condition["burden_by_deprivation"]
+        ],
+    }

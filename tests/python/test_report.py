@@ -1,0 +1,83 @@
+"""The report of the village, whose figures can be worked out by hand. test_end_to_end.py drives the demo's."""
+
+import json
+import re
+
+import pytest
+
+from browser import area_rows, drawn_charts, needs_browser, opened, search
+from prevalence.report import areas, render_report, words
+from village import FILES, OLD, OLD_SMOKER, YOUNG, YOUNG_SMOKER, village
+
+MARKUP = "</script><img src=x onerror=alert(1)><!-- {{ 7 * 7 }}"
+CASES = 300 * (0.8 * YOUNG + 0.2 * YOUNG_SMOKER) + 100 * (0.8 * OLD + 0.2 * OLD_SMOKER)
+
+
+@pytest.fixture(scope="module")
+def warehouse(tmp_path_factory):
+    files = {
+        "names": f"practice,name\n007,{MARKUP}\nP2,St Mary's Tŷ Gwyn\nP3,Crèche",
+        "people": FILES["people"] + "\nP3,Male,0-14,30",
+    }
+    hierarchy = {"file": "names.csv", "area": "practice", "name": "name"}
+    folder = tmp_path_factory.mktemp("village")
+    warehouse = village(folder, files, inputs__hierarchy=hierarchy, conditions__cough__label=f"Cough {MARKUP}")
+    warehouse.ref("report")
+    return warehouse
+
+
+@pytest.fixture(scope="module")
+def report(warehouse, tmp_path_factory):
+    path = tmp_path_factory.mktemp("report") / "report.html"
+    path.write_text(warehouse.query("from report")["html"].item(), encoding="utf-8")
+    return path
+
+
+@needs_browser
+def test_it_shows_the_figures_and_keeps_names_as_text(report):
+    with opened(report, width=375) as page:
+        search(page, "007")
+        [(label, row)] = area_rows(page).items()
+        assert (page.inner_text("#area h3"), label) == (MARKUP, f"Cough {MARKUP}")
+        assert page.locator("img").count() == 0
+        assert (row["Prevalence"], row["Cases"], row["Registered"]) == (f"{CASES / 400:.2%}", f"{CASES:.0f}", "60")
+        assert "95% limits" not in row
+        assert drawn_charts(page) == ["drivers", "peers", "forest"]
+        assert page.evaluate("document.documentElement.scrollWidth") == 375
+
+
+@needs_browser
+def test_the_search_ignores_case_accents_and_order_and_says_why_an_area_has_no_estimate(report):
+    with opened(report) as page:
+        search(page, "ty MARYS")
+        assert area_rows(page)[f"Cough {MARKUP}"].keys() >= {"Prevalence", "Cases"}
+        assert page.inner_text("#area h3") == "St Mary's Tŷ Gwyn"
+        search(page, "creche")
+        assert "No estimate." in page.inner_text("#area .note")
+        page.go_back()
+        page.wait_for_selector("#area h3:has-text('Gwyn')")
+        page.fill("#search", "nowhere")
+        assert page.inner_text("#match-count") == "Areas that match: 0"
+
+
+def test_sections_without_data_are_left_out_and_real_data_has_no_banner(warehouse):
+    html = render_report(warehouse.connection, "")
+    assert re.findall(r'<section class="(\w+)"', html) == ["model"]
+    assert 'class="banner"' not in html
+    assert "Some estimates have no limits" in html
+
+
+def test_a_level_too_large_for_one_page_is_left_out_and_named(warehouse, monkeypatch):
+    monkeypatch.setattr(areas, "MOST_ESTIMATES", 2)
+    html = render_report(warehouse.connection, "")
+    data = json.loads(re.search(r'type="application/json">(.*?)</script>', html)[1])
+    assert data["areas"]["name"] == ["Everywhere"]
+    assert "too many areas at practice level" in html
+
+
+@pytest.mark.parametrize(
+    ("code", "shown"),
+    [("sub_icb", "Sub ICB"), ("75_plus", "75+"), ("16_24", "16\u201324"), ("sex:bmi_local", "Sex \u00d7 BMI")],
+)
+def test_codes_are_shown_as_words(code, shown):
+    assert words.title(code) == shown
