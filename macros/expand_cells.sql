@@ -158,7 +158,8 @@ names because the same text is installed in the published database.
             cells.area_code,
             cells.sex,
             cells.age_band,
-            map(factor_lists.factors, cells.levels) as levels,
+            factor_lists.factors,
+            cells.levels,
             cells.weight,
             cells.log_odds + coalesce(list_sum([
                 term.effects[array_to_string(list_select(cells.levels, term.positions), ':')]
@@ -173,7 +174,7 @@ names because the same text is installed in the published database.
     select
         condition,
         area_code,
-        whole_cells.levels,
+        map(whole_cells.factors, whole_cells.levels) as levels,
         whole_cells.weight * coalesce(survey_groups.share, 1) as weight,
         whole_cells.log_odds,
         {{ expit('whole_cells.log_odds') }} as risk
@@ -181,5 +182,7 @@ names because the same text is installed in the published database.
     left join survey_groups using (condition, area_code, sex, age_band)
     where
         survey_groups.levels is null
-        or survey_groups.levels = array_to_string([whole_cells.levels[name] for name in survey_groups.factors], ':')
+        or survey_groups.levels = array_to_string(
+            [whole_cells.levels[list_position(whole_cells.factors, name)] for name in survey_groups.factors], ':'
+        )
 {%- endmacro %}

@@ -3,16 +3,16 @@ The derivative of a target's cases with respect to each coefficient. `people` ha
 period. For a cell's effect it is the factorised sum, with the transform of the cell's block replaced by
 i t x share x exp(i t effect); a coefficient sums the cells that it is in.
 -#}
-{% macro case_gradients(target_strata, people, block_shares, products, cells, nodes) -%}
+{% macro case_gradients(target_strata, people, block_shares, products, cells, waves) -%}
     with slopes as materialized (
         select
             target_id,
             stratum_id,
             cell_id,
-            node,
-            weight * t * modulus * cos(angle) as re,
-            weight * t * modulus * sin(angle) as im
-        from ({{ stratum_terms(target_strata, products, nodes) }})
+            wave,
+            amplitude * frequency * modulus * cos(angle) as re,
+            amplitude * frequency * modulus * sin(angle) as im
+        from ({{ stratum_terms(target_strata, products, waves) }})
     ),
 
     -- A block for everyone is a factor of the total over strata. A stratum's own block is a factor of that
@@ -22,7 +22,7 @@ i t x share x exp(i t effect); a coefficient sums the cells that it is in.
             target_id,
             0 as stratum_id,
             people.period_id,
-            slopes.node,
+            slopes.wave,
             sum(people.people * slopes.re) as re,
             sum(people.people * slopes.im) as im
         from slopes
@@ -31,7 +31,7 @@ i t x share x exp(i t effect); a coefficient sums the cells that it is in.
         union all by name
         select slopes.* exclude (cell_id)
         from slopes
-        semi join (select * from {{ products }} where stratum_id > 0 and node = 0) using (target_id, stratum_id)
+        semi join (select * from {{ products }} where stratum_id > 0 and wave = 0) using (target_id, stratum_id)
     ),
 
     wanted_shares as (
@@ -45,21 +45,21 @@ i t x share x exp(i t effect); a coefficient sums the cells that it is in.
             stratum_id,
             wholes.period_id,
             blocks.block_id,
-            node,
+            wave,
             {{ divide_out('wholes', 'blocks') }}
-        from ({{ block_transforms('wanted_shares', cells, nodes) }}) as blocks
-        inner join wholes using (target_id, stratum_id, node)
+        from ({{ block_transforms('wanted_shares', cells, waves) }}) as blocks
+        inner join wholes using (target_id, stratum_id, wave)
     ),
 
-    waves as (
+    cell_waves as (
         select
             cells.block_id,
             cells.cell_id,
-            nodes.node,
-            cos(nodes.t * cells.effect) as cosine,
-            sin(nodes.t * cells.effect) as sine
+            waves.wave,
+            cos(waves.frequency * cells.effect) as cosine,
+            sin(waves.frequency * cells.effect) as sine
         from {{ cells }} as cells
-        inner join {{ nodes }} as nodes using (model_id)
+        inner join {{ waves }} as waves using (model_id)
         where len(cells.parameters) > 0
     ),
 
@@ -68,17 +68,17 @@ i t x share x exp(i t effect); a coefficient sums the cells that it is in.
             without_block.target_id,
             without_block.stratum_id,
             without_block.period_id,
-            waves.cell_id,
-            sum(without_block.re * waves.cosine - without_block.im * waves.sine) as slope
+            cell_waves.cell_id,
+            sum(without_block.re * cell_waves.cosine - without_block.im * cell_waves.sine) as slope
         from without_block
-        inner join waves using (block_id, node)
+        inner join cell_waves using (block_id, wave)
         group by all
     ),
 
     cell_shares as (
         select
             target_id,
-            unnest(cell_ids) as cell_id,
+            first_cell_id + generate_subscripts(shares, 1) - 1 as cell_id,
             unnest(shares) as share
         from wanted_shares
     ),
@@ -123,34 +123,5 @@ i t x share x exp(i t effect); a coefficient sums the cells that it is in.
         sum(by_cell.gradient) as gradient
     from by_cell
     inner join cell_parameters using (cell_id)
-    group by all
-{%- endmacro %}
-
-
-{#-
-The delta method, g'Vg, for each set of `keys`. The first key picks the model among the coefficients. An area lacks
-the parameters of strata in which it has nobody, so each vector says which it holds.
--#}
-{% macro delta_variances(gradients, coefficients, keys) -%}
-    with vectors as (
-        select
-            {{ keys | join(', ') }},
-            list(parameter order by parameter) as parameters,
-            list(gradient order by parameter) as gradients
-        from {{ gradients }}
-        group by all
-    )
-
-    select
-        vectors.{{ keys | join(', vectors.') }},
-        greatest(sum(
-            vectors.gradients[list_position(vectors.parameters, coefficients.parameter)]
-            * list_inner_product(vectors.gradients, list_select(coefficients.covariances, vectors.parameters))
-        ), 0) as variance,
-        any_value(vectors.gradients[1]) as intercept_gradient,
-        -- After imputation each coefficient has its own degrees of freedom; the fewest is the safe choice.
-        max(coefficients.t_quantile) as t_quantile
-    from vectors
-    inner join {{ coefficients }} as coefficients using ({{ keys[0] }})
     group by all
 {%- endmacro %}

@@ -100,7 +100,10 @@
 {%- endmacro %}
 
 
-{#- An area's shares of the cells of each block. A cell of interacting factors has the product of their shares. -#}
+{#-
+An area's shares of the cells of each block, whose ids run on from the first.
+A cell of interacting factors has the product of their shares.
+-#}
 {% macro block_shares_of(targets, cells) -%}
     with cell_levels as (
         select
@@ -149,7 +152,7 @@
         select
             model_id,
             block_id,
-            list(cell_id order by cell_id) as cell_ids,
+            min(cell_id) as first_cell_id,
             list(group_share order by cell_id) as shares
         from {{ cells }}
         where kind != 'age_sex' and len(factors) = 0
@@ -159,7 +162,7 @@
     select
         target_id,
         block_id,
-        list(cell_id order by cell_id) as cell_ids,
+        min(cell_id) as first_cell_id,
         list(share order by cell_id) as shares
     from cell_shares
     group by all
@@ -167,7 +170,7 @@
     select
         estimated.target_id,
         common.block_id,
-        common.cell_ids,
+        common.first_cell_id,
         common.shares
     from estimated
     inner join common on estimated.model_id = common.model_id

@@ -61,12 +61,12 @@ swaps as (
     select
         target_id,
         block_id,
-        node,
+        wave,
         one.level,
         {{ divide_out('one', 'whole') }}
-    from ({{ block_transforms('level_blocks', ref('risk_cells'), ref('quadrature_nodes')) }}) as one
-    inner join ({{ block_transforms('whole_blocks', ref('risk_cells'), ref('quadrature_nodes')) }}) as whole
-        using (target_id, block_id, node)
+    from ({{ block_transforms('level_blocks', ref('risk_cells'), ref('risk_waves')) }}) as one
+    inner join ({{ block_transforms('whole_blocks', ref('risk_cells'), ref('risk_waves')) }}) as whole
+        using (target_id, block_id, wave)
 ),
 
 strata as (
@@ -84,10 +84,10 @@ terms as (
         target_id,
         stratum_id,
         block_id,
-        node,
-        weight * modulus * cos(angle) as re,
-        weight * modulus * sin(angle) as im
-    from ({{ stratum_terms('strata', targets_in_batch(ref('block_products')), ref('quadrature_nodes')) }})
+        wave,
+        amplitude * modulus * cos(angle) as re,
+        amplitude * modulus * sin(angle) as im
+    from ({{ stratum_terms('strata', targets_in_batch(ref('block_products')), ref('risk_waves')) }})
 ),
 
 risks as (
@@ -97,7 +97,7 @@ risks as (
         swaps.level,
         {{ risk_from('sum(terms.re * swaps.im + terms.im * swaps.re)') }} as risk
     from terms
-    inner join swaps using (target_id, block_id, node)
+    inner join swaps using (target_id, block_id, wave)
     group by all
 )
 

@@ -16,16 +16,12 @@ shares as materialized (
     {{ block_shares_of('targets', ref('candidate_cells')) }}
 ),
 
-nodes as materialized (
-    {{ quadrature_nodes(ref('candidate_cells')) }}
-),
-
 products as materialized (
-    {{ block_products('shares', ref('candidate_cells'), 'nodes') }}
+    {{ block_products('shares', ref('candidate_cells'), ref('candidate_waves')) }}
 ),
 
 risks as (
-    {{ stratum_prevalence('strata', 'products', 'nodes') }}
+    {{ stratum_prevalence('strata', 'products', ref('candidate_waves')) }}
 ),
 
 gradients as (
@@ -33,13 +29,17 @@ gradients as (
         by_target.*,
         targets.model_id
     from (
-        {{ case_gradients('strata', 'strata', 'shares', 'products', ref('candidate_cells'), 'nodes') }}
+        {{ case_gradients('strata', 'strata', 'shares', 'products', ref('candidate_cells'), ref('candidate_waves')) }}
     ) as by_target
     inner join targets using (target_id)
 ),
 
+vectors as materialized (
+    {{ gradient_vectors('gradients', ref('candidate_fits'), ['target_id']) }}
+),
+
 variances as (
-    {{ delta_variances('gradients', ref('candidate_fits'), ['model_id', 'target_id']) }}
+    {{ delta_variances('vectors', ref('candidate_fits'), ['target_id']) }}
 )
 
 select
@@ -50,6 +50,6 @@ select
     sqrt(any_value(variances.variance)) as error
 from strata
 inner join risks using (target_id, stratum_id)
-inner join variances using (model_id, target_id)
+inner join variances using (target_id)
 inner join {{ ref('candidate_fits') }} as fits on strata.model_id = fits.model_id and fits.parameter = 1
 group by all

@@ -5,16 +5,14 @@ models:
     description: One row for each estimated target and stratum that has people.
   - name: block_shares
     description: One row for each estimated target and block, with its cells' shares as a list.
-  - name: quadrature_nodes
-    description: One row for each model and node of the factorised sum.
   - name: block_products
-    description: One row for each estimated target, node and stratum that has blocks of its own.
+    description: One row for each estimated target, wave and stratum that has blocks of its own.
   - name: stratum_estimates
     description: One row for each condition, estimated base area and stratum, with its expected cases.
   - name: base_estimates
     description: One row for each condition and base area, with its expected cases.
   - name: case_gradients
-    description: One row for each fitted condition, estimated base area, period and coefficient.
+    description: One row for each fitted condition, estimated base area and period, with its gradients as a list.
   - name: case_variances
     description: One row for each fitted condition, period and estimated area, with the variance of its cases.
   - name: area_cells

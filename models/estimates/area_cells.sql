@@ -4,7 +4,7 @@
 with parts as (
     select
         target_id,
-        cell_ids,
+        range(first_cell_id, first_cell_id + len(shares)) as cell_ids,
         shares
     from {{ ref('block_shares') }}
     union all

@@ -9,7 +9,7 @@ def model(dbt: Dbt, session: Session) -> Arrow:
     rows = driver_frame(
         run.study,
         dbt.ref("risk_cells").df(),
-        dbt.ref("quadrature_nodes").df(),
+        dbt.ref("risk_waves").df(),
         dbt.ref("stratum_estimates"),
         dbt.ref("marginals"),
     )

@@ -5,8 +5,9 @@ from prevalence.warehouse.bootstrap_areas import bootstrap_frame
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:
+    [(threads,)] = session.sql("select current_setting('threads')").fetchall()
     rows = bootstrap_frame(
-        dbt.ref("risk_replicates"), dbt.ref("risk_cells"), dbt.ref("area_cells"), dbt.ref("base_area_parents")
+        dbt.ref("risk_replicates"), dbt.ref("risk_cells"), dbt.ref("area_cells"), dbt.ref("base_area_parents"), threads
     )
     return typed(
         rows, condition=str, area_level=str, area_code=str, standard_error=float, lower_95=float, upper_95=float

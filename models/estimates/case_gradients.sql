@@ -17,9 +17,14 @@ with people as (
     )
 ),
 
+unraked as (
+    select * from people
+    where not is_raked
+),
+
 independent_strata as (
-    select * from {{ areas_in_batch(ref('target_strata')) }}
-    semi join (select * from people where not is_raked) using (target_id, stratum_id)
+    select strata.* from {{ areas_in_batch(ref('target_strata')) }} as strata
+    semi join unraked using (target_id, stratum_id)
 ),
 
 independent as (
@@ -29,7 +34,7 @@ independent as (
         targets_in_batch(ref('block_shares')),
         targets_in_batch(ref('block_products')),
         ref('risk_cells'),
-        ref('quadrature_nodes')
+        ref('risk_waves')
     ) }}
 ),
 
@@ -45,7 +50,7 @@ raked as (
     where people.is_raked
 ),
 
-gradients as (
+by_target as (
     select * from independent
     union all by name
     select
@@ -55,13 +60,19 @@ gradients as (
         sum(people * slope) as gradient
     from raked
     group by all
+),
+
+-- A target that is raked in only some of its strata has two rows above for each parameter.
+gradients as (
+    select
+        targets.model_id,
+        targets.area_code,
+        by_target.period_id,
+        by_target.parameter,
+        sum(by_target.gradient) as gradient
+    from by_target
+    inner join {{ areas_in_batch(ref('targets')) }} as targets using (target_id)
+    group by all
 )
 
-select
-    targets.condition,
-    targets.area_code,
-    gradients.period_id,
-    gradients.parameter,
-    gradients.gradient
-from gradients
-inner join {{ areas_in_batch(ref('targets')) }} as targets using (target_id)
+select * from ({{ gradient_vectors('gradients', ref('risk_coefficients'), ['area_code', 'period_id']) }})

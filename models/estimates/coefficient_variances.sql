@@ -1,18 +1,58 @@
 -- All areas share one set of coefficients, so their errors move together:
--- a larger area sums the gradients of its base areas, never their variances.
-with gradients as (
+-- a larger area sums the gradients of its base areas, never their variances. Integer keys keep that sum fast.
+with links as materialized (
     select
-        gradients.condition,
-        gradients.period_id,
-        parents.area_level,
-        parents.area_code,
-        gradients.parameter,
-        sum(parents.fraction * gradients.gradient) as gradient
-    from {{ ref('case_gradients') }} as gradients
-    inner join {{ ref('base_area_parents') }} as parents on gradients.area_code = parents.base_area_code
+        parents.*,
+        dense_rank() over (order by parents.area_level, parents.area_code)::integer as area_id
+    from {{ ref('base_area_parents') }} as parents
+    inner join {{ ref('study') }} as study on parents.area_level != study.base_level
+),
+
+larger_areas as (
+    select distinct
+        area_id,
+        area_level,
+        area_code
+    from links
+),
+
+parts as (
+    select
+        base.model_id,
+        base.period_id,
+        links.area_id,
+        links.fraction,
+        unnest(base.gradients) as gradient,
+        generate_subscripts(base.gradients, 1)::integer as parameter
+    from {{ ref('case_gradients') }} as base
+    inner join links on base.area_code = links.base_area_code
+),
+
+sums as (
+    select
+        model_id,
+        period_id,
+        area_id,
+        parameter,
+        sum(fraction * gradient) as gradient
+    from parts
     group by all
+),
+
+larger_vectors as materialized (
+    {{ gradient_vectors('sums', ref('risk_coefficients'), ['period_id', 'area_id']) }}
+),
+
+vectors as (
+    select * exclude (area_id)
+    from larger_vectors
+    inner join larger_areas using (area_id)
+    union all by name
+    select
+        base.*,
+        study.base_level as area_level
+    from {{ ref('case_gradients') }} as base
+    cross join {{ ref('study') }} as study
 )
 
-select * from (
-    {{ delta_variances('gradients', ref('risk_coefficients'), ['condition', 'period_id', 'area_level', 'area_code']) }}
-)
+select * from ({{ delta_variances('vectors', ref('risk_coefficients'), ['period_id', 'area_level', 'area_code']) }})

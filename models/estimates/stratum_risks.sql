@@ -6,7 +6,7 @@ with strata as (
 ),
 
 independent as (
-    {{ stratum_prevalence('strata', targets_in_batch(ref('block_products')), ref('quadrature_nodes')) }}
+    {{ stratum_prevalence('strata', targets_in_batch(ref('block_products')), ref('risk_waves')) }}
 )
 
 select

@@ -21,3 +21,5 @@ models:
     description: One row for each condition, kind of adjustment and subject.
   - name: risk_group_shares
     description: One row for each condition, stratum and risk group whose share comes from the survey.
+  - name: risk_waves
+    description: One row for each model and wave of the factorised sum.

@@ -196,7 +196,7 @@ def test_a_run_without_the_tests_does_not_publish(checkout, tmp_path, arguments)
 def test_a_failing_test_leaves_the_last_release(checkout, tmp_path):
     faulty = shutil.copytree(checkout, tmp_path / "faulty", symlinks=True, ignore=shutil.ignore_patterns("target"))
     macro = faulty / "macros/factorised_sum.sql"
-    macro.write_text(macro.read_text().replace("0.5 + sum", "0.50001 + sum"))
+    macro.write_text(macro.read_text().replace("least(greatest(", "least(greatest(0.00001 + "))
     before = fingerprint(faulty / "out/demo/current")
     study = write_study(tmp_path / "village", SETTINGS, **FILES)
     result = command("dbt", "build", "--vars", json.dumps({"study": str(study), "out": "out/demo"}), cwd=faulty)

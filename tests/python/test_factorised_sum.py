@@ -108,9 +108,9 @@ def by_sql(levels, effects, shares, age_sex):
     warehouse.put(
         "targets", pd.DataFrame([area | {"target_id": 1, "model_id": 1, "population": 1.0, "exclusion": None}])
     )
-    gradient = warehouse.query("select * from case_gradients").set_index("parameter")["gradient"]
+    [gradient] = warehouse.query("select * from case_gradients")["gradients"]
     cases = warehouse.query("select * from stratum_estimates")["cases"].sum()
-    return cases, gradient.reindex(coefficients["parameter"], fill_value=0).to_numpy()
+    return cases, gradient
 
 
 def with_one_factor(intercept, effect):

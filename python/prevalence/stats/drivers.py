@@ -13,9 +13,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from prevalence.stats import Floats, Integers
+from prevalence.stats.waves import Waves
 
 AGE_SEX = "age_sex"
-Waves = NDArray[np.complex128]
+Complexes = NDArray[np.complex128]
 
 
 class Cells(NamedTuple):
@@ -33,37 +34,36 @@ def shapley_values(
     national: Mapping[str, Floats],
     stratum_effects: Floats,
     blocks: Sequence[Cells],
-    nodes: Floats,
-    node_weights: Floats,
+    waves: Waves,
 ) -> dict[str, Floats]:
     """Shares are [area, stratum or 1, level], and for AGE_SEX [area, stratum, 1]. The nation's have one area."""
     differences = {driver: own[driver] - national[driver] for driver in own}
-    waves = [block.common_shares[..., None] * np.exp(1j * block.effects[..., None] * nodes) for block in blocks]
-    stratum_waves = np.exp(1j * stratum_effects[:, None] * nodes)
+    turns = [block.common_shares[..., None] * np.exp(1j * block.effects[..., None] * waves.frequency) for block in blocks]
+    stratum_turns = np.exp(1j * (stratum_effects[:, None] * waves.frequency + waves.phase))
     values = {driver: np.zeros(len(own[driver])) for driver in own}
     for position, weight in zip(*np.polynomial.legendre.leggauss(math.ceil(len(own) / 2)), strict=True):
         mixed = {driver: national[driver] + (position + 1) / 2 * differences[driver] for driver in own}
-        transforms = [_transform(block, wave, mixed) for block, wave in zip(blocks, waves, strict=True)]
+        transforms = [_transform(block, turn, mixed) for block, turn in zip(blocks, turns, strict=True)]
         for driver in own:
             shares = mixed | {driver: differences[driver]}
             parts = [
-                _transform(block, wave, shares) if driver in block.levels else transform
-                for block, wave, transform in zip(blocks, waves, transforms, strict=True)
+                _transform(block, turn, shares) if driver in block.levels else transform
+                for block, turn, transform in zip(blocks, turns, transforms, strict=True)
             ]
-            values[driver] += weight / 2 * _product(shares[AGE_SEX], stratum_waves, parts).imag @ node_weights
+            values[driver] += weight / 2 * _product(shares[AGE_SEX], stratum_turns, parts).imag @ waves.amplitude
     return values
 
 
-def _transform(block: Cells, waves: Waves, shares: Mapping[str, Floats]) -> Waves:
-    """[area, stratum, node]"""
+def _transform(block: Cells, turns: Complexes, shares: Mapping[str, Floats]) -> Complexes:
+    """[area, stratum, wave]"""
     cell_shares = np.ones((1, *block.effects.shape))
     for driver, levels in block.levels.items():
         cell_shares = cell_shares * np.take_along_axis(shares[driver], levels[None], axis=2)
-    return np.asarray((cell_shares.swapaxes(0, 1) @ waves.view(float)).view(complex).swapaxes(0, 1))
+    return np.asarray((cell_shares.swapaxes(0, 1) @ turns.view(float)).view(complex).swapaxes(0, 1))
 
 
-def _product(stratum_shares: Floats, stratum_waves: Waves, parts: Sequence[Waves]) -> Waves:
-    """[area, node]. The sum over strata comes first, so that the blocks for everyone are multiplied only once."""
-    by_stratum = math.prod((part for part in parts if part.shape[1] > 1), start=stratum_waves[None])
+def _product(stratum_shares: Floats, stratum_turns: Complexes, parts: Sequence[Complexes]) -> Complexes:
+    """[area, wave]. The sum over strata comes first, so that the blocks for everyone are multiplied only once."""
+    by_stratum = math.prod((part for part in parts if part.shape[1] > 1), start=stratum_turns[None])
     total = (stratum_shares.swapaxes(1, 2) @ by_stratum.view(float)).view(complex)
     return np.asarray(math.prod((part for part in parts if part.shape[1] == 1), start=total)[:, 0])

@@ -1,23 +1,23 @@
-"""Every area's prevalence under every replicate's coefficients, by two matrix products.
+"""Every area's prevalence under every replicate's coefficients: the factorised sum, as matrix products."""
 
-Split a model's blocks in two, so that a cell's log odds are a + b. Over the range of b, expit(a + b) is
-interpolated at a few Chebyshev nodes c_k with Lagrange weights L_k(b). Then an area's prevalence is
-
-    sum over k of (sum over the first half's cells of weight x expit(a + c_k)) x (the second's of weight x L_k(b))
-"""
-
+import math
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial import chebyshev
-from scipy.special import expit
 
 from prevalence.stats import Floats
+from prevalence.stats.waves import Waves, expit_waves
 
 TOLERANCE = 1e-8
+# Small blocks are merged up to this many cells, past which their matrix product costs more than it saves.
+_MERGED_CELLS = 30
 # Arrays are cut to about this many numbers.
 _ROOM = 4_000_000
+# The product is made for so few areas and replicates at once that it stays in the processor's cache.
+_AREAS, _REPLICATES = 256, 16
 
 
 class Block(NamedTuple):
@@ -29,64 +29,57 @@ class Block(NamedTuple):
     effects: Floats
 
 
-def score_replicates(blocks: Sequence[Block], tolerance: float = TOLERANCE) -> Iterator[Floats]:
+def score_replicates(blocks: Sequence[Block], threads: int = 1) -> Iterator[Floats]:
     """Prevalence as [area, replicate], for one run of areas after another.
 
     The first block has a single cell in each stratum, and holds the strata's own shares.
     """
-    first, second = _halves(blocks)
+    groups = _merged(blocks)
+    lowest = np.min(sum(block.effects.min(axis=2) for block in blocks))
+    highest = np.max(sum(block.effects.max(axis=2) for block in blocks))
+    waves = expit_waves(float(lowest), float(highest), TOLERANCE)
     areas, replicates = len(blocks[0].shares), len(blocks[0].effects)
-    cells = max(_cells(first), _cells(second))
-    rank = _rank(_spread(second), tolerance)
-    nodes = chebyshev.chebpts1(rank)
-    to_lagrange = np.linalg.inv(chebyshev.chebvander(nodes, rank - 1))
-
-    area_step = int(np.clip(_ROOM // cells, 256, 4096))
-    replicate_step = max(_ROOM // 4 // (rank * max(cells, min(areas, area_step))), 1)
-    for area_start in range(0, areas, area_step):
-        rows = slice(area_start, area_start + area_step)
-        weights = [_combine([block.shares[rows] for block in half], np.multiply) for half in (first, second)]
-        prevalence = np.empty((len(weights[0]), replicates))
-        for start in range(0, replicates, replicate_step):
-            batch = slice(start, start + replicate_step)
-            a, b = (_combine([block.effects[batch] for block in half], np.add).T for half in (first, second))
-            centre, radius = (b.max(axis=0) + b.min(axis=0)) / 2, np.maximum(np.ptp(b, axis=0) / 2, 1e-6)
-            risks = expit((a + centre)[:, None, :] + nodes[:, None] * radius)
-            lagrange = (chebyshev.chebvander((b - centre) / radius, rank - 1) @ to_lagrange).transpose(0, 2, 1)
-            left, right = (
-                (own @ table.reshape(len(table), -1)).reshape(len(own), rank, -1)
-                for own, table in zip(weights, (risks, lagrange), strict=True)
-            )
-            prevalence[:, batch] = np.einsum("akr,akr->ar", left, right)
-        yield prevalence
+    area_step = max(_ROOM // max(_cells(groups[0]), replicates), 256)
+    batches = [slice(first, first + _REPLICATES) for first in range(0, replicates, _REPLICATES)]
+    for first_area in range(0, areas, area_step):
+        rows = slice(first_area, first_area + area_step)
+        shares = [_combine([block.shares[rows] for block in group], np.multiply) for group in groups]
+        with ThreadPoolExecutor(threads) as pool:
+            parts = list(pool.map(partial(_factorised_sum, shares, groups, waves), batches))
+        yield np.hstack(parts)
 
 
-def _halves(blocks: Sequence[Block]) -> tuple[list[Block], list[Block]]:
-    """Blocks that vary by stratum stay together. Those with the least spread move over while that saves cells."""
-    strata = blocks[0]
-    first = list(blocks)
-    second = [Block(np.ones((len(strata.shares), 1, 1)), np.zeros((len(strata.effects), 1, 1)))]
-    movable = [block for block in blocks[1:] if block.shares.shape[1] == 1]
-    for block in sorted(movable, key=lambda block: _spread([block]) / np.log(block.shares.shape[2] + 1)):
-        rest = [other for other in first if other is not block]
-        if _cells(rest) + _cells([*second, block]) < _cells(first) + _cells(second):
-            first, second = rest, [*second, block]
-    return first, second
+def _factorised_sum(shares: Sequence[Floats], groups: list[list[Block]], waves: Waves, batch: slice) -> Floats:
+    """For a batch of replicates. Each group's shares are [area, cell]."""
+    effects = [_combine([block.effects[batch] for block in group], np.add) for group in groups]
+    angles = (np.multiply.outer(own.T, waves.frequency).reshape(own.shape[1], -1) for own in effects)
+    tables = [np.exp(1j * own).view(float) for own in angles]
+    # These pick the imaginary part of product x amplitude x exp(i phase).
+    weights = (waves.amplitude * [np.sin(waves.phase), np.cos(waves.phase)]).T.ravel()
+    prevalence = np.empty((len(shares[0]), len(effects[0])))
+    for first in range(0, len(prevalence), _AREAS):
+        rows = slice(first, first + _AREAS)
+        product = (shares[0][rows] @ tables[0]).view(complex)
+        for own, table in zip(shares[1:], tables[1:], strict=True):
+            product *= (own[rows] @ table).view(complex)
+        prevalence[rows] = (product.view(float).reshape(-1, len(weights)) @ weights).reshape(len(product), -1)
+    return prevalence
 
 
-def _cells(half: Sequence[Block]) -> int:
-    return int(half[0].shares.shape[1] * np.prod([block.shares.shape[2] for block in half], dtype=float))
+def _merged(blocks: Sequence[Block]) -> list[list[Block]]:
+    """The blocks that vary by stratum must stay together, and come first."""
+    groups = [[blocks[0], *(block for block in blocks[1:] if block.shares.shape[1] > 1)]]
+    for block in sorted((one for one in blocks[1:] if one.shares.shape[1] == 1), key=lambda one: -_cells([one])):
+        smallest = min(groups, key=_cells)
+        if _cells([*smallest, block]) <= max(_MERGED_CELLS, _cells(smallest)):
+            smallest.append(block)
+        else:
+            groups.append([block])
+    return groups
 
 
-def _spread(half: Sequence[Block]) -> float:
-    return float(np.max(sum(np.ptp(block.effects, axis=(1, 2)) for block in half)))
-
-
-def _rank(spread: float, tolerance: float) -> int:
-    """The error shrinks with each node by the size of the ellipse that reaches expit's poles, at +/- i pi."""
-    if spread < 1e-6:
-        return 2
-    return max(int(np.ceil(np.log(2 / tolerance) / np.arcsinh(2 * np.pi / spread))), 2)
+def _cells(group: Sequence[Block]) -> int:
+    return int(group[0].shares.shape[1] * math.prod(block.shares.shape[2] for block in group))
 
 
 def _combine(parts: Sequence[Floats], operation: np.ufunc) -> Floats:

@@ -14,7 +14,9 @@ from prevalence.warehouse.cell_grids import cell_grids
 from prevalence.warehouse.tables import Relation
 
 
-def bootstrap_frame(replicates: Relation, cells: Relation, area_cells: Relation, parents: Relation) -> pd.DataFrame:
+def bootstrap_frame(
+    replicates: Relation, cells: Relation, area_cells: Relation, parents: Relation, threads: int
+) -> pd.DataFrame:
     kept, all_cells, progress = replicates.filter("estimates is not null").df(), cells.df(), Progress()
     frames = []
     for name, own in kept.sort_values("replicate").groupby("condition"):
@@ -22,7 +24,7 @@ def bootstrap_frame(replicates: Relation, cells: Relation, area_cells: Relation,
         if areas.empty:
             continue
         blocks = _blocks(all_cells[all_cells["condition"] == name], np.stack(list(own["estimates"])), areas)
-        for frame in _summaries(blocks, areas, parents.df()):
+        for frame in _summaries(blocks, areas, parents.df(), threads):
             progress(f"scoring {len(own):,} replicates of {name} in {len(areas):,} areas")
             frames.append(frame.assign(condition=name))
     return pd.concat(frames) if frames else pd.DataFrame()
@@ -40,7 +42,7 @@ def _blocks(cells: pd.DataFrame, coefficients: Floats, areas: pd.DataFrame) -> l
     return [Block(shares[:, grid], effects[:, grid]) for _, grid in cell_grids(cells)]
 
 
-def _summaries(blocks: list[Block], areas: pd.DataFrame, parents: pd.DataFrame) -> Iterator[pd.DataFrame]:
+def _summaries(blocks: list[Block], areas: pd.DataFrame, parents: pd.DataFrame, threads: int) -> Iterator[pd.DataFrame]:
     """Larger areas sum each replicate's cases, never their base areas' limits."""
     links = parents.assign(base=pd.Index(areas["area_code"]).get_indexer(pd.Index(parents["base_area_code"])))
     links = links[links["base"] >= 0]
@@ -54,7 +56,7 @@ def _summaries(blocks: list[Block], areas: pd.DataFrame, parents: pd.DataFrame) 
     )
 
     rolled, done = np.zeros((len(larger), len(blocks[0].effects))), 0
-    for prevalence in score_replicates(blocks):
+    for prevalence in score_replicates(blocks, threads):
         rows = slice(done, done + len(prevalence))
         # Replicates are scored by the papers' method. Raking or a shift moves them all as it moved the estimate.
         if (shifts := areas["shift"].to_numpy()[rows, None]).any():
@@ -66,5 +68,6 @@ def _summaries(blocks: list[Block], areas: pd.DataFrame, parents: pd.DataFrame) 
 
 
 def _summary(names: pd.DataFrame, prevalence: Floats) -> pd.DataFrame:
-    lower, upper = np.quantile(prevalence, [1 - UPPER_95, UPPER_95], axis=1).clip(0, 1)
+    # Sorting first is quicker than leaving it to np.quantile.
+    lower, upper = np.quantile(np.sort(prevalence), [1 - UPPER_95, UPPER_95], axis=1).clip(0, 1)
     return names.assign(standard_error=prevalence.std(axis=1, ddof=1), lower_95=lower, upper_95=upper)

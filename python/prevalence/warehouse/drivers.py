@@ -7,6 +7,7 @@ import pandas as pd
 
 from prevalence.stats import Floats
 from prevalence.stats.drivers import AGE_SEX, Cells, shapley_values
+from prevalence.stats.waves import Waves
 from prevalence.study import Study
 from prevalence.warehouse.area_margins import AreaMargins, area_margins
 from prevalence.warehouse.cell_grids import cell_grids
@@ -16,18 +17,19 @@ _AREAS = 256
 
 
 def driver_frame(
-    study: Study, cells: pd.DataFrame, nodes: pd.DataFrame, strata: Relation, marginals: Relation
+    study: Study, cells: pd.DataFrame, waves: pd.DataFrame, strata: Relation, marginals: Relation
 ) -> pd.DataFrame:
     frames = [pd.DataFrame()]
     for name, own in cells.sort_values("cell_id").groupby("condition"):
         factors = list(dict.fromkeys(factor for row in own["factors"] for factor in row))
         areas = area_margins(study, str(name), factors, strata, marginals)
-        own_nodes = nodes[nodes["model_id"] == own["model_id"].iloc[0]].sort_values("node")
-        frames += _split(study, own.reset_index(drop=True), own_nodes, areas) if len(areas.people) else []
+        rows = waves[waves["model_id"] == own["model_id"].iloc[0]].sort_values("wave")
+        own_waves = Waves(*(rows[column].to_numpy() for column in Waves._fields))
+        frames += _split(study, own.reset_index(drop=True), own_waves, areas) if len(areas.people) else []
     return pd.concat(frames)
 
 
-def _split(study: Study, cells: pd.DataFrame, nodes: pd.DataFrame, areas: AreaMargins) -> Iterator[pd.DataFrame]:
+def _split(study: Study, cells: pd.DataFrame, waves: Waves, areas: AreaMargins) -> Iterator[pd.DataFrame]:
     age_sex, *blocks = (_block(study, cells, block, grid) for block, grid in cell_grids(cells))
     totals = areas.people.sum(axis=1)[:, None, None]
     own = {AGE_SEX: areas.people[..., None] / totals}
@@ -39,14 +41,8 @@ def _split(study: Study, cells: pd.DataFrame, nodes: pd.DataFrame, areas: AreaMa
         own[factor] = np.where(people > 0, shares, national[factor])
     for first in range(0, len(totals), _AREAS):
         part = slice(first, first + _AREAS)
-        values = shapley_values(
-            {driver: shares[part] for driver, shares in own.items()},
-            national,
-            age_sex.effects[:, 0],
-            blocks,
-            nodes["t"].to_numpy(),
-            nodes["weight"].to_numpy(),
-        )
+        mixes = {driver: shares[part] for driver, shares in own.items()}
+        values = shapley_values(mixes, national, age_sex.effects[:, 0], blocks, waves)
         yield (
             pd.DataFrame(values)
             .assign(target_id=areas.target_ids[part])

@@ -1,10 +1,12 @@
 """A dbt-duckdb plugin for what a profile cannot say. It runs before the working database is opened."""
 
+import sys
 from pathlib import Path
 from typing import Any
 
 from dbt.adapters.duckdb.plugins import BasePlugin
 from dbt_common.exceptions import DbtRuntimeError
+from threadpoolctl import threadpool_limits
 
 from prevalence.errors import InputError, hide_tracebacks
 from prevalence.releases import Releases
@@ -12,9 +14,16 @@ from prevalence.releases import Releases
 _HEADER_BYTES = 3 * 4096
 
 
+def share_the_cores() -> None:
+    """dbt runs two models at once. BLAS's own threads would spin against them, and NumPy would wait for Python."""
+    threadpool_limits(1)
+    sys.setswitchinterval(0.0002)
+
+
 class Plugin(BasePlugin):  # type: ignore[misc]
     def update_connection_config(self, creds: Any, config: dict[str, Any]) -> None:
         hide_tracebacks()
+        share_the_cores()
         database = Path(creds.path).resolve()
         try:
             Releases(database.parents[1]).lock()

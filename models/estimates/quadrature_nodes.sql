@@ -1,1 +1,0 @@
-{{ quadrature_nodes(ref('risk_cells')) }}
