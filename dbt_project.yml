@@ -18,6 +18,12 @@ models:
           study: "{{ var('study', 'demo') }}"
           data: "{{ var('data', '') }}"
           database: "{{ target.path }}"
+    # What the selector `keep_fits` leaves as it is.
+    sample: &fit
+      +tags: fit
+      +post-hook: "{{ stamp_fit() }}"
+    risk: *fit
+    choice: *fit
     marts:
       +contract:
         enforced: true

@@ -17,6 +17,7 @@ The model picks its rows with the macros of in_batch.sql. Run in any other way, 
             reset variable last_area
         {%- endcall %}
     {% endfor %}
+    {{ run_hooks(post_hooks) }}
     {% do adapter.commit() %}
     {{ return({'relations': [table]}) }}
 {% endmaterialization %}

@@ -1,4 +1,4 @@
-{#- The rows of a table with area codes that belong to the batch being built. -#}
+{#- The rows of a table with area codes that belong to the batch being built. Large tables are in that order. -#}
 {% macro areas_in_batch(relation) -%}
     (
         -- The batches come from {{ ref('area_batches') }}.

@@ -47,14 +47,6 @@
         inner join model_factors on populations.condition = model_factors.condition
         left join known on populations.area_code = known.area_code and model_factors.factor = known.factor
         group by all
-    ),
-
-    areas as (
-        select
-            area_code,
-            area_code in (select counts.area_code from {{ ref('age_sex_counts') }} as counts) as has_counts,
-            area_code in (select homes.area_code from {{ ref('patient_homes') }} as homes) as has_homes
-        from {{ areas_in_batch(ref('base_areas')) }}
     )
 
     select
@@ -73,7 +65,7 @@
             else 'no_risk_factor_data'
         end as exclusion
     from models
-    cross join areas
+    cross join {{ areas_in_batch(ref('known_areas')) }} as areas
     left join populations on models.condition = populations.condition and areas.area_code = populations.area_code
     left join coverage on models.model_id = coverage.model_id and areas.area_code = coverage.area_code
 {%- endmacro %}

@@ -3,7 +3,7 @@
 -- Shares each stratum's cases among the levels of deprivation. A level's risk is the factorised sum with the block
 -- that holds deprivation swapped for one in which everyone is at that level.
 with estimates as (
-    select * from {{ areas_in_batch(ref('stratum_estimates')) }}
+    select strata.* from {{ areas_in_batch(ref('stratum_estimates')) }} as strata
     semi join {{ ref('study_burdens') }} using (condition)
 ),
 
@@ -36,7 +36,7 @@ deprivation_blocks as (
 ),
 
 whole_blocks as (
-    select * from {{ targets_in_batch(ref('block_shares')) }}
+    select blocks.* from {{ targets_in_batch(ref('block_shares')) }} as blocks
     semi join deprivation_blocks using (block_id)
     semi join estimates using (target_id)
 ),
@@ -45,7 +45,7 @@ masked as (
     select
         whole_blocks.* exclude (shares),
         own.level,
-        [if(blocks.levels[place] = own.level, share, 0) for share, place in whole_blocks.shares] as shares
+        [if(blocks.levels[i] = own.level, share, 0) for share, i in whole_blocks.shares] as shares  -- noqa: RF02
     from whole_blocks
     inner join deprivation_blocks as blocks using (block_id)
     cross join unnest(list_distinct(blocks.levels)) as own (level)
@@ -57,16 +57,23 @@ level_blocks as (
     where list_sum(shares) > 0
 ),
 
+level_transforms as (
+    {{ block_transforms('level_blocks', ref('risk_cells'), ref('risk_waves')) }}
+),
+
+whole_transforms as (
+    {{ block_transforms('whole_blocks', ref('risk_cells'), ref('risk_waves')) }}
+),
+
 swaps as (
     select
         target_id,
         block_id,
         wave,
-        one.level,
-        {{ divide_out('one', 'whole') }}
-    from ({{ block_transforms('level_blocks', ref('risk_cells'), ref('risk_waves')) }}) as one
-    inner join ({{ block_transforms('whole_blocks', ref('risk_cells'), ref('risk_waves')) }}) as whole
-        using (target_id, block_id, wave)
+        level_transforms.level,
+        {{ divide_out('level_transforms', 'whole_transforms') }}
+    from level_transforms
+    inner join whole_transforms using (target_id, block_id, wave)
 ),
 
 strata as (

@@ -1,1 +1,2 @@
 {{ targets_of(ref('risk_cells')) }}
+order by target_id

@@ -1,7 +1,7 @@
 with numbered as (
     select
         area_code,
-        (row_number() over (order by area_code) - 1) // {{ var('batch_areas', 500) }} as batch
+        (row_number() over (order by area_code) - 1) // {{ var('batch_areas', 1000) }} as batch
     from {{ ref('base_areas') }}
 )
 

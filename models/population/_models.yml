@@ -15,3 +15,5 @@ models:
     description: One row for each scenario and year to forecast.
   - name: stratum_growth
     description: One row for each base area, forecast period and stratum.
+  - name: known_areas
+    description: One row for each base area, with whether its people and their homes are known.

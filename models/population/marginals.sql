@@ -72,3 +72,4 @@ left join amounts
         and totals.factor = amounts.factor
         and totals.stratum_id = amounts.stratum_id
         and levels.level = amounts.level
+order by totals.area_code

@@ -57,3 +57,4 @@ left join paired
         and overall.period_id = paired.period_id
         and overall.stratum_id = paired.stratum_id
 group by all
+order by links.base_area_code

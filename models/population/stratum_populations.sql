@@ -25,3 +25,4 @@ where
     counts.people > 0
     and greatest(counts.first_age, scopes.first_age) <= least(counts.last_age, scopes.last_age)
 group by all
+order by counts.area_code

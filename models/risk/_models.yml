@@ -1,8 +1,4 @@
 models:
-  - name: risk_coefficients
-    description: One row for each condition and coefficient of its local model, with its row of the covariance matrix.
-  - name: risk_cells
-    description: One row for each cell of each block of each model, with its effect and the coefficients in it.
   - name: risk_imputations
     description: One row for each condition and factor with gaps. It is never published.
   - name: risk_selection
@@ -19,7 +15,3 @@ models:
     description: One row for each fitted condition, if the survey has households.
   - name: risk_adjustments
     description: One row for each condition, kind of adjustment and subject.
-  - name: risk_group_shares
-    description: One row for each condition, stratum and risk group whose share comes from the survey.
-  - name: risk_waves
-    description: One row for each model and wave of the factorised sum.

@@ -7,3 +7,5 @@ models:
     description: One row for each factor, zone, stratum and level.
   - name: stg_survey
     description: The rows of `input_survey`, once the inputs have passed the gate.
+  - name: fit_inputs
+    description: One row, by which a refresh knows that the fits still hold.

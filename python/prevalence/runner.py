@@ -29,10 +29,11 @@ _SYSTEM_FAULTS = {
 }
 
 
-def build(variables: dict[str, Any], out: Path, say: Say, verbose: bool) -> None:
+def build(variables: dict[str, Any], out: Path, say: Say, verbose: bool, keep_fits: bool = False) -> None:
     """Return only if a release was published."""
     Releases(out).lock()
-    _run(variables, out, [Stages(say, verbose)], last_node="publish", selection=[])
+    selection = ["--selector", "keep_fits"] if keep_fits else []
+    _run(variables, out, [Stages(say, verbose, keep_fits)], "publish", selection)
 
 
 def check(variables: dict[str, Any], out: Path) -> None:

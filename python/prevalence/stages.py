@@ -7,11 +7,12 @@ from typing import Any
 from prevalence.progress import PROGRESS_MARK, Say
 from prevalence.project import PROJECT_DIR
 
+_FITTING = "Preparing the risk models"
 # Each stage's folders under models/. Any other folder counts as estimating.
 _STAGES = {
     "Reading the inputs": ["inputs"],
     "Checking them and describing the areas": ["staging", "geography", "population"],
-    "Preparing the risk models": ["sample", "choice", "risk"],
+    _FITTING: ["sample", "choice", "risk"],
     "Estimating": [],
     "Making the tables": ["comparison", "quality", "marts"],
     "Testing and publishing": ["publish"],
@@ -21,13 +22,15 @@ _STAGES = {
 class Stages:
     """Listens to dbt. Its models overlap, so the stage that is named is the earliest with work left."""
 
-    def __init__(self, say: Say, verbose: bool) -> None:
+    def __init__(self, say: Say, verbose: bool, keep_fits: bool = False) -> None:
         self._say, self._verbose, self._started = say, verbose, time.monotonic()
         stage_of = {folder: stage for stage, folders in _STAGES.items() for folder in folders}
         self._waiting: dict[str, set[str]] = {stage: set() for stage in _STAGES}
         for path in PROJECT_DIR.glob("models/*/*"):
             if path.suffix in (".sql", ".py"):
                 self._waiting[stage_of.get(path.parent.name, "Estimating")].add(path.stem)
+        if keep_fits:
+            self._waiting[_FITTING].clear()
         self._lock = threading.Lock()
         self._announce()
 

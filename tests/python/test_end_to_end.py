@@ -28,7 +28,7 @@ def checkout(tmp_path_factory):
     folder = tmp_path_factory.mktemp("checkout")
     for name in ("macros", "models", "seeds", "tests/data"):
         shutil.copytree(PROJECT_DIR / name, folder / name)
-    for name in ("dbt_project.yml", "profiles.yml"):
+    for name in ("dbt_project.yml", "profiles.yml", "selectors.yml"):
         shutil.copy(PROJECT_DIR / name, folder)
     result = command("dbt", "build", cwd=folder)
     assert result.returncode == 0, result.stdout
@@ -191,6 +191,37 @@ def test_a_run_without_the_tests_does_not_publish(checkout, tmp_path, arguments)
     assert result.returncode == 0, result.stdout
     assert "Not publishing" in result.stdout
     assert fingerprint(checkout / "out/demo/current") == before
+
+
+def test_a_refresh_keeps_the_fits_unless_what_they_rest_on_has_changed(release, tmp_path):
+    out = shutil.copytree(release.out, tmp_path / "out", symlinks=True)
+    data = shutil.copytree(out / "work/generated", tmp_path / "data")
+    registers = pd.read_csv(data / "PREVALENCE_2425.csv")
+    registers.assign(REGISTER=registers["REGISTER"] // 2).to_csv(data / "PREVALENCE_2425.csv", index=False)
+
+    def refresh(study="demo"):
+        arguments = ["--data", data, "--out", out, "--keep-fits", "--verbose"]
+        return command("prevalence", "build", study, *arguments, cwd=tmp_path)
+
+    result = refresh()
+    assert result.returncode == 0, result.stderr
+    assert ("risk_fits" in result.stdout, "base_estimates" in result.stdout) == (False, True)
+    estimates, practices = "from prevalence_estimates", "select register from qof_comparison where area_code like 'Z0%'"
+    pd.testing.assert_frame_equal(Release(out).query(estimates), release.query(estimates), rtol=1e-12)
+    assert Release(out).query(practices).equals(release.query(practices) // 2)
+
+    published = fingerprint(out / "current")
+    survey = data / "hse2013ai.tab"
+    survey.write_text("".join(survey.read_text().splitlines(keepends=True)[:-1]))
+    result = refresh()
+    assert result.returncode == 1
+    assert result.stderr.startswith("The fits cannot be kept: a survey file or a model file has changed. Run a whole")
+    shutil.copy(out / "work/generated/hse2013ai.tab", survey)
+    assert "a setting in study.yml" in refresh(write_study(tmp_path / "demo", {"extends": "demo", "seed": 2})).stderr
+    with duckdb.connect(out / "work/warehouse.duckdb") as working:
+        working.execute("create or replace table risk_fits as from risk_fits")
+    assert "no one build has made them all" in refresh().stderr
+    assert fingerprint(out / "current") == published
 
 
 def test_a_failing_test_leaves_the_last_release(checkout, tmp_path):

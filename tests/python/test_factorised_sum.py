@@ -8,6 +8,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from scipy.special import expit
 
+from prevalence.stats.waves import expit_waves
 from prevalence.study import Study
 from prevalence.warehouse import typed
 from prevalence.warehouse.blocks import CELL_COLUMNS, cell_rows
@@ -122,8 +123,8 @@ def with_one_factor(intercept, effect):
 @given(cases())
 @example(with_one_factor(-30.0, 1.0))
 @example(with_one_factor(-40.0, 80.0))
-# With equal shares, this effect makes the factor's transform vanish at a node.
-@example(with_one_factor(0.0, np.log(1e11) / 2))
+# With equal shares, this effect makes the factor's transform vanish at the second wave.
+@example(with_one_factor(0.0, np.pi / expit_waves(0, 2).frequency[1]))
 def test_sum_and_gradient_equal_enumeration(case):
     prevalence, gradient = by_sql(*case)
     true_prevalence, true_gradient = by_enumeration(*case)

@@ -83,7 +83,7 @@ def build(options: Options, say: Say) -> Outcome:
 
     variables, out = _start("Building", options, say)
     with _writing(out):
-        runner.build(variables, out, say, options.verbose)
+        runner.build(variables, out, say, options.verbose, options.keep_fits)
     return Outcome(describe_release(facts := release_facts(Releases(out))), facts)
 
 

@@ -57,6 +57,8 @@ def parser() -> argparse.ArgumentParser:
     _add_build_arguments(command(commands.check), study_help)
     _add_build_arguments(own := command(commands.build), study_help)
     own.add_argument("--verbose", action="store_true", help="also name each model as it is built")
+    keep_help = "keep the last build's fits; refused if the survey or the settings have changed"
+    own.add_argument("--keep-fits", action="store_true", help=keep_help)
     _add_export_arguments(command(commands.export))
 
     command(commands.releases).add_argument("out", type=_path, metavar="OUT", help=_OUT_HELP)

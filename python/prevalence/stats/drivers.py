@@ -38,7 +38,9 @@ def shapley_values(
 ) -> dict[str, Floats]:
     """Shares are [area, stratum or 1, level], and for AGE_SEX [area, stratum, 1]. The nation's have one area."""
     differences = {driver: own[driver] - national[driver] for driver in own}
-    turns = [block.common_shares[..., None] * np.exp(1j * block.effects[..., None] * waves.frequency) for block in blocks]
+    turns = [
+        block.common_shares[..., None] * np.exp(1j * block.effects[..., None] * waves.frequency) for block in blocks
+    ]
     stratum_turns = np.exp(1j * (stratum_effects[:, None] * waves.frequency + waves.phase))
     values = {driver: np.zeros(len(own[driver])) for driver in own}
     for position, weight in zip(*np.polynomial.legendre.leggauss(math.ceil(len(own) / 2)), strict=True):

@@ -1,0 +1,50 @@
+{#- A refresh may keep the fits only if one build made them all, from what would make them again. -#}
+
+{% macro fit_models() -%}
+    {%- set fits = [] -%}
+    {%- for node in graph.nodes.values() if node.resource_type == 'model' and 'fit' in node.tags -%}
+        {%- do fits.append(node.unique_id) -%}
+    {%- endfor -%}
+    {{ return(fits | sort) }}
+{%- endmacro %}
+
+
+{% macro is_keeping_fits() -%}
+    {{ return(graph.nodes | reject('in', selected_resources) | sort == fit_models()) }}
+{%- endmacro %}
+
+
+{#- The stamp is the table's comment, so a table that is built again loses it until it is whole. -#}
+{% macro stamp_fit() -%}
+    {%- if execute -%}
+        {%- set hashes = run_query('select * from ' ~ this.replace_path(identifier='fit_inputs')).rows[0] -%}
+        comment on table {{ this }} is '{{ hashes | join(" ") }} {{ invocation_id }}'
+    {%- endif -%}
+{%- endmacro %}
+
+
+{% macro refuse_stale_fits() -%}
+    {%- if execute and is_keeping_fits() -%}
+        with stamps as (
+            select distinct string_split(tables.comment, ' ') as stamp
+            from unnest({{ fit_models() }}) as fits (model)
+            left join duckdb_tables() as tables on split_part(fits.model, '.', 3) = tables.table_name
+        ),
+
+        reasons as (
+            select
+                case
+                    when stamp is null or count(*) over () > 1 then 'no one build has made them all in this folder'
+                    when stamp[3] != files then 'a survey file or a model file has changed'
+                    when stamp[1] != settings then 'a setting in study.yml, outside `inputs`, has changed'
+                    when stamp[2] != versions then 'Python or a package has been updated'
+                end as reason
+            from stamps
+            cross join {{ this }}
+        )
+
+        select error('The fits cannot be kept: ' || reason || '. Run a whole build.')
+        from reasons
+        where reason is not null
+    {%- endif -%}
+{%- endmacro %}
