@@ -37,7 +37,10 @@ def render(path):
 
     macros = "".join(macro.read_text() for macro in PROJECT_DIR.glob("macros/*.sql"))
     macros = re.sub(r"{% (test|materialization) .*?{% end\1 %}", "", macros, flags=re.S)
-    sql = jinja2.Template(macros + path.read_text(), undefined=jinja2.StrictUndefined).render(
+    template = jinja2.Template(
+        macros + path.read_text(), undefined=jinja2.StrictUndefined, extensions=["jinja2.ext.do"]
+    )
+    sql = template.render(
         ref=ref, config=lambda **_: "", var=lambda _, default: default, invocation_id="id", run_started_at="2000-01-01"
     )
     return sql, refs

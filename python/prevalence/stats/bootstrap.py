@@ -14,7 +14,7 @@ from prevalence.stats.sample import Sample
 from prevalence.stats.terms import Term
 
 # Replicates are refitted in batches that stay in the processor's cache.
-_BATCH = 50
+BATCH = 50
 
 
 def bootstrap(
@@ -31,8 +31,8 @@ def bootstrap(
     for copy in range(copies):
         patterns = Patterns.of(sample.copy(copy), terms)
         own = len(range(copy, replicates, copies))
-        for done in range(0, own, _BATCH):
-            size = min(_BATCH, own - done)
+        for done in range(0, own, BATCH):
+            size = min(BATCH, own - done)
             if resample == "psus":
                 units, multipliers = design.psu_of_row, rao_wu(design, size, random)
             else:

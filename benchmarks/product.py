@@ -1,0 +1,75 @@
+"""Times a stage by building its models again in a build's working database, from the SQL that dbt compiled.
+
+python benchmarks/product.py STAGE OUT RESULT
+"""
+
+import runpy
+import statistics
+import sys
+import time
+from pathlib import Path
+from types import SimpleNamespace
+
+import duckdb
+import numpy as np
+from measure import write_result
+
+from prevalence.project import PROJECT_DIR
+from prevalence.warehouse.plugin import share_the_cores
+
+_ESTIMATES = ["risk_waves", "target_strata", "block_shares", "block_products", "stratum_risks"]
+_FIT = ["risk_fits", "risk_coefficients", "risk_cells"]
+MODELS = {
+    "estimates": _ESTIMATES,
+    "intervals": [*_FIT, *_ESTIMATES, "stratum_estimates", "case_gradients", "coefficient_variances"],
+    "refits": ["risk_replicates"],
+    "scoring": ["bootstrap_estimates"],
+}
+_PREVALENCE = "select area_code, weighted_avg(risk, people) as prevalence, sum(people) as people from stratum_risks"
+_PRACTICES = "where area_level = 'practice' order by area_code"
+ANSWERS = {
+    "estimates": f"select prevalence from ({_PREVALENCE} group by all) order by area_code",
+    "intervals": f"""
+        select prevalence, sqrt(variance) / people as standard_error
+        from ({_PREVALENCE} group by all) join coefficient_variances using (area_code) {_PRACTICES}
+    """,
+    "refits": "select estimates as replicates from risk_replicates order by replicate",
+    "scoring": f"select standard_error, lower_95, upper_95 from bootstrap_estimates {_PRACTICES}",
+}
+
+
+def rebuild(warehouse: duckdb.DuckDBPyConnection, out: Path, name: str) -> None:
+    [source] = PROJECT_DIR.glob(f"models/*/{name}.*")
+    create = f"create or replace table {name} as"
+    if source.suffix == ".py":
+        warehouse.register(
+            "made", runpy.run_path(str(source))["model"](SimpleNamespace(ref=warehouse.table), warehouse)
+        )
+        warehouse.execute(f"{create} from made")
+        return
+    sql = (out / "work/target/compiled/prevalence" / source.relative_to(PROJECT_DIR)).read_text()
+    batches = warehouse.sql("select first_area, last_area from area_batches order by all").fetchall()
+    warehouse.begin()
+    for number, (first, last) in enumerate(batches if "'batched'" in source.read_text() else [(None, None)]):
+        warehouse.execute("set variable first_area = ?", [first])
+        warehouse.execute("set variable last_area = ?", [last])
+        warehouse.execute(f"{f'insert into {name}' if number else create} ({sql}\n)")
+    warehouse.commit()
+
+
+def main(stage: str, out: str, result: str) -> None:
+    share_the_cores()
+    warehouse, times = duckdb.connect(f"{out}/work/warehouse.duckdb", config={"memory_limit": "1GB"}), []
+    for _ in range(5):
+        started = time.perf_counter()
+        for name in MODELS[stage]:
+            rebuild(warehouse, Path(out), name)
+        times.append(time.perf_counter() - started)
+    answers = {name: np.stack(values) for name, values in warehouse.sql(ANSWERS[stage]).df().items()}
+    if stage == "refits":
+        answers["standard_errors"] = answers["replicates"].std(axis=0)
+    write_result(result, statistics.median(times), 1, answers)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
