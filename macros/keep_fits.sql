@@ -36,7 +36,7 @@
                 case
                     when stamp is null or count(*) over () > 1 then 'no one build has made them all in this folder'
                     when stamp[3] != files then 'a survey file or a model file has changed'
-                    when stamp[1] != settings then 'a setting in study.yml, outside `inputs`, has changed'
+                    when stamp[1] != choices then 'a setting in study.yml, outside `inputs`, has changed'
                     when stamp[2] != versions then 'Python or a package has been updated'
                 end as reason
             from stamps

@@ -44,7 +44,9 @@ larger_vectors as materialized (
 ),
 
 vectors as (
-    select * exclude (area_id)
+    select
+        larger_vectors.* exclude (area_id),
+        larger_areas.* exclude (area_id)
     from larger_vectors
     inner join larger_areas using (area_id)
     union all by name

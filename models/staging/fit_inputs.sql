@@ -5,7 +5,7 @@
 select
     md5(json_merge_patch(
         settings, '{"inputs": null, "downloads": null, "description": null, "keep_releases": null}'
-    )) as settings,
+    )) as choices,
     md5(versions) as versions,
     md5((
         select coalesce(string_agg(files.sha256 order by files.input), '')

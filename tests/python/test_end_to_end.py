@@ -178,36 +178,23 @@ def test_every_model_and_so_every_test_is_above_publish(manifest):
     assert models - above == {"model.prevalence.publish"}
 
 
-@pytest.mark.parametrize(
-    "arguments",
-    [["run"], ["build", "--select", "publish"], ["build", "--exclude-resource-type", "test"]],
-    ids=" ".join,
-)
-def test_a_run_without_the_tests_does_not_publish(checkout, tmp_path, arguments):
-    study = write_study(tmp_path / "village", SETTINGS, **FILES)
-    variables = [] if "publish" in arguments else ["--vars", json.dumps({"study": str(study), "out": "out/demo"})]
-    before = fingerprint(checkout / "out/demo/current")
-    result = command("dbt", *arguments, *variables, "--target-path", tmp_path / "target", cwd=checkout)
-    assert result.returncode == 0, result.stdout
-    assert "Not publishing" in result.stdout
-    assert fingerprint(checkout / "out/demo/current") == before
-
-
-def test_a_refresh_keeps_the_fits_unless_what_they_rest_on_has_changed(release, tmp_path):
+def test_a_refresh_keeps_the_fits_unless_what_they_rest_on_has_changed(checkout, release, tmp_path):
     out = shutil.copytree(release.out, tmp_path / "out", symlinks=True)
     data = shutil.copytree(out / "work/generated", tmp_path / "data")
     registers = pd.read_csv(data / "PREVALENCE_2425.csv")
     registers.assign(REGISTER=registers["REGISTER"] // 2).to_csv(data / "PREVALENCE_2425.csv", index=False)
 
     def refresh(study="demo"):
-        arguments = ["--data", data, "--out", out, "--keep-fits", "--verbose"]
-        return command("prevalence", "build", study, *arguments, cwd=tmp_path)
+        return command("prevalence", "build", study, "--data", data, "--out", out, "--keep-fits", cwd=tmp_path)
 
-    result = refresh()
-    assert result.returncode == 0, result.stderr
+    variables = {"data": str(data), "out": str(out), "batch_areas": 70}
+    result = command("dbt", "build", "--selector", "keep_fits", "--vars", json.dumps(variables), cwd=checkout)
+    assert result.returncode == 0, result.stdout
     assert ("risk_fits" in result.stdout, "base_estimates" in result.stdout) == (False, True)
-    estimates, practices = "from prevalence_estimates", "select register from qof_comparison where area_code like 'Z0%'"
-    pd.testing.assert_frame_equal(Release(out).query(estimates), release.query(estimates), rtol=1e-12)
+    # Nor do three batches in place of one change anything.
+    for table in ("prevalence_estimates", "prevalence_forecasts", "burden_by_deprivation", "prevalence_by_age_sex"):
+        pd.testing.assert_frame_equal(*(one.query(f"from {table}") for one in (Release(out), release)), rtol=1e-10)
+    practices = "select register from qof_comparison where area_code like 'Z0%'"
     assert Release(out).query(practices).equals(release.query(practices) // 2)
 
     published = fingerprint(out / "current")
@@ -222,6 +209,21 @@ def test_a_refresh_keeps_the_fits_unless_what_they_rest_on_has_changed(release, 
         working.execute("create or replace table risk_fits as from risk_fits")
     assert "no one build has made them all" in refresh().stderr
     assert fingerprint(out / "current") == published
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [["run"], ["build", "--select", "publish"], ["build", "--exclude-resource-type", "test"]],
+    ids=" ".join,
+)
+def test_a_run_without_the_tests_does_not_publish(checkout, tmp_path, arguments):
+    study = write_study(tmp_path / "village", SETTINGS, **FILES)
+    variables = [] if "publish" in arguments else ["--vars", json.dumps({"study": str(study), "out": "out/demo"})]
+    before = fingerprint(checkout / "out/demo/current")
+    result = command("dbt", *arguments, *variables, "--target-path", tmp_path / "target", cwd=checkout)
+    assert result.returncode == 0, result.stdout
+    assert "Not publishing" in result.stdout
+    assert fingerprint(checkout / "out/demo/current") == before
 
 
 def test_a_failing_test_leaves_the_last_release(checkout, tmp_path):

@@ -101,7 +101,7 @@ def unusual(tmp_path_factory):
     areas = [
         mostly("students", 0.95, age_band="20_34", education="some_college"),
         mostly("asian", 0.9, ethnicity="asian"),
-        mostly("few", 0.9, ethnicity="other", age_band="75_plus"),
+        mostly("few", 0.57, ethnicity="other", age_band="75_plus"),
         mostly("nobody", 1, ethnicity="asian", age_band="75_plus", bmi_class="severely_obese"),
     ]
     shares = pd.concat([shares, *areas])

@@ -71,6 +71,10 @@ class Warehouse:
             elif path.suffix == ".py":
                 dbt = SimpleNamespace(ref=lambda parent: self.ref(parent, name), config=self.config)
                 self.put(name, runpy.run_path(str(path))["model"](dbt, self.connection))
+            elif name == "cell_weights":
+                function = f"{name}(chosen_condition, chosen_area)"
+                self.connection.execute(f"create or replace macro {function} as table {self.compile(path)}")
+                return None
             else:
                 self.connection.execute(f"create table {name} as {self.compile(path)}")
                 self.built.add(name)

@@ -25,7 +25,23 @@ def read_population(study: Study, folder: Folder) -> pd.DataFrame:
     people, is_marked = _counts_with_gaps(table, source.people, "Such areas get no estimate.", _TOLERATED)
     people = people.mask(areas.isin(areas[is_marked]))
     require_every_age_and_sex(table, source.age, study, ages, sexes)
+    _expect_full_grids(table, areas)
     return ages.assign(area_code=areas, sex=sexes, people=people)
+
+
+def _expect_full_grids(table: Table, areas: pd.Series) -> None:
+    """Some files leave zeros out. In one that writes them, a row that an area lacks has been lost."""
+    rows = areas.value_counts()
+    if rows.size > 2 and rows.median() == rows.max():
+        table.expect_between(
+            "areas_have_every_row",
+            areas.map(rows),
+            (int(rows.max()), None),
+            areas,
+            f"an area with fewer than the usual {rows.max()} rows",
+            "The ages that it lacks count as nobody: check that no row of it is lost or misspelt.",
+            tolerated=1,
+        )
 
 
 def read_registrations(study: Study, folder: Folder) -> pd.DataFrame:

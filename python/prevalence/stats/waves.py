@@ -35,7 +35,7 @@ def _waves(lowest: float, highest: float, tolerance: float) -> Waves:
     span = highest - lowest + min(highest - lowest + 1, _TURNING_ROOM)
     size = math.ceil(0.5 * span)
     while size < 2 * span + 40:
-        frequency = (np.arange(size) + 0.5) * 2 * np.pi / span
+        frequency: Floats = np.arange(0.5, size, dtype=np.float64) * 2 * np.pi / span
         basis, wanted = _equations(frequency, lowest, highest, 3 * size + 20)
         weights = np.linalg.lstsq(np.r_[basis, _RIDGE * np.eye(2 * size)], np.r_[wanted, np.zeros(2 * size)], 0)[0]
         sines, cosines = weights.reshape(2, size)

@@ -1,4 +1,5 @@
 const CROWDED_CHARTS = ["scatter", "bland_altman", "funnel"];
+const LOG_ONLY_ERRORS = 1;
 const views = new Map();
 
 function comparedAreas(condition) {
@@ -38,7 +39,7 @@ async function draw(figure, datasets, onPick) {
     datasets: Object.fromEntries(Object.entries(datasets).filter(([key]) => text.includes(`"name":"${key}"`))),
   };
   const renderer = CROWDED_CHARTS.includes(name) ? "canvas" : "svg";
-  const { view } = await vegaEmbed(holder, spec, { actions: false, renderer, logLevel: vega.Error });
+  const { view } = await vegaEmbed(holder, spec, { actions: false, renderer, logLevel: LOG_ONLY_ERRORS });
   view.addEventListener("click", (_, item) => item?.datum?.area != null && onPick(item.datum.area));
   views.set(figure, view);
 }
