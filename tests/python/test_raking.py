@@ -107,7 +107,7 @@ def unusual(tmp_path_factory):
     shares = pd.concat([shares, *areas])
     shares.to_csv(folder / "area_shares.csv", index=False)
     conditions = dict.fromkeys(["hypertension_undiagnosed", "diabetes", "chd", "depression"])
-    settings = {"extends": "nhanes", "estimation": {"joint": "raked"}, "conditions": conditions}
+    settings = {"extends": "nhanes", "estimation": {"joint": "raked", "fewest_effective": 50}, "conditions": conditions}
     return Warehouse(write_study(folder, settings), f"{folder}:{SHARED / 'data/nhanes'}"), shares
 
 

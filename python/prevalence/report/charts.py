@@ -52,7 +52,7 @@ def _rows(field: str = "label") -> alt.Y:
 def _cloud(x: alt.X, y: alt.Y, *tips: alt.Tooltip) -> Any:
     """A point for each compared base area, and a ring round the chosen one."""
     points = _of("compared").mark_circle(color=_BLUE, opacity=0.45, size=22, aria=False)
-    ring = _of("chosen").mark_point(color=_INK, size=160, strokeWidth=3, opacity=1)
+    ring = _of("chosen").mark_point(stroke=_INK, fill="white", size=120, strokeWidth=3, opacity=1)
     return points.encode(x, y, tooltip=[*_AREA_TIP, *tips]) + ring.encode(x, y)
 
 
@@ -114,7 +114,7 @@ def cut_offs() -> Any:
         .transform_fold(["sensitivity", "specificity"])
         .mark_line()
         .encode(
-            alt.X("cut_off:Q", title="Predicted risk above which a person counts as a case", axis=_PERCENT),
+            alt.X("cut_off:Q", title="Cut-off on the predicted risk", axis=_PERCENT),
             alt.Y("value:Q", title=None, axis=_PERCENT),
             alt.Color("key:N", scale=_PAIR),
             alt.StrokeDash("key:N"),

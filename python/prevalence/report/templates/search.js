@@ -48,7 +48,7 @@ function startSearch(onPick) {
     status.textContent = query && `Areas that match: ${count(found.length)}`;
   }
 
-  box.placeholder = `Such as ${code.at(-1) ?? ""}`;
+  box.placeholder = `Such as ${code.findLast((_, area) => figuresOf(data.conditions[0], area).prevalence != null) ?? "a name"}`;
   box.addEventListener("input", search);
   box.addEventListener("blur", () => show([]));
   box.addEventListener("keydown", (event) => {
