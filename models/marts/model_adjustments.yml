@@ -15,7 +15,7 @@ models:
         constraints: [{type: not_null}]
         description: >-
           `self_report_ratio` (measured over reported), `false_negatives` (a shift of the log odds),
-          `cluster_variance` (of the log odds, for prediction intervals) or `household_correlation`.
+          `cluster_variance` (of the log odds, widened for its own error) or `household_correlation`.
       - name: subject
         data_type: varchar
         constraints: [{type: not_null}]

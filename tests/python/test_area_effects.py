@@ -7,7 +7,7 @@ from scipy.special import expit, logit
 from scipy.stats import norm
 
 from prevalence.errors import InputError
-from prevalence.stats.area_effects import cluster_variance, expected_variance, fay_herriot
+from prevalence.stats.area_effects import cluster_variance, fay_herriot, predictive_variance
 from prevalence.study.study import Generate
 from prevalence.synthetic import write_inputs
 from small_samples import sample_from
@@ -42,9 +42,12 @@ def test_the_cluster_variance_is_the_simulations(variance):
 
 
 def test_a_variance_that_cannot_be_told_from_zero_is_not_zero():
-    # The mean of v under a density in proportion to exp(-v^2 / 2) / sqrt(v) is sqrt(2) Gamma(3/4) / Gamma(1/4).
-    assert expected_variance(0, 1) == pytest.approx(0.47799, abs=1e-4)
-    assert expected_variance(0.5, 0.001) == pytest.approx(0.5, abs=1e-4)
+    # By brute force: spreads from a flat prior, kept by their likelihood, and an effect drawn with each.
+    random = np.random.default_rng(1)
+    spreads = random.uniform(0, 3, 4_000_000)
+    effects = random.normal(0, spreads[random.random(spreads.size) < np.exp(-(spreads**4) / 2)])
+    assert np.mean(np.abs(effects) < 1.96 * np.sqrt(predictive_variance(0, 1))) == pytest.approx(0.95, abs=1e-3)
+    assert predictive_variance(0.5, 0.001) == pytest.approx(0.5, abs=1e-4)
 
 
 @pytest.fixture(scope="module")

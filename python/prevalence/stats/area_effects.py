@@ -3,9 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize_scalar
+from scipy.optimize import brentq, minimize_scalar
+from scipy.special import ndtr, ndtri, softmax
 
-from prevalence.stats import Floats
+from prevalence.stats import UPPER_95, Floats
 from prevalence.stats.sample import Sample
 
 
@@ -59,11 +60,14 @@ def cluster_variance(sample: Sample, risks: Floats) -> tuple[float, float] | Non
     return float(estimate), float(np.sqrt(len(slopes)) * np.std(products - estimate * slopes, ddof=1) / slopes.sum())
 
 
-def expected_variance(estimate: float, standard_error: float) -> float:
-    """The posterior mean of a variance, under a flat prior on its square root.
+def predictive_variance(estimate: float, standard_error: float) -> float:
+    """The variance whose normal limits hold 95% of clusters' effects, given that the true variance is uncertain.
 
-    A survey often cannot tell the variance from zero, and an estimate cut off at zero would then claim that it can.
+    A survey often cannot tell it from zero, and an estimate cut off at zero would then claim that it can. So the
+    effects are averaged over its posterior, under a flat prior on its square root.
     """
-    variances = np.linspace(0, np.sqrt(max(estimate, 0) + 8 * standard_error), 4001)[1::2] ** 2
-    log_likelihood = -(((variances - estimate) / standard_error) ** 2) / 2
-    return float(np.average(variances, weights=np.exp(log_likelihood - log_likelihood.max())))
+    lowest, highest = (np.sqrt(max(max(estimate, 0) + reach * standard_error, 0)) for reach in (-8, 8))
+    spreads = np.linspace(lowest, highest, 4001)[1::2]
+    weights = softmax(-(((spreads**2 - estimate) / standard_error) ** 2) / 2)
+    limit = brentq(lambda limit: weights @ ndtr(limit / spreads) - UPPER_95, 0, 3 * highest, xtol=1e-15)
+    return float((limit / ndtri(UPPER_95)) ** 2)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from prevalence.readers.model_file import read_model_files
 from prevalence.readers.survey import LEVEL_PREFIX, RATIO_PREFIX
-from prevalence.stats.area_effects import cluster_variance, expected_variance
+from prevalence.stats.area_effects import cluster_variance, predictive_variance
 from prevalence.stats.discrimination import predict
 from prevalence.stats.sample import Sample
 from prevalence.stats.shifts import false_negative_shift
@@ -55,4 +55,4 @@ def _clusters(sample: Sample, local: pd.DataFrame) -> Iterator[Row]:
     risks = predict(sample, terms_in(local), local["estimate"].to_numpy())
     if (found := cluster_variance(sample, np.mean(risks.values[risks.ranks], axis=0))) and found[1] > 0:
         row = {"adjustment": "cluster_variance", "subject": "all", "respondents": len(sample.outcome)}
-        yield row | {"estimate": expected_variance(*found), "standard_error": found[1]}
+        yield row | {"estimate": predictive_variance(*found), "standard_error": found[1]}
