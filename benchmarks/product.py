@@ -15,9 +15,9 @@ import numpy as np
 from measure import write_result
 
 from prevalence.project import PROJECT_DIR
-from prevalence.warehouse.plugin import share_the_cores
+from prevalence.warehouse.plugin import share_the_cores, use_small_row_groups
 
-_ESTIMATES = ["risk_waves", "target_strata", "block_shares", "block_products", "stratum_risks"]
+_ESTIMATES = ["risk_waves", "block_shares", "block_products", "stratum_risks"]
 _FIT = ["risk_fits", "risk_coefficients", "risk_cells"]
 MODELS = {
     "estimates": _ESTIMATES,
@@ -60,6 +60,7 @@ def rebuild(warehouse: duckdb.DuckDBPyConnection, out: Path, name: str) -> None:
 def main(stage: str, out: str, result: str) -> None:
     share_the_cores()
     warehouse, times = duckdb.connect(f"{out}/work/warehouse.duckdb", config={"memory_limit": "1GB"}), []
+    use_small_row_groups(warehouse)
     for _ in range(5):
         started = time.perf_counter()
         for name in MODELS[stage]:

@@ -12,6 +12,7 @@ The cost is the sum of the blocks' sizes, not their product. docs/methods.md der
 {% macro block_transforms(block_shares, cells, waves) -%}
     with cell_waves as (
         select
+            model_id,
             cells.block_id,
             cells.stratum_id,
             waves.wave,
@@ -25,6 +26,7 @@ The cost is the sum of the blocks' sizes, not their product. docs/methods.md der
     sums as (
         select
             block_shares.* exclude (shares),
+            cell_waves.model_id,
             cell_waves.stratum_id,
             cell_waves.wave,
             -- Never quite zero, because a block is later divided out of the product again.
@@ -48,35 +50,62 @@ The cost is the sum of the blocks' sizes, not their product. docs/methods.md der
 {%- endmacro %}
 
 
-{#- The product of the transforms of the blocks that apply to everyone (stratum 0), and to each stratum. -#}
+{#-
+Each wave times the transforms of the blocks that apply to everyone (stratum 0), and the same with those of each
+stratum that has blocks of its own.
+-#}
 {% macro block_products(block_shares, cells, waves) -%}
+    with products as materialized (
+        select
+            target_id,
+            stratum_id,
+            wave,
+            any_value(model_id) as model_id,
+            sqrt(product(square)) as modulus,
+            sum(atan2(im, re)) as angle
+        from ({{ block_transforms(block_shares, cells, waves) }})
+        group by all
+    ),
+
+    everyone as materialized (
+        select
+            products.target_id,
+            products.stratum_id,
+            wave,
+            waves.frequency,
+            waves.amplitude * products.modulus as modulus,
+            waves.phase + products.angle as angle
+        from products
+        inner join {{ waves }} as waves using (model_id, wave)
+        where products.stratum_id = 0
+    )
+
+    select * from everyone
+    union all
     select
         target_id,
-        stratum_id,
+        own.stratum_id,
         wave,
-        product(sqrt(square)) as modulus,
-        sum(atan2(im, re)) as angle
-    from ({{ block_transforms(block_shares, cells, waves) }})
-    group by all
+        everyone.frequency,
+        everyone.modulus * own.modulus as modulus,
+        everyone.angle + own.angle as angle
+    from products as own
+    inner join everyone using (target_id, wave)
+    where own.stratum_id > 0
 {%- endmacro %}
 
 
-{#- The whole product for each stratum and wave: everyone's blocks, the stratum's own, and its age-sex effect. -#}
-{% macro stratum_terms(target_strata, products, waves) -%}
+{#- The whole product for each stratum and wave, with its age-sex effect. -#}
+{% macro stratum_terms(target_strata, products) -%}
     select
         strata.*,
-        waves.wave,
-        waves.frequency,
-        waves.amplitude,
-        everyone.modulus * coalesce(own.modulus, 1) as modulus,
-        everyone.angle + coalesce(own.angle, 0) + waves.frequency * strata.effect + waves.phase as angle
+        products.wave,
+        products.frequency,
+        products.modulus,
+        products.angle + products.frequency * strata.effect as angle
     from {{ target_strata }} as strata
-    inner join {{ products }} as everyone
-        on strata.target_id = everyone.target_id and everyone.stratum_id = 0
-    inner join {{ waves }} as waves
-        on strata.model_id = waves.model_id and everyone.wave = waves.wave
-    left join (select * from {{ products }} where stratum_id > 0) as own
-        on strata.target_id = own.target_id and strata.stratum_id = own.stratum_id and everyone.wave = own.wave
+    inner join {{ products }} as products
+        on strata.target_id = products.target_id and strata.block_stratum_id = products.stratum_id
 {%- endmacro %}
 
 
@@ -86,11 +115,11 @@ The cost is the sum of the blocks' sizes, not their product. docs/methods.md der
 {%- endmacro %}
 
 
-{% macro stratum_prevalence(target_strata, products, waves) -%}
+{% macro stratum_prevalence(target_strata, products) -%}
     select
         target_id,
         stratum_id,
-        {{ risk_from('sum(amplitude * modulus * sin(angle))') }} as prevalence
-    from ({{ stratum_terms(target_strata, products, waves) }})
+        {{ risk_from('sum(modulus * sin(angle))') }} as prevalence
+    from ({{ stratum_terms(target_strata, products) }})
     group by all
 {%- endmacro %}

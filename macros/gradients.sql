@@ -8,11 +8,12 @@ i t x share x exp(i t effect); a coefficient sums the cells that it is in.
         select
             target_id,
             stratum_id,
+            block_stratum_id,
             cell_id,
             wave,
-            amplitude * frequency * modulus * cos(angle) as re,
-            amplitude * frequency * modulus * sin(angle) as im
-        from ({{ stratum_terms(target_strata, products, waves) }})
+            frequency * modulus * cos(angle) as re,
+            frequency * modulus * sin(angle) as im
+        from ({{ stratum_terms(target_strata, products) }})
     ),
 
     -- A block for everyone is a factor of the total over strata. A stratum's own block is a factor of that
@@ -29,9 +30,9 @@ i t x share x exp(i t effect); a coefficient sums the cells that it is in.
         inner join {{ people }} as people using (target_id, stratum_id)
         group by all
         union all by name
-        select slopes.* exclude (cell_id)
+        select * exclude (cell_id, block_stratum_id)
         from slopes
-        semi join (select * from {{ products }} where stratum_id > 0 and wave = 0) using (target_id, stratum_id)
+        where block_stratum_id > 0
     ),
 
     wanted_shares as (

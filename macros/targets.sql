@@ -73,6 +73,14 @@
 
 {#- The age-sex strata that have people in each estimated area, with the log odds that each adds. -#}
 {% macro strata_of(targets, cells) -%}
+    with stratum_cells as (
+        select
+            *,
+            -- The stratum itself if it has blocks of its own, or else everyone.
+            max(if(kind = 'age_sex', 0, stratum_id)) over (partition by model_id, stratum_id) as block_stratum_id
+        from {{ cells }}
+    )
+
     select
         targets.target_id,
         targets.model_id,
@@ -81,12 +89,13 @@
         populations.stratum_id,
         cells.cell_id,
         cells.effect,
+        cells.block_stratum_id,
         populations.people,
         populations.register_people,
         populations.people / targets.population as share
     from {{ targets }} as targets
     inner join {{ areas_in_batch(ref('stratum_populations')) }} as populations using (condition, area_code)
-    inner join {{ cells }} as cells
+    inner join stratum_cells as cells
         on targets.model_id = cells.model_id and populations.stratum_id = cells.stratum_id
     where targets.exclusion is null and cells.kind = 'age_sex'
 {%- endmacro %}

@@ -92,9 +92,9 @@ terms as (
         stratum_id,
         block_id,
         wave,
-        amplitude * modulus * cos(angle) as re,
-        amplitude * modulus * sin(angle) as im
-    from ({{ stratum_terms('strata', targets_in_batch(ref('block_products')), ref('risk_waves')) }})
+        modulus * cos(angle) as re,
+        modulus * sin(angle) as im
+    from ({{ stratum_terms('strata', targets_in_batch(ref('block_products'))) }})
 ),
 
 risks as (

@@ -21,7 +21,7 @@ products as materialized (
 ),
 
 risks as (
-    {{ stratum_prevalence('strata', 'products', ref('candidate_waves')) }}
+    {{ stratum_prevalence('strata', 'products') }}
 ),
 
 gradients as (

@@ -6,7 +6,7 @@ with strata as (
 ),
 
 independent as (
-    {{ stratum_prevalence('strata', targets_in_batch(ref('block_products')), ref('risk_waves')) }}
+    {{ stratum_prevalence('strata', targets_in_batch(ref('block_products'))) }}
 )
 
 select

@@ -1,8 +1,19 @@
-with numbered as (
+-- A batch holds about the same work, however many conditions and forecasts each area has.
+with sizes as (
     select
-        area_code,
-        (row_number() over (order by area_code) - 1) // {{ var('batch_areas', 1000) }} as batch
-    from {{ ref('base_areas') }}
+        coalesce({{ var('batch_areas', 'null') }}, greatest(
+            25000 // (select count(*) from {{ ref('study_conditions') }})
+            // (select 2 + count(*) from {{ ref('forecast_periods') }}),
+            250
+        )) as areas
+),
+
+numbered as (
+    select
+        base_areas.area_code,
+        (row_number() over (order by base_areas.area_code) - 1) // sizes.areas as batch
+    from {{ ref('base_areas') }} as base_areas
+    cross join sizes
 )
 
 select

@@ -90,7 +90,7 @@ def by_sql(levels, effects, shares, age_sex):
 
     warehouse = Warehouse()
     warehouse.put("study", pd.DataFrame({"withhold_below": [0]}))
-    warehouse.put("base_areas", pd.DataFrame({"area_code": ["A"]}))
+    warehouse.put("area_batches", pd.DataFrame({"first_area": ["A"], "last_area": ["A"]}))
     warehouse.put("risk_coefficients", coefficients)
     warehouse.put("risk_cells", typed(cell_rows(study, coefficients, {}), **CELL_COLUMNS))
     for unused in ("raked_risks", "shifted_risks"):

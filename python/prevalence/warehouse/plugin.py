@@ -1,4 +1,4 @@
-"""A dbt-duckdb plugin for what a profile cannot say. It runs before the working database is opened."""
+"""A dbt-duckdb plugin for what a profile cannot say. It runs as the working database is opened."""
 
 import sys
 from pathlib import Path
@@ -6,18 +6,28 @@ from typing import Any
 
 from dbt.adapters.duckdb.plugins import BasePlugin
 from dbt_common.exceptions import DbtRuntimeError
+from duckdb import DuckDBPyConnection
 from threadpoolctl import threadpool_limits
 
 from prevalence.errors import InputError, hide_tracebacks
 from prevalence.releases import Releases
 
 _HEADER_BYTES = 3 * 4096
+_ROW_GROUP = 8192
 
 
 def share_the_cores() -> None:
     """dbt runs two models at once. BLAS's own threads would spin against them, and NumPy would wait for Python."""
     threadpool_limits(1)
     sys.setswitchinterval(0.0002)
+
+
+def use_small_row_groups(connection: DuckDBPyConnection) -> None:
+    """DuckDB gives each row group to one thread, and a usual one holds a whole batch. Only `attach` sets their size."""
+    [(path,)] = connection.sql("select path from duckdb_databases() where database_name = 'warehouse'").fetchall()
+    quoted = path.replace("'", "''")
+    connection.execute("attach ':memory:' as meanwhile; use meanwhile; detach warehouse")
+    connection.execute(f"attach '{quoted}' as warehouse (row_group_size {_ROW_GROUP}); use warehouse; detach meanwhile")
 
 
 class Plugin(BasePlugin):  # type: ignore[misc]
@@ -34,3 +44,6 @@ class Plugin(BasePlugin):  # type: ignore[misc]
             database.unlink()
         if not config.get("threads"):
             config.pop("threads", None)
+
+    def configure_connection(self, conn: DuckDBPyConnection) -> None:
+        use_small_row_groups(conn)
