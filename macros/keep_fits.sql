@@ -25,26 +25,27 @@
 
 {% macro refuse_stale_fits() -%}
     {%- if execute and is_keeping_fits() -%}
-        with stamps as (
-            select distinct string_split(tables.comment, ' ') as stamp
-            from unnest({{ fit_models() }}) as fits (model)
-            left join duckdb_tables() as tables on split_part(fits.model, '.', 3) = tables.table_name
-        ),
-
-        reasons as (
-            select
-                case
-                    when stamp is null or count(*) over () > 1 then 'no one build has made them all in this folder'
-                    when stamp[3] != files then 'a survey file or a model file has changed'
-                    when stamp[1] != choices then 'a setting in study.yml, outside `inputs`, has changed'
-                    when stamp[2] != versions then 'Python or a package has been updated'
-                end as reason
-            from stamps
-            cross join {{ this }}
-        )
-
         select error('The fits cannot be kept: ' || reason || '. Run a whole build.')
-        from reasons
+        from ({{ why_fits_are_stale(fit_models(), this) }})
         where reason is not null
     {%- endif -%}
+{%- endmacro %}
+
+
+{% macro why_fits_are_stale(models, fit_inputs) -%}
+    with stamps as (
+        select distinct string_split(tables.comment, ' ') as stamp
+        from unnest({{ models }}) as fits (model)
+        left join duckdb_tables() as tables on split_part(fits.model, '.', 3) = tables.table_name
+    )
+
+    select
+        case
+            when stamp is null or count(*) over () > 1 then 'no one build has made them all in this folder'
+            when stamp[3] != files then 'a survey file or a model file has changed'
+            when stamp[1] != choices then 'a setting in study.yml, outside `inputs`, has changed'
+            when stamp[2] != versions then 'Python or a package has been updated'
+        end as reason
+    from stamps
+    cross join {{ fit_inputs }}
 {%- endmacro %}

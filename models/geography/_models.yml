@@ -21,5 +21,3 @@ models:
     description: One row for each base area and each input file that should list it.
   - name: whole_area_levels
     description: One row for each base area and factor of which it takes one level as a whole.
-  - name: area_batches
-    description: The ranges of base areas in which the largest tables are built.

@@ -1,6 +1,6 @@
 models:
-  - name: age_sex_counts
-    description: One row for each base area, sex and source age band.
+  - name: area_batches
+    description: The ranges of base areas in which the largest tables are built.
   - name: stratum_populations
     description: One row for each condition, base area and stratum that has people.
   - name: marginals

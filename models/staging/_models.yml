@@ -9,3 +9,5 @@ models:
     description: The rows of `input_survey`, once the inputs have passed the gate.
   - name: fit_inputs
     description: One row, by which a refresh knows that the fits still hold.
+  - name: age_sex_counts
+    description: One row for each base area, sex and source age band.

@@ -4,7 +4,7 @@
 -- depends_on: {{ ref('input_quality') }}
 select
     md5(json_merge_patch(
-        settings, '{"inputs": null, "downloads": null, "description": null, "keep_releases": null}'
+        settings, '{"inputs": null, "name": null, "downloads": null, "description": null, "keep_releases": null}'
     )) as choices,
     md5(versions) as versions,
     md5((

@@ -1,4 +1,9 @@
+import os
+
 import pytest
+
+# Before NumPy loads: the tests run side by side, and BLAS's own threads would spin against one another.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 from prevalence.study.study import Generate
 from prevalence.synthetic import write_inputs

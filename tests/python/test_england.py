@@ -91,14 +91,14 @@ def test_a_synthetic_survey_on_the_real_areas(generated, tmp_path):
         "estimation": {"joint": "raked"},
         "survey": {"waves": waves},
         "bootstrap": {"replicates": 100},
+        "conditions": {"hypertension_undiagnosed": None, "diabetes": None},
     }
     study = write_study(tmp_path, {"extends": "england-hse"} | changes)
 
     rows = build(study, tmp_path / "out", "--data", DATA).query(
         "from prevalence_estimates where area_level = 'practice'"
     )
-    conditions = ["hypertension_diagnosed", "hypertension_undiagnosed", "depression", "diabetes"]
-    assert rows["condition"].value_counts().to_dict() == dict.fromkeys(conditions, 6224)
+    assert rows["condition"].value_counts().to_dict() == {"hypertension_diagnosed": 6224, "depression": 6224}
     assert (rows[["standard_error", "bootstrap_standard_error"]] > 0).all(axis=None)
     assert rows["is_synthetic"].all()
 

@@ -50,7 +50,7 @@ class Warehouse:
     """Builds a model, and whatever it needs, when it is first asked for."""
 
     def __init__(self, study=None, data="", work=None):
-        self.connection = duckdb.connect()
+        self.connection = duckdb.connect(config={"threads": 1})
         self.built = set()
         self.children = defaultdict(set)
         work = work or (study and study.parent / "work")
