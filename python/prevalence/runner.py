@@ -26,6 +26,10 @@ _MARKS = {
 _SYSTEM_FAULTS = {
     "No space left on device": (Exit.CANNOT_WRITE, "The disk is full. Free some space, and build again."),
     "Could not set lock on file": (Exit.BUSY, "Another program has work/warehouse.duckdb open. Close it."),
+    "Out of Memory Error": (
+        Exit.UNEXPECTED,
+        "DuckDB needs more memory for a study of this size. Raise --memory-limit.",
+    ),
 }
 
 

@@ -78,6 +78,7 @@ def test_a_bug_is_told_from_a_signal_that_a_library_disguised(is_signalled, code
         ("error", "Python model failed:\n prevalence.errors.CannotWriteError: The release", 5, "The release"),
         ("error", "IO Error: No space left on device", 5, "The disk is full."),
         ("error", "IO Error: Could not set lock on file", 3, "Another program"),
+        ("error", "Out of Memory Error: failed to pin block", 6, "DuckDB needs more memory"),
         ("error", "Binder Error: no such column", 6, "Binder Error"),
         ("skipped", None, 6, "Nothing new"),
     ],
