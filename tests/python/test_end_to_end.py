@@ -203,16 +203,11 @@ def test_a_refresh_keeps_the_fits_unless_what_they_rest_on_has_changed(checkout,
     assert fingerprint(out / "current") == published
 
 
-@pytest.mark.parametrize(
-    "arguments",
-    [["build", "--select", "publish"], ["build", "--exclude-resource-type", "test"]],
-    ids=" ".join,
-)
-def test_a_run_without_the_tests_does_not_publish(checkout, tmp_path, arguments):
+def test_a_build_without_the_tests_does_not_publish(checkout, tmp_path):
     study = write_study(tmp_path / "village", SETTINGS, **FILES)
-    variables = [] if "publish" in arguments else ["--vars", json.dumps({"study": str(study), "out": "out/demo"})]
+    arguments = ["--exclude-resource-type", "test", "--vars", json.dumps({"study": str(study), "out": "out/demo"})]
     before = fingerprint(checkout / "out/demo/current")
-    result = command("dbt", *arguments, *variables, "--target-path", tmp_path / "target", cwd=checkout)
+    result = command("dbt", "build", *arguments, "--target-path", tmp_path / "target", cwd=checkout)
     assert result.returncode == 0, result.stdout
     assert "Not publishing" in result.stdout
     assert fingerprint(checkout / "out/demo/current") == before

@@ -95,9 +95,7 @@ def test_a_synthetic_survey_on_the_real_areas(generated, tmp_path):
     }
     study = write_study(tmp_path, {"extends": "england-hse"} | changes)
 
-    rows = build(study, tmp_path / "out", "--data", DATA).query(
-        "from prevalence_estimates where area_level = 'practice'"
-    )
+    rows = Warehouse(study, DATA).query("from prevalence_estimates where area_level = 'practice'")
     assert rows["condition"].value_counts().to_dict() == {"hypertension_diagnosed": 6224, "depression": 6224}
     assert (rows[["standard_error", "bootstrap_standard_error"]] > 0).all(axis=None)
     assert rows["is_synthetic"].all()

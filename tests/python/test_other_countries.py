@@ -1,15 +1,16 @@
-"""The studies that need no data, through the command itself."""
+"""The studies that need no data."""
 
 import pytest
 
+from prevalence.study import find_study
 from support import build
+from warehouse import Warehouse
 
 
 @pytest.mark.parametrize(
     ("study", "areas", "filled"),
     [
         ("ireland", 32, ["model_decisions", "area_scores", "risk_groups"]),
-        ("northern-ireland", 26, ["model_decisions", "model_adjustments"]),
         ("scotland", 32, ["disease_burden", "burden_by_deprivation"]),
     ],
 )
@@ -24,3 +25,12 @@ def test_it_publishes(tmp_path, study, areas, filled):
         cells = release.query(f"from cell_weights('{row.condition}', '{row.area_code}')")
         assert cells["weight"].sum() == pytest.approx(1)
         assert cells["weight"] @ cells["risk"] == pytest.approx(row.unadjusted_prevalence, abs=1e-9)
+
+
+def test_the_north_is_fitted_within_households_and_passes_every_test(tmp_path):
+    warehouse = Warehouse(find_study("northern-ireland"), work=tmp_path / "work")
+    assert len(warehouse.query("from areas where placement = 'base'")) == 26
+    assert "household_correlation" in set(warehouse.query("from model_adjustments")["adjustment"])
+    assert set(warehouse.query("from model_decisions")["condition"]) == {"chd", "diabetes"}
+    assert warehouse.query("from prevalence_forecasts")["is_synthetic"].unique().tolist() == [True]
+    assert warehouse.failing_tests() == []
