@@ -4,10 +4,11 @@ prevalence:
   outputs:
     local:
       type: duckdb
-      # OUT/work/warehouse.duckdb, where OUT is out/<study folder> unless the variable `out` names another.
+      # work/warehouse.duckdb in OUT, which is out/<study folder> unless the variable `out` names another.
       path: >-
         {%- set parts = (var('study', 'demo') | string).replace('\\', '/').split('/') | reject('in', ['', '.', '..', 'study.yml']) | list -%}
-        {{ var('out', 'out/' ~ (parts | last | default('study')).removesuffix('.yml')) }}/work/warehouse.duckdb
+        {%- set out = var('out', 'out/' ~ (parts | last | default('study')).removesuffix('.yml')) -%}
+        {{ [out, 'work', 'warehouse.duckdb'] | join('/') }}
       threads: "{{ [var('threads', 2) | int, 2] | min | as_number }}"
       config_options:
         memory_limit: "{{ var('memory_limit', '1GB') }}"

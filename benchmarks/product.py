@@ -59,7 +59,7 @@ def rebuild(warehouse: duckdb.DuckDBPyConnection, out: Path, name: str) -> None:
 
 def main(stage: str, out: str, result: str) -> None:
     share_the_cores()
-    warehouse, times = duckdb.connect(f"{out}/work/warehouse.duckdb", config={"memory_limit": "1GB"}), []
+    warehouse, times = duckdb.connect(Path(out, "work", "warehouse.duckdb"), config={"memory_limit": "1GB"}), []
     use_small_row_groups(warehouse)
     for _ in range(5):
         started = time.perf_counter()

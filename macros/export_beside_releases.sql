@@ -5,7 +5,7 @@
 
 {#- For the checks, which must reach the user even when nothing is published. The working database is in OUT/work. -#}
 {% macro export_beside_releases(relation, file_name) -%}
-    {%- set folder = target.path.rpartition('/work/')[0] | replace("'", "''") -%}
+    {%- set folder = target.path.rsplit('/', 2)[0] | replace("'", "''") -%}
     copy (
         select * replace (
             {{ as_spreadsheet_text('subject') }} as subject,

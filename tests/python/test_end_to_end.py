@@ -236,7 +236,7 @@ def test_a_users_mistake_gets_a_message_and_no_traceback(tmp_path):
     assert not report["message"].str.startswith("=").any()
     assert "Traceback" not in result.stderr + result.stdout
     assert not list(tmp_path.glob("out/*/current"))
-    assert 'has "many"' in next(tmp_path.glob("out/*/work/logs/dbt.log")).read_text()
+    assert 'has "many"' in next(tmp_path.glob("out/**/logs/dbt.log")).read_text()
 
 
 def test_the_wheel_builds_the_same_tables_on_one_thread_and_writes_nothing_into_itself(tmp_path, release, marts):
