@@ -190,7 +190,7 @@ def test_a_refresh_keeps_the_fits_unless_what_they_rest_on_has_changed(checkout,
     assert ("risk_fits" in result.stdout, "base_estimates" in result.stdout) == (False, True)
     # Nor do three batches in place of one change anything.
     for table in ("prevalence_estimates", "prevalence_forecasts", "burden_by_deprivation", "prevalence_by_age_sex"):
-        pd.testing.assert_frame_equal(*(one.query(f"from {table}") for one in (Release(out), release)), rtol=1e-10)
+        pd.testing.assert_frame_equal(*(one.query(f"from {table}") for one in (Release(out), release)), rtol=1e-12)
     practices = "select register from qof_comparison where area_code like 'Z0%'"
     assert Release(out).query(practices).equals(release.query(practices) // 2)
 
