@@ -5,7 +5,10 @@ with coefficients as (
     from {{ ref('risk_coefficients') }}
     union all by name
     select * from {{ ref('risk_fits') }}
-    where model != 'local' and estimate is not null
+    where model = 'complete'
+    union all by name
+    select * from {{ ref('risk_univariable_fits') }}
+    where estimate is not null
 )
 
 select

@@ -1,3 +1,9 @@
+with fits as (
+    select * from {{ ref('risk_fits') }}
+    union all by name
+    select * from {{ ref('risk_univariable_fits') }}
+)
+
 select distinct
     fits.condition,
     fits.model,
@@ -10,7 +16,7 @@ select distinct
     fits.refusal,
     fits.inflation as vif,
     study.is_synthetic
-from {{ ref('risk_fits') }} as fits
+from fits
 cross join {{ ref('study') }} as study
 where fits.term != 'intercept'
 order by fits.condition, fits.model, fits.term

@@ -4,7 +4,9 @@ models:
   - name: risk_selection
     description: One row for each test of the selection, and for each term that stays.
   - name: risk_fits
-    description: One row for each coefficient of each fitted model, and for each univariable model that was refused.
+    description: One row for each coefficient of each complete and each local model.
+  - name: risk_univariable_fits
+    description: One row for each coefficient of each factor's own model, and for each such model that was refused.
   - name: risk_screening
     description: One row for each screened interaction.
   - name: risk_performance

@@ -1,4 +1,4 @@
-"""The complete, local and univariable models."""
+"""The complete and local models."""
 
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
 from prevalence.warehouse.coefficients import COEFFICIENT_COLUMNS

@@ -69,17 +69,24 @@ def correlation_rows(study: Study, samples: dict[str, Sample], selection: pd.Dat
 
 
 def fit_rows(study: Study, samples: dict[str, Sample], selection: pd.DataFrame, choices: pd.DataFrame) -> Iterator[Row]:
-    """Each coefficient of the complete, local and univariable models, with its term's test."""
+    """Each coefficient of the complete and local models, with its term's test."""
     progress, chosen = Progress(), choices[choices["criterion"] == "final"].set_index("condition")["terms"]
     for name, sample in samples.items():
         progress(f"fitting {name}")
         terms = complete_terms(selection, name)
         local_terms = list(map(parse_term, chosen[name])) if name in chosen else study.local_terms(terms)
         with naming(study, name):
-            empty, complete = fit_logistic(sample, []), fit_logistic(sample, terms)
-            local = complete if local_terms == terms else fit_logistic(sample, local_terms)
+            complete = fit_logistic(sample, terms)
+            local = complete if local_terms == terms else fit_logistic(sample, local_terms, near=complete)
         for model, fit in [("complete", complete), ("local", local)]:
             yield from _rows(name, model, sample, fit, variance_inflation(sample, fit))
+
+
+def univariable_rows(study: Study, samples: dict[str, Sample]) -> Iterator[Row]:
+    """The same for each factor on its own, or the reason why it cannot be fitted."""
+    for name, sample in samples.items():
+        with naming(study, name):
+            empty = fit_logistic(sample, [])
         for factor in study.conditions[name].factors:
             trial = try_adding(sample, empty, (factor,))
             if trial.fit:

@@ -12,7 +12,7 @@ import pandas as pd
 from prevalence.errors import InputError, listing
 from prevalence.progress import Progress
 from prevalence.readers.survey import LEVEL_PREFIX
-from prevalence.stats import Mask
+from prevalence.stats import Integers, Mask
 from prevalence.stats.design import Design
 from prevalence.stats.imputation import MISSING, impute
 from prevalence.stats.sample import Households, Sample
@@ -103,10 +103,7 @@ def _observed(study: Study, name: str, survey: Relation) -> Sample:
     condition, rows = study.conditions[name], rows_of(survey, name)
     analysed = rows["exclusion"].isna().to_numpy()
     levels = {factor: study.levels_of(condition, factor) for factor in study.survey_factors(condition)}
-    codes = {
-        factor: pd.Index(names).get_indexer(pd.Index(rows[LEVEL_PREFIX + factor][analysed])).astype(np.int64)[None]
-        for factor, names in levels.items()
-    }
+    codes = {factor: _numbered(rows[LEVEL_PREFIX + factor], names)[None, analysed] for factor, names in levels.items()}
     with naming(study, name):
         # Ages and sexes must occur even if they are not terms, since the model will be applied to them.
         for factor in levels:
@@ -118,6 +115,12 @@ def _observed(study: Study, name: str, survey: Relation) -> Sample:
                 )
         design, outcome = design_of(study, rows, analysed), rows["outcome"][analysed].to_numpy(float)
     return Sample(design, outcome, levels, codes, _households(design, rows["household"][analysed]))
+
+
+def _numbered(answers: pd.Series, levels: list[str]) -> Integers:
+    # Only the distinct answers are looked up. A gap is -1 in `numbers`, and so takes the last entry.
+    numbers, distinct = pd.factorize(answers)
+    return np.append(pd.Index(levels).get_indexer(distinct), MISSING).astype(np.int64)[numbers]
 
 
 def _households(design: Design, names: pd.Series) -> Households | None:
