@@ -15,6 +15,7 @@ import numpy as np
 from measure import write_result
 
 from prevalence.project import PROJECT_DIR
+from prevalence.stats.waves import _waves
 from prevalence.warehouse.plugin import share_the_cores, use_small_row_groups
 
 _ESTIMATES = ["risk_waves", "block_shares", "block_products", "stratum_risks"]
@@ -62,6 +63,8 @@ def main(stage: str, out: str, result: str) -> None:
     warehouse, times = duckdb.connect(Path(out, "work", "warehouse.duckdb"), config={"memory_limit": "1GB"}), []
     use_small_row_groups(warehouse)
     for _ in range(5):
+        # A build has to fit its waves.
+        _waves.cache_clear()
         started = time.perf_counter()
         for name in MODELS[stage]:
             rebuild(warehouse, Path(out), name)
