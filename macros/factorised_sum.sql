@@ -8,45 +8,60 @@ one small sum for each block: its transform, phi(t) = sum over its cells of shar
 The cost is the sum of the blocks' sizes, not their product. docs/methods.md derives it.
 -#}
 
-{#- phi(t) of each target's blocks: its real and imaginary parts, and its squared modulus. -#}
-{% macro block_transforms(block_shares, cells, waves) -%}
-    with cell_waves as (
+{#- Each cell, with exp(i t effect). -#}
+{% macro cell_waves(cells, waves) -%}
+    select
+        cells.*,
+        waves.frequencies,
+        [cos(t * cells.effect) for t in waves.frequencies] as re,
+        [sin(t * cells.effect) for t in waves.frequencies] as im
+    from {{ cells }} as cells
+    inner join (
         select
             model_id,
-            cells.block_id,
-            cells.stratum_id,
-            waves.wave,
-            list(cos(waves.frequency * cells.effect) order by cells.cell_id) as cosines,
-            list(sin(waves.frequency * cells.effect) order by cells.cell_id) as sines
-        from {{ cells }} as cells
-        inner join {{ waves }} as waves using (model_id)
+            list(frequency order by wave) as frequencies
+        from {{ waves }}
         group by all
-    ),
-
-    sums as (
-        select
-            block_shares.* exclude (shares),
-            cell_waves.model_id,
-            cell_waves.stratum_id,
-            cell_waves.wave,
-            -- Never quite zero, because a block is later divided out of the product again.
-            list_inner_product(block_shares.shares, cell_waves.cosines) + 1e-30 as re,
-            list_inner_product(block_shares.shares, cell_waves.sines) as im
-        from {{ block_shares }} as block_shares
-        inner join cell_waves using (block_id)
-    )
-
-    select
-        *,
-        re * re + im * im as square
-    from sums
+    ) as waves using (model_id)
 {%- endmacro %}
 
 
-{#- The columns `re` and `im` of a complex number divided by a block's transform. -#}
-{% macro divide_out(number, block) -%}
-    ({{ number }}.re * {{ block }}.re + {{ number }}.im * {{ block }}.im) / {{ block }}.square as re,
-    ({{ number }}.im * {{ block }}.re - {{ number }}.re * {{ block }}.im) / {{ block }}.square as im
+{#- Each target's blocks, with phi(t). -#}
+{% macro block_transforms(block_shares, cells, waves) -%}
+    with cells_by_wave as (
+        select
+            cells.block_id,
+            cells.cell_id,
+            {{ by_wave('cells') }}
+        from ({{ cell_waves(cells, waves) }}) as cells
+    ),
+
+    waves_of_block as (
+        select
+            block_id,
+            wave,
+            list(re order by cell_id) as re,
+            list(im order by cell_id) as im
+        from cells_by_wave
+        group by all
+    ),
+
+    blocks as (
+        select
+            block_id,
+            list(re order by wave) as re,
+            list(im order by wave) as im
+        from waves_of_block
+        group by all
+    )
+
+    select
+        block_shares.*,
+        -- Never quite zero, because a block is later divided out of the product again.
+        [list_inner_product(block_shares.shares, wave) + 1e-30 for wave in blocks.re] as re,
+        [list_inner_product(block_shares.shares, wave) for wave in blocks.im] as im
+    from {{ block_shares }} as block_shares
+    inner join blocks on {{ same_without_copying('block_shares.block_id', 'blocks.block_id') }}
 {%- endmacro %}
 
 
@@ -54,72 +69,91 @@ The cost is the sum of the blocks' sizes, not their product. docs/methods.md der
 Each wave times the transforms of the blocks that apply to everyone (stratum 0), and the same with those of each
 stratum that has blocks of its own.
 -#}
-{% macro block_products(block_shares, cells, waves) -%}
-    with products as materialized (
+{% macro block_products(targets, block_shares, cells, waves) -%}
+    with transforms as (
+        select
+            blocks.target_id,
+            blocks.stratum_id,
+            {{ by_wave('blocks') }}
+        from ({{ block_transforms(block_shares, cells, waves) }}) as blocks
+    ),
+
+    polar as (
         select
             target_id,
             stratum_id,
             wave,
-            any_value(model_id) as model_id,
-            sqrt(product(square)) as modulus,
+            sqrt(product(re * re + im * im)) as modulus,
             sum(atan2(im, re)) as angle
-        from ({{ block_transforms(block_shares, cells, waves) }})
+        from transforms
+        group by all
+    ),
+
+    products as materialized (
+        select
+            target_id,
+            stratum_id,
+            {{ ordered_list('modulus * cos(angle)', 'wave') }} as re,
+            {{ ordered_list('modulus * sin(angle)', 'wave') }} as im
+        from polar
+        group by all
+    ),
+
+    model_waves as (
+        select
+            model_id,
+            list(amplitude * cos(phase) order by wave) as re,
+            list(amplitude * sin(phase) order by wave) as im
+        from {{ waves }}
         group by all
     ),
 
     everyone as materialized (
         select
-            products.target_id,
+            targets.area_code,
+            model_id,
+            target_id,
             products.stratum_id,
-            wave,
-            waves.frequency,
-            waves.amplitude * products.modulus as modulus,
-            waves.phase + products.angle as angle
+            {{ complex_product('products', 'model_waves') }}
         from products
-        inner join {{ waves }} as waves using (model_id, wave)
+        inner join {{ targets }} as targets using (target_id)
+        inner join model_waves using (model_id)
         where products.stratum_id = 0
     )
 
     select * from everyone
     union all
     select
+        everyone.area_code,
+        everyone.model_id,
         target_id,
         own.stratum_id,
-        wave,
-        everyone.frequency,
-        everyone.modulus * own.modulus as modulus,
-        everyone.angle + own.angle as angle
+        {{ complex_product('own', 'everyone') }}
     from products as own
-    inner join everyone using (target_id, wave)
+    inner join everyone using (target_id)
     where own.stratum_id > 0
 {%- endmacro %}
 
 
-{#- The whole product for each stratum and wave, with its age-sex effect. -#}
-{% macro stratum_terms(target_strata, products) -%}
+{#- Each stratum of each target, with the columns `wanted` from its blocks' `products` and its `age_sex` cell. -#}
+{% macro over_strata(wanted, products, cell_waves) -%}
     select
-        strata.*,
-        products.wave,
-        products.frequency,
-        products.modulus,
-        products.angle + products.frequency * strata.effect as angle
-    from {{ target_strata }} as strata
-    inner join {{ products }} as products
-        on strata.target_id = products.target_id and strata.block_stratum_id = products.stratum_id
+        products.target_id,
+        age_sex.stratum_id,
+        {{ wanted }}
+    from {{ products }} as products
+    inner join {{ cell_waves }} as age_sex
+        on products.model_id = age_sex.model_id and products.stratum_id = age_sex.block_stratum_id
 {%- endmacro %}
 
 
 {#- Rounding must not carry a vanishing or a near-certain risk past 0 or 1. -#}
-{% macro risk_from(sum_over_waves) -%}
-    least(greatest({{ sum_over_waves }}, 1e-15), 1 - 1e-15)
+{% macro risk_from(left, right) -%}
+    least(greatest({{ imaginary_sum(left, right) }}, 1e-15), 1 - 1e-15)
 {%- endmacro %}
 
 
-{% macro stratum_prevalence(target_strata, products) -%}
-    select
-        target_id,
-        stratum_id,
-        {{ risk_from('sum(modulus * sin(angle))') }} as prevalence
-    from ({{ stratum_terms(target_strata, products) }})
-    group by all
+{% macro stratum_prevalence(products, cells, waves) -%}
+    {%- set prevalence = risk_from('products', 'age_sex') ~ ' as prevalence' -%}
+    {{ over_strata(prevalence, products, '(' ~ cell_waves(cells, waves) ~ ')') }}
 {%- endmacro %}

@@ -1,128 +1,162 @@
 {#-
-The derivative of a target's cases with respect to each coefficient. `people` has each stratum's people in each
-period. For a cell's effect it is the factorised sum, with the transform of the cell's block replaced by
-i t x share x exp(i t effect); a coefficient sums the cells that it is in.
+The derivative of a target's cases with respect to each coefficient, as parts that are still to be added up.
+`strata` has each stratum's people in each period. For a cell's effect the derivative is the factorised sum, with the
+transform of the cell's block replaced by i t x share x exp(i t effect); a coefficient sums the cells that it is in.
 -#}
-{% macro case_gradients(target_strata, people, block_shares, products, cells, waves) -%}
-    with slopes as materialized (
+{% macro case_gradients(strata, block_shares, products, cells, waves) -%}
+    with cell_waves as materialized (
+        {{ cell_waves(cells, waves) }}
+    ),
+
+    cell_slopes as materialized (
         select
-            target_id,
-            stratum_id,
-            block_stratum_id,
-            cell_id,
-            wave,
-            frequency * modulus * cos(angle) as re,
-            frequency * modulus * sin(angle) as im
-        from ({{ stratum_terms(target_strata, products) }})
+            * exclude (re, im),
+            [z[1] * z[2] for z in list_zip(frequencies, re)] as re,
+            [z[1] * z[2] for z in list_zip(frequencies, im)] as im
+        from cell_waves
+        where len(parameters) > 0
+    ),
+
+    wanted_products as materialized (
+        select * from {{ products }}
+        where target_id in (select wanted.target_id from {{ strata }} as wanted)
+    ),
+
+    terms as materialized (
+        {{ over_strata(complex_product('products', 'age_sex'), 'wanted_products', 'cell_waves') }}
+        where products.stratum_id > 0
     ),
 
     -- A block for everyone is a factor of the total over strata. A stratum's own block is a factor of that
     -- stratum's term, which is worked out for one person and so serves every period.
     wholes as (
-        select
-            target_id,
-            0 as stratum_id,
-            people.period_id,
-            slopes.wave,
-            sum(people.people * slopes.re) as re,
-            sum(people.people * slopes.im) as im
-        from slopes
-        inner join {{ people }} as people using (target_id, stratum_id)
-        group by all
+        select * from ({{ total_of_like_strata(strata, 'wanted_products', cells, waves) }})
         union all by name
-        select * exclude (cell_id, block_stratum_id)
-        from slopes
-        where block_stratum_id > 0
+        select * from ({{ total_of_terms(strata, 'terms') }})
+        union all by name
+        select * from terms
     ),
 
-    wanted_shares as (
-        select * from {{ block_shares }}
-        where target_id in (select wanted.target_id from {{ target_strata }} as wanted)
+    wanted_shares as materialized (
+        select * exclude (area_code) from {{ block_shares }}
+        where target_id in (select wanted.target_id from {{ strata }} as wanted)
     ),
 
     without_block as (
         select
-            target_id,
-            stratum_id,
+            blocks.* exclude (re, im),
             wholes.period_id,
-            blocks.block_id,
-            wave,
-            {{ divide_out('wholes', 'blocks') }}
+            {{ complex_quotient('wholes', 'blocks') }}
         from ({{ block_transforms('wanted_shares', cells, waves) }}) as blocks
-        inner join wholes using (target_id, stratum_id, wave)
+        inner join wholes using (target_id, stratum_id)
     ),
 
-    cell_waves as (
+    slopes as (
         select
-            cells.block_id,
-            cells.cell_id,
-            waves.wave,
-            cos(waves.frequency * cells.effect) as cosine,
-            sin(waves.frequency * cells.effect) as sine
-        from {{ cells }} as cells
-        inner join {{ waves }} as waves using (model_id)
-        where len(cells.parameters) > 0
-    ),
-
-    per_share as (
-        select
+            cell_slopes.model_id,
+            cell_slopes.parameters,
             without_block.target_id,
             without_block.stratum_id,
             without_block.period_id,
-            cell_waves.cell_id,
-            sum(without_block.re * cell_waves.cosine - without_block.im * cell_waves.sine) as slope
+            without_block.shares[cell_slopes.cell_id - without_block.first_cell_id + 1]
+            * {{ real_sum('without_block', 'cell_slopes') }} as slope
         from without_block
-        inner join cell_waves using (block_id, wave)
-        group by all
-    ),
-
-    cell_shares as (
-        select
-            target_id,
-            first_cell_id + generate_subscripts(shares, 1) - 1 as cell_id,
-            unnest(shares) as share
-        from wanted_shares
-    ),
-
-    cell_slopes as (
-        select
-            per_share.* exclude (slope),
-            cell_shares.share * per_share.slope as slope
-        from per_share
-        inner join cell_shares using (target_id, cell_id)
+        inner join cell_slopes using (block_id)
         union all by name
-        select
-            target_id,
-            stratum_id,
-            cell_id,
-            sum(re) as slope
-        from slopes
-        group by all
-    ),
-
-    by_cell as (
-        select
-            target_id,
-            cell_slopes.cell_id,
-            coalesce(people.period_id, cell_slopes.period_id) as period_id,
-            coalesce(people.people, 1) * cell_slopes.slope as gradient
-        from cell_slopes
-        left join {{ people }} as people using (target_id, stratum_id)
-    ),
-
-    cell_parameters as (
-        select
-            cell_id,
-            unnest(parameters) as parameter
-        from {{ cells }}
+        {{ over_strata(
+            real_sum('products', 'age_sex') ~ ' as slope, age_sex.model_id, age_sex.parameters',
+            'wanted_products',
+            'cell_slopes'
+        ) }}
     )
 
     select
-        by_cell.target_id,
-        by_cell.period_id,
-        cell_parameters.parameter,
-        sum(by_cell.gradient) as gradient
-    from by_cell
-    inner join cell_parameters using (cell_id)
+        slopes.model_id,
+        target_id,
+        coalesce(strata.period_id, slopes.period_id) as period_id,
+        coalesce(strata.people, 1) * slopes.slope as gradient,
+        unnest(slopes.parameters) as parameter
+    from slopes
+    left join {{ strata }} as strata using (target_id, stratum_id)
+    where slopes.stratum_id = 0 or strata.people is not null
+{%- endmacro %}
+
+
+{#- Where no stratum has blocks of its own, age and sex are one more block, whose shares are its people. -#}
+{% macro total_of_like_strata(strata, products, cells, waves) -%}
+    with age_sex_cells as (
+        select * replace (model_id as block_id) from {{ cells }}
+        where block_stratum_id = 0
+    ),
+
+    models as (
+        select
+            model_id,
+            list(cell_id order by cell_id) as cell_ids
+        from age_sex_cells
+        group by all
+    ),
+
+    listed as (
+        select
+            model_id,
+            target_id,
+            period_id,
+            list(cell_id) as cell_ids,
+            list(people) as people
+        from {{ strata }}
+        where block_stratum_id = 0
+        group by all
+    ),
+
+    age_sex_shares as (
+        select
+            listed.target_id,
+            listed.period_id,
+            model_id as block_id,
+            {{ in_order_of('models.cell_ids', 'listed.cell_ids', 'listed.people') }} as shares
+        from listed
+        inner join models using (model_id)
+    )
+
+    select
+        target_id,
+        products.stratum_id,
+        age_sex.period_id,
+        {{ complex_product('products', 'age_sex') }}
+    from ({{ block_transforms('age_sex_shares', 'age_sex_cells', waves) }}) as age_sex
+    inner join {{ products }} as products using (target_id)
+{%- endmacro %}
+
+
+{% macro total_of_terms(strata, terms) -%}
+    with parts as (
+        select
+            target_id,
+            strata.period_id,
+            strata.people,
+            {{ by_wave('terms') }}
+        from {{ terms }} as terms
+        inner join {{ strata }} as strata using (target_id, stratum_id)
+    ),
+
+    totals as (
+        select
+            target_id,
+            period_id,
+            wave,
+            sum(people * re) as re,
+            sum(people * im) as im
+        from parts
+        group by all
+    )
+
+    select
+        target_id,
+        0 as stratum_id,
+        period_id,
+        {{ ordered_list('re', 'wave') }} as re,
+        {{ ordered_list('im', 'wave') }} as im
+    from totals
     group by all
 {%- endmacro %}

@@ -71,16 +71,8 @@
 {%- endmacro %}
 
 
-{#- The age-sex strata that have people in each estimated area, with the log odds that each adds. -#}
+{#- The age-sex strata that have people in each estimated area. -#}
 {% macro strata_of(targets, cells) -%}
-    with stratum_cells as (
-        select
-            *,
-            -- The stratum itself if it has blocks of its own, or else everyone.
-            max(if(kind = 'age_sex', 0, stratum_id)) over (partition by model_id, stratum_id) as block_stratum_id
-        from {{ cells }}
-    )
-
     select
         targets.target_id,
         targets.model_id,
@@ -88,91 +80,13 @@
         targets.area_code,
         populations.stratum_id,
         cells.cell_id,
-        cells.effect,
         cells.block_stratum_id,
         populations.people,
         populations.register_people,
         populations.people / targets.population as share
     from {{ targets }} as targets
     inner join {{ areas_in_batch(ref('stratum_populations')) }} as populations using (condition, area_code)
-    inner join stratum_cells as cells
+    inner join {{ cells }} as cells
         on targets.model_id = cells.model_id and populations.stratum_id = cells.stratum_id
     where targets.exclusion is null and cells.kind = 'age_sex'
-{%- endmacro %}
-
-
-{#-
-An area's shares of the cells of each block, whose ids run on from the first.
-A cell of interacting factors has the product of their shares.
--#}
-{% macro block_shares_of(targets, cells) -%}
-    with cell_levels as (
-        select
-            model_id,
-            block_id,
-            stratum_id,
-            cell_id,
-            group_share,
-            unnest(factors) as factor,
-            unnest(levels) as level
-        from {{ cells }}
-    ),
-
-    margins_needed as (
-        select
-            cell_levels.*,
-            if(levels.is_by_stratum, cell_levels.stratum_id, 0) as margin_stratum_id
-        from cell_levels
-        inner join {{ ref('study_levels') }} as levels using (factor, level)
-    ),
-
-    estimated as (
-        select * from {{ targets }}
-        where exclusion is null
-    ),
-
-    cell_shares as (
-        select
-            estimated.target_id,
-            margins_needed.block_id,
-            margins_needed.cell_id,
-            any_value(margins_needed.group_share) * product(marginals.share) as share
-        from estimated
-        inner join margins_needed on estimated.model_id = margins_needed.model_id
-        inner join {{ areas_in_batch(ref('marginals')) }} as marginals
-            on
-                estimated.area_code = marginals.area_code
-                and margins_needed.factor = marginals.factor
-                and margins_needed.margin_stratum_id = marginals.stratum_id
-                and margins_needed.level = marginals.level
-        group by all
-    ),
-
-    -- The intercept and the survey's risk groups are the same in every area.
-    common as (
-        select
-            model_id,
-            block_id,
-            min(cell_id) as first_cell_id,
-            list(group_share order by cell_id) as shares
-        from {{ cells }}
-        where kind != 'age_sex' and len(factors) = 0
-        group by all
-    )
-
-    select
-        target_id,
-        block_id,
-        min(cell_id) as first_cell_id,
-        list(share order by cell_id) as shares
-    from cell_shares
-    group by all
-    union all
-    select
-        estimated.target_id,
-        common.block_id,
-        common.first_cell_id,
-        common.shares
-    from estimated
-    inner join common on estimated.model_id = common.model_id
 {%- endmacro %}

@@ -26,9 +26,7 @@ shares as (
 
 deprivation_blocks as (
     select
-        cells.model_id,
         cells.block_id,
-        cells.stratum_id,
         list(cells.levels[list_position(cells.factors, study.deprivation_factor)] order by cells.cell_id) as levels
     from {{ ref('risk_cells') }} as cells
     inner join {{ ref('study') }} as study on list_contains(cells.factors, study.deprivation_factor)
@@ -36,7 +34,7 @@ deprivation_blocks as (
 ),
 
 whole_blocks as (
-    select blocks.* from {{ targets_in_batch(ref('block_shares')) }} as blocks
+    select blocks.* from {{ areas_in_batch(ref('block_shares')) }} as blocks
     semi join deprivation_blocks using (block_id)
     semi join estimates using (target_id)
 ),
@@ -68,44 +66,34 @@ whole_transforms as (
 swaps as (
     select
         target_id,
-        block_id,
-        wave,
+        level_transforms.stratum_id,
         level_transforms.level,
-        {{ divide_out('level_transforms', 'whole_transforms') }}
+        {{ complex_quotient('level_transforms', 'whole_transforms') }}
     from level_transforms
-    inner join whole_transforms using (target_id, block_id, wave)
+    inner join whole_transforms using (target_id, block_id)
 ),
 
-strata as (
-    select
-        strata.*,
-        blocks.block_id
-    from {{ areas_in_batch(ref('target_strata')) }} as strata
+products as (
+    select products.* from {{ areas_in_batch(ref('block_products')) }} as products
     semi join estimates using (target_id)
-    inner join deprivation_blocks as blocks
-        on strata.model_id = blocks.model_id and blocks.stratum_id in (0, strata.stratum_id)
+),
+
+cell_waves as (
+    {{ cell_waves(ref('risk_cells'), ref('risk_waves')) }}
 ),
 
 terms as (
-    select
-        target_id,
-        stratum_id,
-        block_id,
-        wave,
-        modulus * cos(angle) as re,
-        modulus * sin(angle) as im
-    from ({{ stratum_terms('strata', targets_in_batch(ref('block_products'))) }})
+    {{ over_strata(complex_product('products', 'age_sex'), 'products', 'cell_waves') }}
 ),
 
 risks as (
     select
-        target_id,
+        terms.target_id,
         terms.stratum_id,
         swaps.level,
-        {{ risk_from('sum(terms.re * swaps.im + terms.im * swaps.re)') }} as risk
+        {{ risk_from('terms', 'swaps') }} as risk
     from terms
-    inner join swaps using (target_id, block_id, wave)
-    group by all
+    inner join swaps on terms.target_id = swaps.target_id and swaps.stratum_id in (0, terms.stratum_id)
 )
 
 -- Where the model leaves deprivation out, all its levels have the same risk.

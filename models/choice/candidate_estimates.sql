@@ -17,21 +17,15 @@ shares as materialized (
 ),
 
 products as materialized (
-    {{ block_products('shares', ref('candidate_cells'), ref('candidate_waves')) }}
+    {{ block_products('targets', 'shares', ref('candidate_cells'), ref('candidate_waves')) }}
 ),
 
 risks as (
-    {{ stratum_prevalence('strata', 'products') }}
+    {{ stratum_prevalence('products', ref('candidate_cells'), ref('candidate_waves')) }}
 ),
 
 gradients as (
-    select
-        by_target.*,
-        targets.model_id
-    from (
-        {{ case_gradients('strata', 'strata', 'shares', 'products', ref('candidate_cells'), ref('candidate_waves')) }}
-    ) as by_target
-    inner join targets using (target_id)
+    {{ case_gradients('strata', 'shares', 'products', ref('candidate_cells'), ref('candidate_waves')) }}
 ),
 
 vectors as materialized (
@@ -39,7 +33,7 @@ vectors as materialized (
 ),
 
 variances as (
-    {{ delta_variances('vectors', ref('candidate_fits'), ['target_id']) }}
+    {{ delta_variances('vectors', ref('candidate_fits')) }}
 )
 
 select

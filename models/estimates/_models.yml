@@ -6,7 +6,7 @@ models:
   - name: block_shares
     description: One row for each estimated target and block, with its cells' shares as a list.
   - name: block_products
-    description: One row for each estimated target, wave, and stratum that has blocks of its own or is everyone.
+    description: One row for each estimated target, and for each stratum with blocks of its own. Waves are lists.
   - name: stratum_estimates
     description: One row for each condition, estimated base area and stratum, with its expected cases.
   - name: base_estimates

@@ -1,3 +1,5 @@
 {{ config(materialized='batched') }}
 
-{{ block_products(targets_in_batch(ref('block_shares')), ref('risk_cells'), ref('risk_waves')) }}
+{{ block_products(
+    areas_in_batch(ref('targets')), areas_in_batch(ref('block_shares')), ref('risk_cells'), ref('risk_waves')
+) }}

@@ -21,26 +21,14 @@ parts as (
         base.model_id,
         base.period_id,
         links.area_id,
-        links.fraction,
-        unnest(base.gradients) as gradient,
+        links.fraction * unnest(base.gradients) as gradient,
         generate_subscripts(base.gradients, 1)::integer as parameter
     from {{ ref('case_gradients') }} as base
     inner join links on base.area_code = links.base_area_code
 ),
 
-sums as (
-    select
-        model_id,
-        period_id,
-        area_id,
-        parameter,
-        sum(fraction * gradient) as gradient
-    from parts
-    group by all
-),
-
 larger_vectors as materialized (
-    {{ gradient_vectors('sums', ref('risk_coefficients'), ['period_id', 'area_id']) }}
+    {{ gradient_vectors('parts', ref('risk_coefficients'), ['period_id', 'area_id']) }}
 ),
 
 vectors as (
@@ -57,4 +45,4 @@ vectors as (
     cross join {{ ref('study') }} as study
 )
 
-select * from ({{ delta_variances('vectors', ref('risk_coefficients'), ['period_id', 'area_level', 'area_code']) }})
+select * from ({{ delta_variances('vectors', ref('risk_coefficients')) }})

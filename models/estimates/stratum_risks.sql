@@ -1,12 +1,8 @@
 {{ config(materialized='batched') }}
 
 -- Risks by the papers' method, and by the study's own: raked, where that was asked for and can be trusted.
-with strata as (
-    select * from {{ areas_in_batch(ref('target_strata')) }}
-),
-
-independent as (
-    {{ stratum_prevalence('strata', targets_in_batch(ref('block_products'))) }}
+with independent as materialized (
+    {{ stratum_prevalence(areas_in_batch(ref('block_products')), ref('risk_cells'), ref('risk_waves')) }}
 )
 
 select
@@ -15,9 +11,11 @@ select
     target_id,
     stratum_id,
     strata.people,
+    strata.register_people,
+    strata.share,
     independent.prevalence as independent_risk,
     raked.risk is not null as is_raked,
     coalesce(raked.risk, independent.prevalence) as risk
 from independent
-inner join strata using (target_id, stratum_id)
+inner join {{ areas_in_batch(ref('target_strata')) }} as strata using (target_id, stratum_id)
 left join {{ targets_in_batch(ref('raked_risks')) }} as raked using (target_id, stratum_id)

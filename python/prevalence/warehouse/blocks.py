@@ -23,6 +23,7 @@ CELL_COLUMNS: dict[str, type] = {
     "block_id": int,
     "kind": str,
     "stratum_id": int,
+    "block_stratum_id": int,
     "cell_id": int,
     "factors": list[str],
     "levels": list[str],
@@ -45,18 +46,25 @@ def with_survey_shares(study: Study) -> list[str]:
 
 
 def cell_rows(study: Study, coefficients: pd.DataFrame, samples: dict[str, Sample]) -> Iterator[Row]:
-    """`factors` and `levels` are those that each area has its own shares of."""
-    block_ids, cell_ids = count(1), count(1)
+    """`factors` and `levels` are those that each area has its own shares of.
+
+    An age-sex cell's `block_stratum_id` is its stratum if strata have blocks of their own, and otherwise 0.
+    """
+    block_ids, cell_ids, strata = count(1), count(1), study.strata
     for model_id, own in coefficients.sort_values("parameter").groupby("model_id"):
         name, parameters, estimates = own["condition"].iloc[0], parameters_in(own), own["estimate"].to_numpy()
         shared = _survey_factors(study, [factor for one in parameters for factor in one.factors])
         groups = _groups(study, name, samples[name], shared) if shared else {}
-        for kind, factors, members, stratum_id in _blocks(study, name, parameters, shared):
+        blocks = list(_blocks(study, name, parameters, shared))
+        strata_differ = any(stratum_id for kind, _, _, stratum_id in blocks if kind == "factors")
+        for kind, factors, members, stratum_id in blocks:
             local = [factor for factor in factors if factor not in shared]
             block = {"condition": name, "model_id": model_id, "block_id": next(block_ids), "kind": kind}
             block |= {"stratum_id": stratum_id, "factors": local}
-            stratum = dict(zip((SEX, AGE), study.strata.get(stratum_id, ()), strict=False))
-            own_groups = groups[study.strata[stratum_id]] if len(local) < len(factors) else [({}, {"group_share": 1})]
+            if kind == "age_sex":
+                block["block_stratum_id"] = stratum_id if strata_differ else 0
+            stratum = dict(zip((SEX, AGE), strata.get(stratum_id, ()), strict=False))
+            own_groups = groups[strata[stratum_id]] if len(local) < len(factors) else [({}, {"group_share": 1})]
             for (group, columns), levels in product(own_groups, product(*(study.factors[x].levels for x in local))):
                 person = stratum | group | dict(zip(local, levels, strict=True))
                 applied = [index for index in members if parameters[index].applies_to(person)]

@@ -14,5 +14,5 @@ def wave_rows(cells: Relation) -> Iterator[Row]:
         # A person has the blocks of stratum 0, and those of one other.
         everyone, others = strata.iloc[0], strata.iloc[1:]
         waves = expit_waves(everyone["min"] + others["min"].min(), everyone["max"] + others["max"].max())
-        for wave, values in enumerate(zip(*waves, strict=True)):
+        for wave, values in enumerate(zip(*waves, strict=True), start=1):
             yield {"model_id": model_id, "wave": wave, **dict(zip(waves._fields, values, strict=True))}

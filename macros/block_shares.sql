@@ -1,0 +1,97 @@
+{#-
+An area's shares of the cells of each block, whose ids run on from the first. A cell of interacting factors has the
+product of their shares. The intercept and the survey's risk groups are the same in every area.
+-#}
+{% macro block_shares_of(targets, cells) -%}
+    with cell_levels as (
+        select
+            cell_id,
+            stratum_id,
+            unnest(factors) as factor,
+            unnest(levels) as level
+        from {{ cells }}
+    ),
+
+    -- The marginal shares that the cells need, numbered by their place in an area's list.
+    cell_margins as materialized (
+        select
+            cell_levels.cell_id,
+            factor,
+            level,
+            if(levels.is_by_stratum, cell_levels.stratum_id, 0) as margin_stratum_id,
+            dense_rank() over (order by factor, level, margin_stratum_id)::integer as place
+        from cell_levels
+        inner join {{ ref('study_levels') }} as levels using (factor, level)
+    ),
+
+    margins as (
+        select distinct
+            place,
+            factor,
+            level,
+            margin_stratum_id as stratum_id
+        from cell_margins
+    ),
+
+    known as (
+        select
+            marginals.area_code,
+            list(margins.place) as places,
+            list(marginals.share) as shares
+        from {{ areas_in_batch(ref('marginals')) }} as marginals
+        inner join margins using (factor, level, stratum_id)
+        group by all
+    ),
+
+    estimated as materialized (
+        select
+            targets.target_id,
+            targets.model_id,
+            area_code,
+            {{ in_order_of('wanted.places', 'known.places', 'known.shares') }} as margins
+        from {{ targets }} as targets
+        left join known using (area_code)
+        cross join (select list(place order by place) as places from margins) as wanted
+        where targets.exclusion is null
+    ),
+
+    cell_places as (
+        select
+            cell_id,
+            list(place order by place) as places
+        from cell_margins
+        group by all
+    ),
+
+    blocks as (
+        select
+            cells.model_id,
+            cells.stratum_id,
+            cells.block_id,
+            min(cell_id) as first_cell_id,
+            list({ 'share': cells.group_share, 'places': coalesce(cell_places.places, []) } order by cell_id) as cells
+        from {{ cells }} as cells
+        left join cell_places using (cell_id)
+        where cells.kind != 'age_sex'
+        group by all
+    ),
+
+    block_shares as (
+        select
+            estimated.area_code,
+            estimated.target_id,
+            blocks.stratum_id,
+            blocks.block_id,
+            blocks.first_cell_id,
+            [
+                cell.share * coalesce(list_product(list_select(estimated.margins, cell.places)), 1)
+                for cell in blocks.cells
+            ] as shares
+        from estimated
+        inner join blocks on {{ same_without_copying('estimated.model_id', 'blocks.model_id') }}
+    )
+
+    -- An area may have no shares for a stratum in which it has nobody.
+    select * from block_shares
+    where stratum_id = 0 or list_sum(shares) > 0
+{%- endmacro %}
