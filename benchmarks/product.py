@@ -51,7 +51,7 @@ def rebuild(warehouse: duckdb.DuckDBPyConnection, out: Path, name: str) -> None:
     sql = (out / "work/target/compiled/prevalence" / source.relative_to(PROJECT_DIR)).read_text()
     batches = warehouse.sql("select first_area, last_area from area_batches order by all").fetchall()
     warehouse.begin()
-    for number, (first, last) in enumerate(batches if "'batched'" in source.read_text() else [(None, None)]):
+    for number, (first, last) in enumerate(batches if "batched_by" in source.read_text() else [(None, None)]):
         warehouse.execute("set variable first_area = ?", [first])
         warehouse.execute("set variable last_area = ?", [last])
         warehouse.execute(f"{f'insert into {name}' if number else create} ({sql}\n)")

@@ -4,7 +4,8 @@ The model picks its rows with the macros of in_batch.sql. Run in any other way, 
 -#}
 {% materialization batched, adapter='duckdb' %}
     {%- set table = this.incorporate(type='table') -%}
-    {%- set batches = run_query('select first_area, last_area from ' ~ ref('area_batches') ~ ' order by all') -%}
+    {%- set ranges = ref(config.meta_get('batches')) -%}
+    {%- set batches = run_query('select first_area, last_area from ' ~ ranges ~ ' order by all') -%}
     {% do drop_relation_if_exists(load_cached_relation(this)) %}
     {% for first_area, last_area in batches.rows or [('', '')] %}
         {% call statement('main') -%}

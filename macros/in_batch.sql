@@ -1,7 +1,6 @@
 {#- The rows of a table with area codes that belong to the batch being built. Large tables are in that order. -#}
 {% macro areas_in_batch(relation) -%}
     (
-        -- The batches come from {{ ref('area_batches') }}.
         select * from {{ relation }}
         where
             getvariable('first_area') is null

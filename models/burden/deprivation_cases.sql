@@ -1,4 +1,4 @@
-{{ config(materialized='batched') }}
+{{ batched_by('area_batches') }}
 
 -- Shares each stratum's cases among the levels of deprivation. A level's risk is the factorised sum with the block
 -- that holds deprivation swapped for one in which everyone is at that level.

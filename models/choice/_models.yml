@@ -5,6 +5,8 @@ models:
     description: One row for each cell of each block of each candidate.
   - name: candidate_waves
     description: One row for each candidate and wave of the factorised sum.
+  - name: candidate_batches
+    description: The ranges of base areas in which the candidates are estimated.
   - name: candidate_estimates
     description: One row for each candidate and base area that it can estimate.
   - name: candidate_choice

@@ -1,4 +1,4 @@
-{{ config(materialized='batched') }}
+{{ batched_by('candidate_batches') }}
 
 -- Each candidate's cases in each base area, and their standard error, by the very steps that give the estimates.
 with targets as materialized (

@@ -3,6 +3,8 @@ models:
     description: One row for each condition and base area.
   - name: target_strata
     description: One row for each estimated target and stratum that has people.
+  - name: area_batches
+    description: The ranges of base areas in which the largest tables are built.
   - name: block_shares
     description: One row for each estimated target and block, with its cells' shares as a list.
   - name: block_products

@@ -1,3 +1,3 @@
-{{ config(materialized='batched') }}
+{{ batched_by('area_batches') }}
 
 {{ block_shares_of(areas_in_batch(ref('targets')), ref('risk_cells')) }}

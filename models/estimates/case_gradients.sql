@@ -1,4 +1,4 @@
-{{ config(materialized='batched') }}
+{{ batched_by('area_batches') }}
 
 -- How each base area's cases move with each coefficient, for the models that have a covariance.
 -- A shift of the log odds is taken as fixed, so it only scales a stratum's slope.

@@ -1,4 +1,4 @@
-{{ config(materialized='batched') }}
+{{ batched_by('area_batches') }}
 
 -- An area with too few cases to show is left out here, and so out of every total: no sum can give it back.
 with risks as not materialized (

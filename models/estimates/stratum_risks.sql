@@ -1,4 +1,4 @@
-{{ config(materialized='batched') }}
+{{ batched_by('area_batches') }}
 
 -- Risks by the papers' method, and by the study's own: raked, where that was asked for and can be trusted.
 with independent as materialized (

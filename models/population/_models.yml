@@ -1,6 +1,4 @@
 models:
-  - name: area_batches
-    description: The ranges of base areas in which the largest tables are built.
   - name: stratum_populations
     description: One row for each condition, base area and stratum that has people.
   - name: marginals

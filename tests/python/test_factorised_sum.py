@@ -4,6 +4,7 @@ from itertools import product
 
 import numpy as np
 import pandas as pd
+import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from scipy.special import expit
@@ -130,3 +131,13 @@ def test_sum_and_gradient_equal_enumeration(case):
     true_prevalence, true_gradient = by_enumeration(*case)
     assert abs(prevalence - true_prevalence) < 1e-9
     np.testing.assert_allclose(gradient, true_gradient, rtol=0, atol=1e-9)
+
+
+@pytest.mark.parametrize(("cells", "sizes"), [(0, [100]), (50, [100]), (50_000, [40, 40, 20]), (500_000, [10] * 10)])
+def test_a_model_with_more_cells_is_built_for_fewer_areas_at_a_time(cells, sizes):
+    warehouse = Warehouse()
+    warehouse.put("base_areas", pd.DataFrame({"area_code": [f"{number:02}" for number in range(100)]}))
+    for name, rows in [("study_conditions", 1), ("forecast_periods", 0), ("risk_cells", cells)]:
+        warehouse.put(name, pd.DataFrame({"id": np.arange(rows)}))
+    batches = warehouse.query("select * from area_batches order by all").astype(int)
+    assert (batches["last_area"] - batches["first_area"] + 1).tolist() == sizes

@@ -1,0 +1,1 @@
+{{ batches_for(ref('candidate_cells')) }}
