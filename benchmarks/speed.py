@@ -8,12 +8,15 @@ Each contestant has a process of its own, and times its own work, without import
 import json
 import shutil
 import sys
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
 from measure import HERE, OUT, measure, prevalence
 
 WORK, TWELVE = OUT / "one_condition", OUT / "twelve_factors"
+# A machine's speed drifts, so the contestants take turns, and a ratio is the median of the rounds.
+ROUNDS = 3
 
 
 class Stage(NamedTuple):
@@ -51,19 +54,31 @@ def largest_difference(ours: Result, peer: Result) -> float:
     return max(np.abs(np.subtract(ours.answers[key][: len(own)], own)).max() for key, own in peer.answers.items())
 
 
+def summary(name: str, results: list[Result]) -> str:
+    seconds, gigabytes = median(one.seconds for one in results), max(one.gigabytes for one in results)
+    return f"  {name:20}{seconds:7.2f} s {gigabytes:5.2f} GB"
+
+
+def ratios(slow: list[Result], fast: list[Result]) -> list[float]:
+    return [one.seconds / other.seconds for one, other in zip(slow, fast, strict=True)]
+
+
+def spread(values: list[float]) -> str:
+    return f"{median(values):.1f}x ({min(values):.1f} to {max(values):.1f})"
+
+
 def race(stage: Stage) -> bool:
     """Whether the answers agree."""
-    ours, differences, times = run(stage.ours, "product.py"), [], []
-    print(f"\n{stage.title}\n  {'prevalence':20}{ours.seconds:7.2f} s {ours.gigabytes:5.2f} GB", flush=True)
-    for name in stage.peers:
-        peer = run(name)
-        differences.append(largest_difference(ours, peer))
-        times.append(peer.seconds)
-        scaled = f", timed on {peer.part:.0%} of the work" if peer.part < 1 else ""
-        figures = f"{peer.seconds:7.2f} s {peer.gigabytes:5.2f} GB {peer.seconds / ours.seconds:6.1f}x"
-        print(f"  {name:20}{figures}  differs by {differences[-1]:.0e}{scaled}", flush=True)
-    print(f"  The target of {stage.target}x is {'met' if min(times) >= stage.target * ours.seconds else 'MISSED'}.")
-    return max(differences) < stage.tolerance
+    rounds = [[run(stage.ours, "product.py"), *map(run, stage.peers)] for _ in range(ROUNDS)]
+    ours, *peers = map(list, zip(*rounds, strict=True))
+    differences = [max(map(largest_difference, ours, peer)) for peer in peers]
+    print(f"\n{stage.title}\n{summary('prevalence', ours)}")
+    for name, peer, difference in zip(stage.peers, peers, differences, strict=True):
+        scaled = f", timed on {peer[0].part:.0%} of the work" if peer[0].part < 1 else ""
+        print(f"{summary(name, peer)}  {spread(ratios(peer, ours))}, differs by {difference:.0e}{scaled}")
+    is_met = all(median(ratios(peer, ours)) >= stage.target for peer in peers)
+    print(f"  The target of {stage.target}x is {'met' if is_met else 'MISSED'}.", flush=True)
+    return all(difference < stage.tolerance for difference in differences)
 
 
 def main() -> None:
@@ -74,8 +89,9 @@ def main() -> None:
     prevalence("build", HERE / "studies/twelve_factors.yml", "--data", WORK / "work/generated", "--out", TWELVE)
     measure(sys.executable, HERE / "work.py", WORK)
     disagreeing = [stage.title for stage in STAGES if not race(stage)]
-    standard, twelve = (run("estimates", "product.py", work).seconds for work in (WORK, TWELVE))
-    print(f"\nEstimates with 110 million cells take {twelve / standard:.1f} times as long. The target is at most 3.")
+    turns = [run("estimates", "product.py", work) for work in [WORK, TWELVE] * ROUNDS]
+    growth = spread(ratios(turns[1::2], turns[::2]))
+    print(f"\nEstimates with 110 million cells take {growth} as long. The target is at most 3x.")
     if disagreeing:
         sys.exit(f"The answers DISAGREE: {', '.join(disagreeing)}")
 

@@ -50,7 +50,8 @@ class Patterns:
 
     @cached_property
     def _pairs(self) -> csr_array:
-        first, second = (self.columns[:, terms] for terms in np.triu_indices(self.columns.shape[1]))
+        columns = self.columns.astype(np.int32)
+        first, second = (columns.take(terms, axis=1) for terms in np.triu_indices(columns.shape[1]))
         present = (first != _REFERENCE) & (second != _REFERENCE)
         return _indicators(first * self.parameters + second, present, self.parameters**2)
 
