@@ -10,6 +10,7 @@ from prevalence.errors import InputError
 from prevalence.stats.area_effects import cluster_variance, fay_herriot, predictive_variance
 from prevalence.study.study import Generate
 from prevalence.synthetic import write_inputs
+from prevalence.warehouse import bootstrap_areas
 from small_samples import sample_from
 from support import write_study
 from village import village
@@ -90,6 +91,16 @@ def test_the_bootstrap_follows_the_moved_estimates(improved):
     assert (rows["prevalence"] - rows["unadjusted_prevalence"]).abs().max() > 0.02
     assert ((rows["bootstrap_lower_95"] + rows["bootstrap_upper_95"]) / 2 - rows["prevalence"]).abs().max() < 0.003
     assert not rows["do_intervals_disagree"].any()
+
+
+@pytest.mark.parametrize("areas", [1, 7])
+def test_the_bootstrap_is_the_same_when_few_areas_are_read_at_a_time(improved, monkeypatch, areas):
+    at_once = improved.query("from bootstrap_estimates order by area_level, area_code")
+    monkeypatch.setattr(bootstrap_areas, "_SHARES_AT_ONCE", areas * len(improved.query("from risk_cells")))
+    improved.forget("bootstrap_estimates")
+    in_runs = improved.query("from bootstrap_estimates order by area_level, area_code")
+    assert (at_once["area_level"] == "practice").sum() > 7 * 7
+    pd.testing.assert_frame_equal(in_runs, at_once, rtol=0, atol=1e-12)
 
 
 def test_prediction_intervals_close_in_as_areas_grow(improved):
