@@ -64,7 +64,9 @@ def _fit_glm(patterns: Patterns, people: Floats, cases: Floats) -> Floats:
         # Its warnings about separation are unreliable, so `refit` has the last word on convergence.
         warnings.simplefilter("ignore")
         model = GLM(cases / people, patterns.matrix.toarray(), family=Binomial(), var_weights=people)
-        fitted = model.fit(method="newton", max_start_irls=1, maxiter=20, tol=1e-6, disp=False, skip_hessian=True)
+        # Left to find its own start, it spends longer on that than on the fit.
+        zeros = np.zeros(patterns.parameters)
+        fitted = model.fit(zeros, method="newton", maxiter=20, tol=1e-6, disp=False, skip_hessian=True)
     return np.asarray(np.nan_to_num(fitted.params).clip(-30, 30))
 
 

@@ -1,6 +1,7 @@
 """One build: its study, and where it reads and writes."""
 
 import os
+from functools import lru_cache
 from pathlib import Path
 from typing import Self
 
@@ -16,7 +17,7 @@ from prevalence.study import Study, find_study, load_study
 from prevalence.synthetic import MARKER, write_inputs
 
 
-class Run(BaseModel):
+class Run(BaseModel, frozen=True):
     study: Study
     data_dirs: list[Path]
     out_dir: Path
@@ -48,10 +49,16 @@ class Run(BaseModel):
             study=bind_model_files(settings, path, Folder(data_dirs)), data_dirs=data_dirs, out_dir=work_dir.parent
         )
 
-    @classmethod
-    def of(cls, study_table: DuckDBPyRelation) -> Self:
+    @staticmethod
+    def of(study_table: DuckDBPyRelation) -> "Run":
         [(stored,)] = study_table.select("run").fetchall()
-        return cls.model_validate_json(stored)
+        return _parsed(stored)
 
     def folder(self) -> Folder:
         return Folder(self.data_dirs)
+
+
+# Nearly every Python model asks for the same one.
+@lru_cache(maxsize=1)
+def _parsed(stored: str) -> Run:
+    return Run.model_validate_json(stored)
