@@ -1,18 +1,26 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: build test lint benchmark pins clean
+# Python images often set this, and then every process compiles dbt afresh, which doubles its start-up.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: build test lint lint-python lint-sql benchmark pins clean
 
 build: .venv/installed
 	$(BIN)/prevalence build demo
 
 test: lint
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 lint: .venv/installed
+	$(MAKE) --jobs 2 --no-print-directory lint-python lint-sql
+
+lint-python: .venv/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+lint-sql: .venv/installed
 	$(BIN)/sqlfluff lint --processes 2 models macros tests/data
 
 # The peers also need R: see docs/speed.md.

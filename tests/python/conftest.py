@@ -9,6 +9,11 @@ from prevalence.study.study import Generate
 from prevalence.synthetic import write_inputs
 
 
+def pytest_collection_modifyitems(items):
+    """The longest files go first, so that no worker is left running one alone at the end."""
+    items.sort(key=lambda item: item.path.name not in ("test_end_to_end.py", "test_refresh.py"))
+
+
 @pytest.fixture(scope="session")
 def generated(tmp_path_factory):
     """The demo's kind of inputs, for a smaller country."""
