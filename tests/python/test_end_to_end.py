@@ -246,10 +246,12 @@ def test_the_wheel_builds_the_same_tables_on_one_thread_and_writes_nothing_into_
         wheel.extractall(tmp_path / "site")
     before = fingerprint(tmp_path / "site")
     program = "import sys, prevalence.cli as c, prevalence.project as p; print(p.PROJECT_DIR); sys.exit(c.main())"
+    # Bytecode is Python's own writing. Unlike -B, the variable reaches the build's child processes.
+    variables = {"PYTHONPATH": str(tmp_path / "site"), "OPENBLAS_NUM_THREADS": "1", "PYTHONDONTWRITEBYTECODE": "1"}
     result = subprocess.run(
-        [sys.executable, "-B", "-c", program, "build", "demo", "--threads", "1"],
+        [sys.executable, "-c", program, "build", "demo", "--threads", "1"],
         cwd=tmp_path,
-        env=os.environ | {"PYTHONPATH": str(tmp_path / "site"), "OPENBLAS_NUM_THREADS": "1"},
+        env=os.environ | variables,
         capture_output=True,
         text=True,
         check=False,
