@@ -7,6 +7,8 @@ test-paths: [tests/data]
 
 flags:
   send_anonymous_usage_stats: false
+  # Otherwise a build whose opening hook failed would go on, and publish.
+  skip_nodes_if_on_run_start_fails: true
 
 models:
   prevalence:
@@ -16,7 +18,7 @@ models:
         # The three variables that choose a build. The output folder comes from profiles.yml.
         +meta:
           study: "{{ var('study', 'demo') }}"
-          data: "{{ var('data', '') }}"
+          data: "{{ var('data', '') if var('data', '') is string else tojson(var('data', '')) }}"
           database: "{{ target.path }}"
     # What the selector `keep_fits` leaves as it is.
     sample: &fit

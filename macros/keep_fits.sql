@@ -10,7 +10,7 @@
 
 
 {% macro is_keeping_fits() -%}
-    {{ return(graph.nodes | reject('in', selected_resources) | sort == fit_models()) }}
+    {{ return(left_out_nodes() == fit_models()) }}
 {%- endmacro %}
 
 

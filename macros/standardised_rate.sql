@@ -24,3 +24,23 @@ Each band has `people` and a `standard_weight`. There is no rate unless every ba
     * sqrt(sum(pow(standard_weight / nullif(people, 0), 2) * {{ count }}) / nullif({{ total }}, 0))
     * (greatest({{ byar_limit(total, side) }}, 0) - {{ total }})
 {%- endmacro %}
+
+
+{#-
+The limits that are published for a `burden` row's rates. Dobson's show only chance in the count, so the model's error
+joins them, as a root sum of squares. It is the `estimate`'s own, in proportion. Without it there are no limits.
+-#}
+{% macro rate_limits(burden, estimate) -%}
+    {%- for measure in ['yld', 'daly'] %}
+        {%- for limit, side in [('lower_95', -1), ('upper_95', 1)] %}
+            {%- set rate = burden ~ '.' ~ measure ~ '_rate' %}
+            {%- set value -%}
+                {{ rate }} + {{ side }} * sqrt(
+                    pow({{ rate }}_{{ limit }} - {{ rate }}, 2)
+                    + pow({{ burden }}.yld_rate * ({{ estimate }}.{{ limit }} / {{ estimate }}.prevalence - 1), 2)
+                )
+            {%- endset %}
+            if({{ value }} < 0, 0, {{ value }}) as {{ measure }}_rate_{{ limit }},
+        {%- endfor %}
+    {%- endfor %}
+{%- endmacro %}

@@ -83,7 +83,7 @@
         cells.block_stratum_id,
         populations.people,
         populations.register_people,
-        populations.people / targets.population as share
+        populations.people / nullif(targets.population, 0) as share
     from {{ targets }} as targets
     inner join {{ areas_in_batch(ref('stratum_populations')) }} as populations using (condition, area_code)
     inner join {{ cells }} as cells

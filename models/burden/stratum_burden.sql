@@ -1,17 +1,6 @@
 -- Every area's burden by stratum: for everyone, with a null level, and at each level of deprivation.
 -- Years of life lost are null where the deaths are unknown, or do not say their level.
-with deaths as (
-    select
-        condition,
-        area_code,
-        deaths.stratum_id,
-        deaths.level,
-        deaths.per_year * deaths.years_left as yll
-    from ({{ by_stratum(ref('input_deaths')) }}) as deaths
-    semi join {{ ref('stratum_estimates') }} using (condition, area_code)
-),
-
-parts as (
+with base as (
     select
         condition,
         area_code,
@@ -23,24 +12,42 @@ parts as (
     union all by name
     select * from {{ ref('deprivation_cases') }}
     union all by name
-    select * exclude (level) from deaths
+    select * exclude (level) from {{ ref('stratum_deaths') }}
     union all by name
-    select * from deaths
+    select * from {{ ref('stratum_deaths') }}
     where level is not null
+),
+
+parts as (
+    select
+        base.condition,
+        parents.area_level,
+        parents.area_code,
+        base.stratum_id,
+        base.level,
+        parents.fraction * base.people as people,
+        parents.fraction * base.cases as cases,
+        parents.fraction * base.yll as yll
+    from base
+    inner join {{ ref('base_area_parents') }} as parents on base.area_code = parents.base_area_code
+    where
+        base.level is null
+        or parents.area_level not in (select placed.area_level from {{ ref('deprivation_fractions') }} as placed)
+    union all by name
+    select * from {{ ref('apportioned_burden') }}
 ),
 
 totals as (
     select
-        parts.condition,
-        parents.area_level,
-        parents.area_code,
-        parts.level,
-        parts.stratum_id,
-        coalesce(sum(parents.fraction * parts.people), 0) as people,
-        coalesce(sum(parents.fraction * parts.cases), 0) as cases,
-        coalesce(sum(parents.fraction * parts.yll), 0) as yll
+        condition,
+        area_level,
+        area_code,
+        level,
+        stratum_id,
+        coalesce(sum(people), 0) as people,
+        coalesce(sum(cases), 0) as cases,
+        coalesce(sum(yll), 0) as yll
     from parts
-    inner join {{ ref('base_area_parents') }} as parents on parts.area_code = parents.base_area_code
     group by all
 )
 
@@ -50,7 +57,9 @@ select
     case
         when conditions.has_no_deaths then 0
         when not conditions.has_deaths then null
-        when totals.level is null or (select count(deaths.level) > 0 from deaths) then totals.yll
+        when
+            totals.level is null or (select count(deaths.level) > 0 from {{ ref('stratum_deaths') }} as deaths)
+            then totals.yll
     end as yll
 from totals
 inner join {{ ref('burden_conditions') }} as conditions using (condition)

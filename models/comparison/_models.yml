@@ -9,3 +9,9 @@ models:
     description: One row for each condition and base area that is compared with a register.
   - name: peer_groups
     description: One row for each of those, with its group of similar areas.
+  - name: register_lists
+    description: One row for each condition and base area with a usable register, with its list on the register's ages.
+  - name: condition_doubts
+    description: One row for each compared condition, with any reason to doubt its whole comparison.
+  - name: implausible_registers
+    description: One row for each condition and compared base area whose register is implausible.

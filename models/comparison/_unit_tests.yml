@@ -1,10 +1,8 @@
 unit_tests:
-  - name: expected_cases_are_on_the_registers_ages_and_list
-    description: P has 128 people of register age with 16 cases, and the register's list is twice that.
-    model: base_comparison
+  - name: head_counts_are_on_the_registers_ages
+    description: P has 128 people aged 18 and over.
+    model: register_lists
     given:
-      - input: ref('study')
-        rows: [{withhold_below: 0}]
       - input: ref('stg_conditions')
         rows: [{condition: c, qof_group: DEP, register_first_age: 18}]
       - input: ref('age_sex_counts')
@@ -12,12 +10,26 @@ unit_tests:
           - {area_code: P, first_age: 0, last_age: 14, people: 999}
           - {area_code: P, first_age: 15, last_age: 19, people: 100}
           - {area_code: P, first_age: 20, last_age: 120, people: 88}
+      - input: ref('stg_registers')
+        rows: [{condition: c, area_code: P, register: 24, list_size: 256}]
+      - {input: ref('qof_groups'), rows: []}
+    expect:
+      rows: [{area_code: P, list_size: 256, modelled_list_size: 128, is_list_of_everyone: false}]
+
+  - name: expected_cases_are_on_the_registers_ages_and_list
+    description: P has 128 people of register age with 16 cases, and the register's list is twice that.
+    model: base_comparison
+    given:
+      - input: ref('study')
+        rows: [{withhold_below: 0}]
+      - input: ref('stg_conditions')
+        rows: [{condition: c, qof_group: DEP}]
       - input: ref('base_estimates')
         rows:
           - {condition: c, area_code: P, cases: 20, register_cases: 16}
           - {condition: c, area_code: Q, cases: 5, register_cases: 5}
-      - input: ref('stg_registers')
-        rows: [{condition: c, area_code: P, register: 24, list_size: 256}]
+      - input: ref('register_lists')
+        rows: [{condition: c, area_code: P, register: 24, list_size: 256, modelled_list_size: 128}]
     expect:
       rows:
         - {area_code: P, expected_cases: 32, is_compared: true}

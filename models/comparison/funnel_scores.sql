@@ -3,13 +3,13 @@
 with compared as (
     select
         condition,
-        area_code,
-        register,
-        expected_cases,
-        sum(register) over conditions / sum(expected_cases) over conditions as national_ratio
-    from {{ ref('base_comparison') }}
-    where is_compared and expected_cases > 0
-    window conditions as (partition by condition)
+        base.area_code,
+        base.register,
+        base.expected_cases,
+        doubts.national_ratio
+    from {{ ref('base_comparison') }} as base
+    inner join {{ ref('condition_doubts') }} as doubts using (condition)
+    where base.expected_cases > 0
 ),
 
 scored as (
@@ -17,7 +17,7 @@ scored as (
         *,
         register / expected_cases / national_ratio as relative_ratio,
         4 * expected_cases * national_ratio as weight,
-        2 * (sqrt(register) - sqrt(expected_cases * national_ratio)) as z
+        {{ poisson_z('register', 'expected_cases * national_ratio') }} as z
     from compared
     where national_ratio > 0
 ),

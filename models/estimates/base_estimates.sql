@@ -10,6 +10,17 @@ with cases as (
         sum(register_cases) as register_cases
     from {{ ref('stratum_estimates') }}
     group by all
+),
+
+shifts as (
+    select
+        target_id,
+        {%- for kind in ['region', 'missed', 'benchmark'] %}
+            -- Anything smaller is left over from solving for the shift.
+            if(max(abs({{ kind }}_shift)) > 1e-9, max(abs({{ kind }}_shift)), 0) as {{ kind }}_shift,
+        {%- endfor %}
+    from {{ ref('shifted_risks') }}
+    group by target_id
 )
 
 select
@@ -23,8 +34,16 @@ select
     cases.unshifted_cases,
     cases.cases,
     cases.register_cases,
-    coalesce(targets.exclusion, if(cases.cases is null, 'withheld', null)) as exclusion,
+    shifts.region_shift,
+    shifts.missed_shift,
+    shifts.benchmark_shift,
+    case
+        when targets.population = 0 and targets.exclusion is distinct from 'no_age_sex_counts'
+            then 'no_people_of_these_ages'
+        else coalesce(targets.exclusion, if(cases.cases is null, 'withheld', null))
+    end as exclusion,
     if(cases.cases is null and targets.population < study.withhold_below, null, targets.population) as population
 from {{ ref('targets') }} as targets
 left join cases using (condition, area_code)
+left join shifts on targets.target_id = shifts.target_id and cases.cases is not null
 cross join {{ ref('study') }} as study

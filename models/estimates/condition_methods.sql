@@ -1,15 +1,11 @@
 {{ config(materialized='view') }}
 
--- What goes into each condition's estimates, in the words of their `method` column.
+-- What goes into each condition's estimates.
 select
     conditions.condition,
     conditions.is_raked as asks_for_raking,
     if(conditions.is_by_proxy, 'proxy', 'independent') as unraked,
-    concat(
-        if(conditions.has_area_effects, ', area effects', ''),
-        if(missed.condition is not null, ', false negatives', ''),
-        if(conditions.is_benchmarked, ', benchmarked', '')
-    ) as shifts
+    conditions.has_area_effects or missed.condition is not null or conditions.is_benchmarked as has_shifts
 from {{ ref('study_conditions') }} as conditions
 left join {{ ref('risk_adjustments') }} as missed
     on conditions.condition = missed.condition and missed.adjustment = 'false_negatives'

@@ -1,14 +1,30 @@
 """Fay-Herriot estimates for the survey's regions."""
 
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
-from prevalence.warehouse.shifts import region_rows
+from prevalence.warehouse.regions import region_rows, surveyed_regions, with_area_effects
+from prevalence.warehouse.samples import samples_of
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:
     run = Run.of(dbt.ref("study"))
+    samples = samples_of(run.study, dbt.ref("stg_survey"), dbt.ref("risk_imputations"), with_area_effects(run.study))
     rows = region_rows(
-        run.study, dbt.ref("stratum_risks"), dbt.ref("base_area_parents"), dbt.ref("direct_prevalence").df()
+        run.study,
+        dbt.ref("stratum_risks"),
+        dbt.ref("base_area_parents"),
+        dbt.ref("direct_prevalence").df(),
+        surveyed_regions(run.study, dbt.ref("stg_survey"), samples, dbt.ref("risk_coefficients").df()),
+        dbt.ref("risk_adjustments").df(),
     )
     rates = dict.fromkeys(["synthetic_prevalence", "direct_prevalence", "direct_standard_error", "prevalence"], float)
     effects = dict.fromkeys(["variance", "direct_weight", "effect", "standard_error"], float)
-    return typed(rows, condition=str, area_level=str, area_code=str, **rates, **effects)
+    return typed(
+        rows,
+        condition=str,
+        area_level=str,
+        area_code=str,
+        is_covered=bool,
+        withheld_targets=list[int],
+        **rates,
+        **effects,
+    )

@@ -12,5 +12,7 @@ def model(dbt: Dbt, session: Session) -> Arrow:
         dbt.ref("base_area_parents"),
         dbt.ref("region_effects").df(),
         dbt.ref("risk_adjustments").df(),
+        dbt.ref("stratum_populations"),
     )
-    return typed(rows, target_id=int, stratum_id=int, risk=float)
+    shifts = dict.fromkeys(["region_shift", "missed_shift", "benchmark_shift"], float)
+    return typed(rows, target_id=int, stratum_id=int, risk=float, is_withheld=bool, **shifts)

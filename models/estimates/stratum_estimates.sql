@@ -5,9 +5,11 @@ with risks as not materialized (
     select
         risks.* exclude (risk),
         risks.risk as unshifted_risk,
+        shifted.is_withheld,
         coalesce(shifted.risk, risks.risk) as risk
     from {{ areas_in_batch(ref('stratum_risks')) }} as risks
     left join {{ targets_in_batch(ref('shifted_risks')) }} as shifted using (target_id, stratum_id)
+    where risks.people > 0
 ),
 
 withheld as (
@@ -15,7 +17,7 @@ withheld as (
     from risks
     cross join {{ ref('study') }} as study
     group by risks.target_id, study.withhold_below
-    having sum(risks.people * risks.risk) < study.withhold_below
+    having sum(risks.people * risks.risk) < study.withhold_below or bool_or(risks.is_withheld)
 )
 
 select

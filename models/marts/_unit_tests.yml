@@ -22,6 +22,9 @@ unit_tests:
           P,pcn,N,1
           Q,pcn,N,1
           R,pcn,N,1
+      - {input: ref('implausible_registers'), rows: []}
+      - {input: ref('condition_doubts'), rows: []}
+      - {input: ref('prevalence_estimates'), rows: []}
       - input: ref('areas')
         format: csv
         rows: |

@@ -2,6 +2,7 @@ models:
   - name: area_effects
     description: >-
       One row for each condition with area effects and each of the survey's regions, with its Fay-Herriot estimate.
+      Withheld areas take no part. If `direct_estimates` withholds the regions, their workings are null here.
     data_tests:
       - unique_key:
           name: area_effects_grain
@@ -26,7 +27,7 @@ models:
       - name: synthetic_prevalence
         data_type: double
         constraints: [{type: not_null}]
-        description: What the region's risk factors predict.
+        description: "What the region's risk factors predict: those of its areas or, unless `is_covered`, of its respondents."
       - name: direct_prevalence
         data_type: double
         description: The survey's own estimate. Null if the region has too few respondents, or no cases.
@@ -35,11 +36,9 @@ models:
         description: Its design-based standard error.
       - name: variance
         data_type: double
-        constraints: [{type: not_null}]
         description: The estimated variance of the regions' effects. At 0, no region moves.
       - name: direct_weight
         data_type: double
-        constraints: [{type: not_null}]
         description: The weight of the direct estimate, on the logit scale.
       - name: effect
         data_type: double
@@ -47,7 +46,6 @@ models:
         description: The shift of the region's log odds.
       - name: standard_error
         data_type: double
-        constraints: [{type: not_null}]
         description: The root of the effect's mean squared error.
       - name: prevalence
         data_type: double
@@ -57,3 +55,13 @@ models:
         data_type: boolean
         constraints: [{type: not_null}]
         description: '{{ doc("is_synthetic") }}'
+      - name: is_apportioned
+        data_type: boolean
+        constraints: [{type: not_null}]
+        description: '{{ doc("is_apportioned") }}'
+      - name: is_covered
+        data_type: boolean
+        constraints: [{type: not_null}]
+        description: >-
+          False if the study's areas cover little of the region. They then take its `effect`, and need not add up to
+          its `prevalence`.

@@ -33,7 +33,7 @@ models:
       - name: coverage
         data_type: double
         constraints: [{type: not_null}]
-        description: The share of the area's patients whose home LSOA has data for the factor.
+        description: The share of the area's list whose home LSOA is known and has data for the factor.
       - name: is_synthetic
         data_type: boolean
         constraints: [{type: not_null}]

@@ -64,6 +64,7 @@ select
     areas.is_unallocated,
     gaps.missing_from,
     study.is_synthetic,
+    areas.placement = 'apportioned' as is_apportioned,
     {{ area_key('areas.area_level', 'areas.area_code') }} as area_key
 from areas
 left join nearest using (area_level, area_code)

@@ -45,3 +45,7 @@ models:
         data_type: boolean
         constraints: [{type: not_null}]
         description: '{{ doc("is_synthetic") }}'
+      - name: is_apportioned
+        data_type: boolean
+        constraints: [{type: not_null}]
+        description: '{{ doc("is_apportioned") }}'

@@ -11,6 +11,7 @@ select
     burden.yll,
     study.is_synthetic,
     burden.yld + burden.yll as daly,
+    {{ is_apportioned('burden.area_level') }} as is_apportioned,
     {{ area_key('burden.area_level', 'burden.area_code') }} as area_key
 from {{ ref('stratum_burden') }} as burden
 inner join {{ ref('study_strata') }} as strata using (stratum_id)

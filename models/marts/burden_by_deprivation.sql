@@ -1,3 +1,4 @@
+-- A model's error differs from level to level, and is known only for the area. A proxy's is the same at every level.
 select
     burden.condition,
     burden.area_level,
@@ -9,13 +10,11 @@ select
     burden.yll,
     burden.daly,
     burden.yld_rate,
-    burden.yld_rate_lower_95,
-    burden.yld_rate_upper_95,
     burden.daly_rate,
-    burden.daly_rate_lower_95,
-    burden.daly_rate_upper_95,
     study.is_synthetic,
     1 + abs(levels.position - most.position) as deprivation_order,
+    {{ is_apportioned('burden.area_level') }} as is_apportioned,
+    {{ rate_limits('burden', 'estimates') }}
     {{ area_key('burden.area_level', 'burden.area_code') }} as area_key
 from {{ ref('standardised_burden') }} as burden
 cross join {{ ref('study') }} as study
@@ -23,4 +22,10 @@ inner join {{ ref('study_levels') }} as levels
     on study.deprivation_factor = levels.factor and burden.level = levels.level
 inner join {{ ref('study_levels') }} as most
     on study.deprivation_factor = most.factor and study.most_deprived = most.level
+left join {{ ref('prevalence_estimates') }} as estimates
+    on
+        burden.condition = estimates.condition
+        and burden.area_level = estimates.area_level
+        and burden.area_code = estimates.area_code
+        and starts_with(estimates.method, 'proxy')
 order by burden.condition, burden.area_level, burden.area_code, deprivation_order

@@ -34,7 +34,9 @@ select
     placed.z as z_score,
     estimates.method,
     estimates.is_synthetic,
-    placed.expected_cases - placed.register as gap,
+    comparison.gap,
+    comparison.is_doubtful,
+    comparison.register_doubt,
     {%- for name, z in [('95', z_95()), ('998', z_998())] %}
         pow(greatest(1 - {{ z }} * placed.spread, 0), 2) as funnel_lower_{{ name }},
         pow(1 + {{ z }} * placed.spread, 2) as funnel_upper_{{ name }},
@@ -47,12 +49,12 @@ select
         else 'as_expected'
     end as signal,  -- noqa: RF04
     abs(placed.poisson_z) > {{ z_998() }} as is_outside_poisson_998,
-    greatest(placed.peer_upper_quartile * placed.expected_cases - placed.register, 0) as extra_at_upper_quartile,
-    estimates.is_low_coverage or estimates.is_small_population or coalesce(estimates.is_imprecise, false)
-        as is_doubtful,
+    if(comparison.gap is null, null, greatest(placed.peer_upper_quartile * placed.expected_cases - placed.register, 0))
+        as extra_at_upper_quartile,
     'A gap is a prompt to look, not proof of missed diagnoses.' as caution,
     {{ area_key('estimates.area_level', 'estimates.area_code') }} as area_key
 from placed
 inner join {{ ref('prevalence_estimates') }} as estimates using (condition, area_code)
+inner join {{ ref('qof_comparison') }} as comparison using (condition, area_level, area_code)
 inner join {{ ref('study') }} as study on estimates.area_level = study.base_level
 order by placed.condition, placed.area_code

@@ -38,9 +38,8 @@ models:
         description: The model's cases on the register's own ages and list.
       - name: gap
         data_type: double
-        constraints: [{type: not_null}]
         description: >-
-          `expected_cases` less `register`.
+          `expected_cases` less `register`. Null if `national_ratio` is implausible.
       - name: detection_ratio
         data_type: double
         constraints: [{type: not_null}]
@@ -103,12 +102,11 @@ models:
         description: The `detection_ratio` that a quarter of them exceed.
       - name: extra_at_upper_quartile
         data_type: double
-        constraints: [{type: not_null}]
-        description: How many more people it would register at that ratio.
+        description: How many more people it would register at that ratio. Null where `gap` is.
       - name: is_doubtful
         data_type: boolean
         constraints: [{type: not_null}]
-        description: True if its estimate has low coverage, a small population or a large error.
+        description: '{{ doc("is_doubtful") }}'
       - name: method
         data_type: varchar
         constraints: [{type: not_null}]
@@ -121,3 +119,6 @@ models:
         data_type: boolean
         constraints: [{type: not_null}]
         description: '{{ doc("is_synthetic") }}'
+      - name: register_doubt
+        data_type: varchar
+        description: '{{ doc("register_doubt") }}'

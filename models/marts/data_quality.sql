@@ -6,6 +6,12 @@ with checks as (
     select * from {{ ref('condition_checks') }}
     union all by name
     select * from {{ ref('model_checks') }}
+    union all by name
+    select * from {{ ref('shift_checks') }}
+    union all by name
+    select * from {{ ref('register_checks') }}
+    union all by name
+    select * from {{ ref('disclosure_checks') }}
 )
 
 select

@@ -1,6 +1,15 @@
 -- A very small group could tell of one person's health. If a breakdown has one, or leaves out just a few people,
--- all of it goes: otherwise the total less the other groups would give it back.
-with direct as (
+-- all of it goes: otherwise the total less the other groups would give it back. So does one whose prevalence
+-- would give back a count of cases that sample_characteristics withholds.
+with withheld_outcomes as (
+    select distinct
+        condition,
+        case when sex != 'all' then 'sex' when wave != 'all' then 'wave' else '' end as breakdown
+    from {{ ref('sample_characteristics') }}
+    where variable = 'outcome' and respondents is null and 'all' in (wave, sex)
+),
+
+direct as (
     select
         *,
         min(respondents) over breakdowns as smallest_group,
@@ -22,6 +31,8 @@ select
         as upper_95,
     study.is_synthetic
 from direct
+anti join withheld_outcomes as withheld
+    on direct.condition = withheld.condition and starts_with(direct.breakdown, withheld.breakdown)
 cross join {{ ref('study') }} as study
 where
     direct.smallest_group >= study.fewest_respondents

@@ -23,11 +23,7 @@ select
     burden.yll,
     burden.daly,
     burden.yld_rate,
-    burden.yld_rate_lower_95,
-    burden.yld_rate_upper_95,
     burden.daly_rate,
-    burden.daly_rate_lower_95,
-    burden.daly_rate_upper_95,
     estimates.area_name,
     ratios.yld_ratio as yld_deprivation_ratio,
     ratios.daly_ratio as daly_deprivation_ratio,
@@ -41,6 +37,8 @@ select
     burden.yld * estimates.upper_95 / estimates.prevalence as yld_upper_95,
     burden.yll + burden.yld * estimates.lower_95 / estimates.prevalence as daly_lower_95,
     burden.yll + burden.yld * estimates.upper_95 / estimates.prevalence as daly_upper_95,
+    estimates.is_apportioned,
+    {{ rate_limits('burden', 'estimates') }}
     {{ area_key('burden.area_level', 'burden.area_code') }} as area_key
 from {{ ref('standardised_burden') }} as burden
 inner join {{ ref('prevalence_estimates') }} as estimates using (condition, area_level, area_code)

@@ -62,19 +62,19 @@ models:
         description: '{{ doc("yld_rate") }}'
       - name: yld_rate_lower_95
         data_type: double
-        description: '{{ doc("dobson_limit") }}'
+        description: '{{ doc("rate_limit") }}'
       - name: yld_rate_upper_95
         data_type: double
-        description: '{{ doc("dobson_limit") }}'
+        description: '{{ doc("rate_limit") }}'
       - name: daly_rate
         data_type: double
         description: '{{ doc("daly_rate") }}'
       - name: daly_rate_lower_95
         data_type: double
-        description: '{{ doc("dobson_limit") }}'
+        description: '{{ doc("rate_limit") }}'
       - name: daly_rate_upper_95
         data_type: double
-        description: '{{ doc("dobson_limit") }}'
+        description: '{{ doc("rate_limit") }}'
       - name: yld_deprivation_ratio
         data_type: double
         description: >-
@@ -106,3 +106,7 @@ models:
         data_type: boolean
         constraints: [{type: not_null}]
         description: '{{ doc("is_synthetic") }}'
+      - name: is_apportioned
+        data_type: boolean
+        constraints: [{type: not_null}]
+        description: '{{ doc("is_apportioned") }}'

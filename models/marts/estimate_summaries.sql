@@ -7,7 +7,8 @@ select
     {%- for percent in [0, 5, 25, 50, 75, 95, 100] %}
         quantile_cont(estimates.prevalence, {{ percent / 100 }}) as p{{ percent }},
     {%- endfor %}
-    estimates.is_synthetic
+    estimates.is_synthetic,
+    estimates.is_apportioned
 from {{ ref('prevalence_estimates') }} as estimates
 inner join {{ ref('areas') }} as areas using (area_level, area_code)
 where not areas.is_unallocated

@@ -26,6 +26,7 @@ select
     if(study.withhold_below = 0, totals.people, null) as population,
     if(study.withhold_below = 0, totals.cases, null) as cases,
     totals.cases / totals.people as prevalence,
+    {{ is_apportioned('totals.area_level') }} as is_apportioned,
     {{ area_key('totals.area_level', 'totals.area_code') }} as area_key
 from totals
 inner join {{ ref('forecast_periods') }} as periods on totals.period_id = periods.period_id

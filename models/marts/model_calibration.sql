@@ -6,7 +6,7 @@ with risk_groups as (
         unnest(respondents)::integer as respondents,
         unnest(predicted) as predicted,
         unnest(observed) as observed
-    from {{ ref('risk_performance') }}
+    from {{ curves_without_small_terms() }}
 )
 
 select

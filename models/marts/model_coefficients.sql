@@ -1,14 +1,18 @@
+-- A term with a very small group is shown only where the estimates rest on it.
 with coefficients as (
     select
         *,
         'local' as model
     from {{ ref('risk_coefficients') }}
     union all by name
-    select * from {{ ref('risk_fits') }}
-    where model = 'complete'
+    select fits.* from {{ ref('risk_fits') }} as fits
+    anti join {{ ref('risk_small_terms') }} as small
+        on fits.condition = small.condition and (small.spans_complete or (fits.term = small.term and not small.is_in_local))
+    where fits.model = 'complete'
     union all by name
-    select * from {{ ref('risk_univariable_fits') }}
-    where estimate is not null
+    select fits.* from {{ ref('risk_univariable_fits') }} as fits
+    anti join {{ ref('risk_small_terms') }} using (condition, term)
+    where fits.estimate is not null
 )
 
 select

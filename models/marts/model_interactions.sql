@@ -7,8 +7,8 @@ select
     screening.p_value,
     screening.adjusted_p_value,
     screening.refusal,
-    screening.roc_area,
-    study.is_synthetic
-from {{ ref('risk_screening') }} as screening
+    study.is_synthetic,
+    if(screening.is_withheld, null, screening.roc_area) as roc_area
+from {{ tests_without_small_terms(ref('risk_screening')) }} as screening
 cross join {{ ref('study') }} as study
 order by screening.condition, screening.term

@@ -27,6 +27,7 @@ select
     if(study.has_head_counts and study.withhold_below = 0, totals.cases, null) as cases,
     totals.cases / totals.people as prevalence,
     totals.independent_cases / totals.people as unadjusted_prevalence,
+    {{ is_apportioned('totals.area_level') }} as is_apportioned,
     {{ area_key('totals.area_level', 'totals.area_code') }} as area_key
 from totals
 inner join {{ ref('study_strata') }} as strata on totals.stratum_id = strata.stratum_id

@@ -22,7 +22,7 @@ parts as (
         (base.cases - base.unshifted_cases) / base.population as shapley_value
     from base
     inner join {{ ref('condition_methods') }} as methods using (condition)
-    where methods.shifts != ''
+    where methods.has_shifts
 ),
 
 centred as (
@@ -45,6 +45,7 @@ select
     centred.driver,
     study.is_synthetic,
     weighted_avg(centred.contribution, parents.fraction * centred.population) as contribution,
+    {{ is_apportioned('parents.area_level') }} as is_apportioned,
     {{ area_key('parents.area_level', 'parents.area_code') }} as area_key
 from centred
 inner join {{ ref('base_area_parents') }} as parents on centred.area_code = parents.base_area_code

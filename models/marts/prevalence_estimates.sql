@@ -1,4 +1,4 @@
--- An area is the sum of the base areas in it that have an estimate.
+-- An area is the sum of the base areas in it that have an estimate. Its method names the shifts that moved any.
 with totals as (
     select
         base.condition,
@@ -9,6 +9,11 @@ with totals as (
         sum(parents.fraction * base.cases) as cases,
         sum(parents.fraction * base.independent_cases) as independent_cases,
         avg(base.is_raked::integer) as raked_share,
+        concat(
+            if(max(base.region_shift) > 0, ', area effects', ''),
+            if(max(base.missed_shift) > 0, ', false negatives', ''),
+            if(max(base.benchmark_shift) > 0, ', benchmarked', '')
+        ) as shifts,
         sum(parents.fraction * base.population * base.lsoa_coverage) filter (
             where base.cases is not null
         ) as covered_people
@@ -72,7 +77,7 @@ select
         when rates.raked_share = 1 then 'raked'
         when rates.raked_share > 0 then 'partly raked'
         else methods.unraked
-    end || methods.shifts as method,  -- noqa: RF04
+    end || rates.shifts as method,  -- noqa: RF04
     methods.asks_for_raking and rates.raked_share < 1 as is_raking_fallback,
     bootstrap.standard_error as bootstrap_standard_error,
     bootstrap.lower_95 as bootstrap_lower_95,
@@ -97,7 +102,7 @@ select
     if(study.has_head_counts, rates.people < study.small_population, null) as is_small_population,
     rates.standard_error / rates.prevalence > study.imprecise as is_imprecise,
     areas.missing_from is not null as is_missing_from_a_source,
-    areas.placement = 'apportioned' as is_apportioned,
+    areas.is_apportioned,
     study.is_synthetic,
     {{ area_key('rates.area_level', 'rates.area_code') }} as area_key
 from rates

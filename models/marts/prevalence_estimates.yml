@@ -94,7 +94,7 @@ models:
       - name: lsoa_coverage
         data_type: double
         constraints: [{type: not_null}]
-        description: The share of patients whose home LSOA has data, for the model's least covered factor.
+        description: The share of the list whose home LSOA is known and has data, for the model's least covered factor.
       - name: population_coverage
         data_type: double
         constraints: [{type: not_null}]

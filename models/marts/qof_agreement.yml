@@ -41,3 +41,10 @@ models:
         data_type: boolean
         constraints: [{type: not_null}]
         description: '{{ doc("is_synthetic") }}'
+      - name: register_doubt
+        data_type: varchar
+        description: '{{ doc("register_doubt") }}'
+      - name: is_apportioned
+        data_type: boolean
+        constraints: [{type: not_null}]
+        description: '{{ doc("is_apportioned") }}'

@@ -1,5 +1,5 @@
 -- A larger area sums only the base areas that have both an estimate and a register. A base area with one
--- side missing shows the other.
+-- side missing shows the other. There is no gap to a register that counts something else.
 with members as (
     select
         base.condition,
@@ -10,10 +10,12 @@ with members as (
         base.expected_cases,
         base.is_compared,
         base.is_withheld,
+        implausible.register_doubt,
         parents.area_level,
         parents.area_code,
         if(base.is_compared or parents.area_level = study.base_level, parents.fraction, null) as fraction
     from {{ ref('base_comparison') }} as base
+    left join {{ ref('implausible_registers') }} as implausible using (condition, area_code)
     inner join {{ ref('base_area_parents') }} as parents on base.area_code = parents.base_area_code
     cross join {{ ref('study') }} as study
 ),
@@ -31,7 +33,12 @@ totals as (
         count(*) filter (where not is_compared) as areas_left_out,
         bool_or(is_withheld) as is_withheld,
         count(register) > 0 as has_register,
-        count(cases) > 0 as has_estimate
+        count(cases) > 0 as has_estimate,
+        case
+            when count(*) = 1 then any_value(register_doubt)
+            when sum(fraction * list_size) filter (where register_doubt is not null) > 0.1 * sum(fraction * list_size)
+                then 'Over a tenth of its list is in areas whose registers are implausible.'
+        end as register_doubt
     from members
     group by all
 )
@@ -50,7 +57,7 @@ select
     areas.is_synthetic,
     totals.register / totals.list_size as qof_prevalence,
     totals.expected_cases / totals.list_size as expected_prevalence,
-    totals.expected_cases - totals.register as gap,
+    if(doubts.is_ratio_implausible, null, totals.expected_cases - totals.register) as gap,
     totals.register / nullif(totals.expected_cases, 0) as detection_ratio,
     case
         when totals.areas_compared > 0 then 'compared'
@@ -59,8 +66,16 @@ select
         when totals.has_estimate then 'no_register'
         else 'no_estimate_or_register'
     end as status,
-    areas.placement = 'apportioned' as is_apportioned,
+    nullif(concat_ws(' ', doubts.register_doubt, totals.register_doubt), '') as register_doubt,
+    coalesce(
+        coalesce(doubts.register_doubt, totals.register_doubt) is not null
+        or estimates.is_low_coverage or estimates.is_small_population or estimates.is_imprecise,
+        false
+    ) as is_doubtful,
+    areas.is_apportioned,
     {{ area_key('totals.area_level', 'totals.area_code') }} as area_key
 from totals
 inner join {{ ref('areas') }} as areas using (area_level, area_code)
+left join {{ ref('prevalence_estimates') }} as estimates using (condition, area_level, area_code)
+left join {{ ref('condition_doubts') }} as doubts using (condition)
 order by totals.condition, totals.area_level, totals.area_code

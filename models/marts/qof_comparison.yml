@@ -48,7 +48,9 @@ models:
         description: Expected cases as a share of the register's list.
       - name: gap
         data_type: double
-        description: Expected cases less the register. It is a prompt to look, not a count of missed diagnoses.
+        description: >-
+          Expected cases less the register. It is a prompt to look, not a count of missed diagnoses. Null if the
+          national detection ratio is implausible.
       - name: detection_ratio
         data_type: double
         description: The register divided by the expected cases.
@@ -71,3 +73,10 @@ models:
         data_type: boolean
         constraints: [{type: not_null}]
         description: '{{ doc("is_synthetic") }}'
+      - name: is_doubtful
+        data_type: boolean
+        constraints: [{type: not_null}]
+        description: '{{ doc("is_doubtful") }}'
+      - name: register_doubt
+        data_type: varchar
+        description: '{{ doc("register_doubt") }}'

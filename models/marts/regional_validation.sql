@@ -21,6 +21,7 @@ select
     estimates.is_synthetic,
     estimates.prevalence - direct.prevalence as difference,
     estimates.prevalence between direct.lower_95 and direct.upper_95 as is_within_limits,
+    estimates.is_apportioned,
     {{ area_key('estimates.area_level', 'estimates.area_code') }} as area_key
 from {{ ref('prevalence_estimates') }} as estimates
 inner join direct using (condition, area_level, area_code)

@@ -37,7 +37,7 @@ models:
           `kept`, `new` or `gone`.
       - name: previous_prevalence
         data_type: double
-        description: The prevalence in that release. Null unless the area is in both.
+        description: The prevalence in that release. Null unless the area is in both, and holds no withheld area.
       - name: prevalence
         data_type: double
         description: The prevalence now.
@@ -66,3 +66,7 @@ models:
         data_type: boolean
         constraints: [{type: not_null}]
         description: '{{ doc("is_synthetic") }}'
+      - name: is_apportioned
+        data_type: boolean
+        constraints: [{type: not_null}]
+        description: '{{ doc("is_apportioned") }}'

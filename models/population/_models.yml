@@ -14,4 +14,4 @@ models:
   - name: stratum_growth
     description: One row for each base area, forecast period and stratum.
   - name: known_areas
-    description: One row for each base area, with whether its people and their homes are known.
+    description: One row for each base area, with how many of its people are counted and have a known home.

@@ -4,7 +4,15 @@ unit_tests:
     model: stratum_populations
     given:
       - input: ref('stg_conditions')
-        rows: [{condition: c, first_age: 16, last_age: 120, register_first_age: 18, sexes: "['female']"}]
+        rows:
+          - condition: c
+            first_age: 16
+            last_age: 120
+            sexes: "['female']"
+            register_first_age: 18
+            estimated_first_age: 16
+            estimated_last_age: 120
+            estimated_sexes: "['female']"
       - input: ref('study_strata')
         rows:
           - {stratum_id: 1, sex: female, first_age: 16, last_age: 24}
@@ -25,12 +33,13 @@ unit_tests:
     given:
       - input: ref('study_levels')
         rows: [{factor: f, level: a}, {factor: f, level: b}, {factor: f, level: empty}]
-      - input: ref('patient_homes')
-        rows: [{area_code: P, patients: 120}, {area_code: P, patients: 40}]
+      - input: ref('known_areas')
+        rows: [{area_code: P, placed_patients: 160, listed_patients: 150}]
       - input: ref('patients_by_level')
         rows:
           - {area_code: P, factor: f, stratum_id: 0, level: a, patients: 45}
           - {area_code: P, factor: f, stratum_id: 0, level: b, patients: 75}
+      - {input: ref('patient_homes'), rows: []}
       - {input: ref('lsoa_shares'), rows: []}
       - {input: ref('zone_amounts'), rows: []}
       - {input: ref('factor_geographies'), rows: []}

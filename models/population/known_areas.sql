@@ -1,5 +1,27 @@
+-- Without registrations an area is its own people's home, so there is no list to set its homes against.
+with lists as (
+    select
+        area_code,
+        sum(people) as patients
+    from {{ ref('age_sex_counts') }}
+    group by all
+),
+
+homes as (
+    select
+        area_code,
+        sum(patients) as patients
+    from {{ ref('patient_homes') }}
+    group by all
+)
+
 select
-    base_areas.area_code,
-    base_areas.area_code in (select counts.area_code from {{ ref('age_sex_counts') }} as counts) as has_counts,
-    base_areas.area_code in (select homes.area_code from {{ ref('patient_homes') }} as homes) as has_homes
-from {{ ref('base_areas') }} as base_areas
+    area_code,
+    homes.patients as placed_patients,
+    if(study.has_registrations and study.has_head_counts, lists.patients, null) as listed_patients,
+    lists.patients is not null as has_counts,
+    homes.patients is not null as has_homes
+from {{ ref('base_areas') }}
+left join lists using (area_code)
+left join homes using (area_code)
+cross join {{ ref('study') }} as study

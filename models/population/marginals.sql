@@ -1,11 +1,11 @@
 -- An area's share of every level of each factor that it has data for, zeros included: the mean of its
 -- patients' home-LSOA shares, or its own figures where the table is by area, or all of one level if the study says so.
+-- Its coverage is of its whole list, since a list that has outgrown its LSOA rows holds people whom they miss.
 with patients as (
     select
         area_code,
-        sum(patients) as patients
-    from {{ ref('patient_homes') }}
-    group by all
+        greatest(placed_patients, listed_patients) as patients
+    from {{ ref('known_areas') }}
 ),
 
 partly_covered as (

@@ -1,8 +1,17 @@
 -- How common the proxy is in each cell of age and level, against its sex as a whole. A cell with some of the proxy
--- and no people has an infinite rate, which is refused.
+-- and no people has an infinite rate, which is refused. The ages are those that the prevalence is for.
 with conditions as (
     select * from {{ ref('study_conditions') }}
     where is_by_proxy
+),
+
+head_counts as (
+    select
+        conditions.condition,
+        counts.* exclude (people),
+        counts.people as per_year
+    from {{ ref('age_sex_counts') }} as counts
+    cross join conditions
 ),
 
 people as (
@@ -10,8 +19,8 @@ people as (
         populations.condition,
         populations.stratum_id,
         marginals.level,
-        populations.people * coalesce(marginals.share, 1) as people
-    from {{ ref('stratum_populations') }} as populations
+        populations.per_year * coalesce(marginals.share, 1) as people
+    from ({{ by_stratum('head_counts', 'proxy_') }}) as populations
     inner join conditions using (condition)
     left join {{ ref('marginals') }} as marginals
         on
@@ -29,7 +38,7 @@ amounts as (
         stratum_id,
         level,
         per_year
-    from ({{ by_stratum(ref('input_proxies')) }})
+    from ({{ by_stratum(ref('input_proxies'), 'proxy_') }})
 ),
 
 cells as (

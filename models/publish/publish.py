@@ -1,4 +1,4 @@
-"""The last node: every test is above it, so dbt reaches it only when they have all passed."""
+"""The last node: all the project's own tests are above it, so dbt reaches it only when they have passed."""
 
 from duckdb import DuckDBPyRelation
 
@@ -12,7 +12,8 @@ def model(dbt: Dbt, session: Session) -> DuckDBPyRelation:
     contents = dbt.ref("release_contents").fetchall()
     files = {f"models/{condition}.json": text for condition, text in dbt.ref("model_files").fetchall()}
     [(files[REPORT_FILE],)] = dbt.ref("report").fetchall()
-    [(every_test_ran,)] = session.sql("select getvariable('every_test_ran')").fetchall()
-    folder = str(publish(session, contents, files, run)) if every_test_ran else None
+    state = "select getvariable('every_test_ran'), getvariable('has_tests_to_come')"
+    [(every_test_ran, has_tests_to_come)] = session.sql(state).fetchall()
+    folder = str(publish(session, contents, files, run, has_tests_to_come)) if every_test_ran else None
     # A relation, because dbt writes a frame outside the transaction that the pre-hook opened.
     return session.sql("select ?::varchar as published_to", params=[folder])

@@ -2,9 +2,9 @@ models:
   - name: coverage_checks
     description: One row for each factor, on how well its table reaches the patients.
   - name: condition_checks
-    description: One row for each condition and check on its areas and registers.
+    description: One row for each condition and check on its areas.
   - name: register_age_checks
-    description: One row for each condition with a register, on whether the model covers the register's ages.
+    description: One row for each condition with a register, on whether the model covers the register's ages and sexes.
   - name: model_checks
     description: One row for each condition and check on its sample, selection and bootstrap.
   - name: level_checks
@@ -14,4 +14,10 @@ models:
   - name: input_quality
     description: One row for each check of the gate. An error stops everything below it.
   - name: method_checks
-    description: One row for each check on what forecasts and burdens need.
+    description: One row for each check on what forecasts, burdens, benchmarks and proxies need.
+  - name: shift_checks
+    description: One row for each condition and check on its benchmark and area effects.
+  - name: register_checks
+    description: One row for each condition and check on its register.
+  - name: disclosure_checks
+    description: One row for each condition and check on what its estimates could give away.

@@ -1,4 +1,4 @@
--- Do the inputs hold what the study's forecasts and burdens need?
+-- Do the inputs and settings hold what the study's forecasts, burdens, benchmarks and proxies need?
 with projected as (
     select distinct area_code from {{ ref('input_projections') }}
 ),
@@ -91,6 +91,20 @@ checks as (
             as message
     from {{ ref('study_burdens') }}
     inner join {{ ref('study_conditions') }} as conditions using (condition)
+    {%- for key, reading in [('benchmark', 'the ages and sexes reported on'), ('proxy', 'all the age bands')] %}
+        union all
+        select
+            '{{ key }}_says_whom_it_is_for' as check_name,
+            null as input,
+            condition as subject,
+            is_{{ key }}_unclear::integer as affected,
+            1 as total,
+            'warning' as if_affected,
+            condition || ': the figures of its {{ key }} are taken to be for {{ reading }}. '
+            || 'Say which with "among: everyone" or "among: reported".' as message
+        from {{ ref('study_conditions') }}
+        where is_{{ key }}_unclear is not null
+    {%- endfor %}
 )
 
 select

@@ -39,6 +39,17 @@ dated as (
         arg_max(file, (dated, file)) over () as latest_file
     from files
     where dated is not null
+),
+
+outgrown as (
+    select
+        study.low_coverage,
+        count(*) as total,
+        count(*) filter (where areas.placed_patients < study.low_coverage * areas.listed_patients) as affected
+    from {{ ref('known_areas') }} as areas
+    cross join {{ ref('study') }} as study
+    where areas.has_homes and areas.listed_patients > 0
+    group by study.low_coverage
 )
 
 select
@@ -77,3 +88,17 @@ select
     ) as message
 from dated
 cross join {{ ref('study') }} as study
+union all by name
+select
+    'lsoa_rows_cover_lists' as check_name,
+    files.input,
+    files.input as subject,
+    outgrown.affected,
+    outgrown.total,
+    if(outgrown.affected > 0, 'warning', 'pass') as outcome,
+    format(
+        '{}: {:,} of {:,} areas have under {:g}% of their list in it, and are flagged for low coverage.',
+        files.file, outgrown.affected, outgrown.total, 100 * outgrown.low_coverage
+    ) || if(outgrown.affected > 0, ' Use a file of the same date as the head counts.', '') as message
+from outgrown
+inner join files on files.input = 'inputs.registrations'

@@ -17,3 +17,5 @@ models:
     description: One row for each fitted condition, if the survey has households.
   - name: risk_adjustments
     description: One row for each condition, kind of adjustment and subject.
+  - name: risk_small_terms
+    description: One row for each fitted condition and term that has a group of very few respondents.

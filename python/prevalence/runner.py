@@ -2,7 +2,9 @@
 
 import gc
 import json
-from collections.abc import Callable, Sequence
+import os
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +14,7 @@ from prevalence.project import PROJECT_DIR
 from prevalence.releases import Releases
 from prevalence.stages import Stages
 from prevalence.warehouse.head_start import head_start
-from prevalence.warehouse.run import Run
+from prevalence.warehouse.run import Run, refuse_unusable_folder
 
 Listener = Callable[[Any], None]
 
@@ -35,7 +37,7 @@ _SYSTEM_FAULTS = {
 
 def build(variables: dict[str, Any], out: Path, say: Say, verbose: bool, keep_fits: bool = False) -> None:
     """Return only if a release was published."""
-    Releases(out).lock()
+    _claim(out)
     selection = ["--selector", "keep_fits"] if keep_fits else []
     _run(variables, out, [Stages(say, verbose, keep_fits)], "publish", selection)
 
@@ -47,8 +49,13 @@ def check(variables: dict[str, Any], out: Path) -> None:
         *("--indirect-selection", "cautious"),
         *("--exclude-resource-type", "unit_test"),
     ]
-    Releases(out).lock()
+    _claim(out)
     _run(variables, out, [], last_node=_GATE, selection=selection)
+
+
+def _claim(out: Path) -> None:
+    refuse_unusable_folder(out)
+    Releases(out).lock()
 
 
 def _run(
@@ -77,14 +84,32 @@ def refuse_failure(outcome: Any, last_node: str, out: Path) -> None:
 def _invoke_dbt(selection: Sequence[str], variables: dict[str, Any], out: Path, listeners: list[Listener]) -> Any:
     from dbt.cli.main import dbtRunner
 
-    return dbtRunner(callbacks=listeners).invoke(
-        [
-            *("build", *selection, "--vars", json.dumps(variables | {"out": str(out)})),
-            *("--project-dir", str(PROJECT_DIR), "--profiles-dir", str(PROJECT_DIR)),
-            *("--target-path", str(out / "work/target"), "--log-path", str(out / "work/logs")),
-            *("--log-level", "none", "--log-level-file", "info", "--no-use-colors-file"),
-        ]
-    )
+    with _without_dbt_settings():
+        return dbtRunner(callbacks=listeners).invoke(
+            [
+                *("build", *selection, "--vars", json.dumps(variables | {"out": str(out)})),
+                *("--project-dir", str(PROJECT_DIR), "--profiles-dir", str(PROJECT_DIR), "--target", "local"),
+                *("--target-path", str(out / "work/target"), "--log-path", str(out / "work/logs")),
+                *("--log-level", "none", "--log-level-file", "info", "--no-use-colors-file"),
+            ]
+        )
+
+
+@contextmanager
+def _without_dbt_settings() -> Iterator[None]:
+    """A scheduler's environment may set dbt's options for its other projects. Only those for logs apply to this."""
+    from dbt.cli.main import build as command
+
+    names = {
+        name
+        for option in command.params
+        for name in ([option.envvar] if isinstance(option.envvar, str) else option.envvar or [])
+    }
+    hidden = {name: os.environ.pop(name) for name in names if name in os.environ and "LOG" not in name}
+    try:
+        yield
+    finally:
+        os.environ.update(hidden)
 
 
 def _diagnose_node(result: Any) -> tuple[Exit, str]:

@@ -40,6 +40,8 @@ class Stages:
                 self._finish(event.data.node_info.node_name, event.data.execution_time)
         elif event.info.name == "Note" and event.info.msg.startswith(PROGRESS_MARK):
             self._say(f"      {event.info.msg}")
+        elif event.info.name == "JinjaLogInfo":
+            self._say(event.info.msg)
 
     def _finish(self, model: str, seconds: float) -> None:
         if self._verbose:

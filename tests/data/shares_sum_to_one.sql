@@ -22,6 +22,7 @@ with totals as (
         min(share) as least_share
     from {{ ref('target_strata') }}
     group by target_id
+    having sum(people) != 0
     union all
     select
         'block_shares' as model_name,

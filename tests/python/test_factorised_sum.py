@@ -95,7 +95,9 @@ def by_sql(levels, effects, shares, age_sex):
     warehouse.put("risk_coefficients", coefficients)
     warehouse.put("risk_cells", typed(cell_rows(study, coefficients, {}), **CELL_COLUMNS))
     for unused in ("raked_risks", "shifted_risks"):
-        warehouse.put(unused, typed([], target_id=int, stratum_id=int, risk=float, gradients=list[float]))
+        warehouse.put(
+            unused, typed([], target_id=int, stratum_id=int, risk=float, is_withheld=bool, gradients=list[float])
+        )
     warehouse.put("stratum_growth", typed([], area_code=str, stratum_id=int, period_id=int, growth=float))
     warehouse.put(
         "marginals", typed(marginals, area_code=str, factor=str, stratum_id=int, level=str, share=float, is_by=bool)

@@ -1,5 +1,6 @@
 """The `prevalence` command: how it speaks, and how it ends."""
 
+import io
 import json
 import signal
 import sys
@@ -16,6 +17,7 @@ from prevalence.errors import Exit, InputError
 def main(arguments: Sequence[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
     as_json = "--json" in arguments
+    _escape_what_cannot_be_printed()
     try:
         with _interruptible():
             options = parser().parse_args(arguments)
@@ -27,6 +29,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(message, file=sys.stderr)
         return _end(code, as_json, {"error": message})
     return _end(Exit.OK, as_json, outcome.facts)
+
+
+def _escape_what_cannot_be_printed() -> None:
+    """Windows encodes redirected output in a code page, which lacks most letters."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
 
 
 def _carry_out(options: Options) -> Outcome:

@@ -1,7 +1,7 @@
 """What each command does. Its docstring is its help, and it imports what is slow only when it runs."""
 
 import argparse
-import os
+import json
 import shlex
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -149,7 +149,7 @@ def _start(verb: str, options: Options, say: Say) -> tuple[dict[str, Any], Path]
     """dbt's variables and the output folder. A mistake in the study stops here, before dbt starts."""
     path = find_study(options.study)
     say(f"{verb} {load_study(path).name}")
-    variables = {"study": str(path), "data": os.pathsep.join(map(str, options.data))}
+    variables = {"study": str(path), "data": json.dumps(list(map(str, options.data)))}
     limits = {"memory_limit": options.memory_limit, "threads": options.threads}
     return variables | limits, options.out or Path("out", name_of(path)).resolve()
 

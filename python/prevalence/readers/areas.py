@@ -7,6 +7,7 @@ from prevalence.errors import InputError, listing, suggestion
 from prevalence.readers import workbook
 from prevalence.readers.folder import Folder
 from prevalence.readers.labels import read_ages, read_levels, require_every_age_and_sex
+from prevalence.readers.number_styles import Numerals
 from prevalence.readers.sources import open_source
 from prevalence.readers.table import Table
 from prevalence.study import SEX, Study
@@ -100,7 +101,8 @@ def read_registers(study: Study, folder: Folder) -> pd.DataFrame:
         sheets = {
             group: open_source(folder, source.model_copy(update={"sheet": group}), setting, columns) for group in wanted
         }
-        return pd.concat(_registers(table, source).assign(qof_group=group) for group, table in sheets.items())
+        parts = (_registers(study, table, source).assign(qof_group=group) for group, table in sheets.items())
+        return _beside_other_lists(rows := pd.concat(parts), rows)
 
     table = open_source(folder, source, setting, [*columns, source.group])
     groups = table.keys(source.group).str.upper()
@@ -110,19 +112,32 @@ def read_registers(study: Study, folder: Folder) -> pd.DataFrame:
                 f'{table.name}: no row has the group "{group}". {suggestion(group, groups.dropna().unique())} '
                 f"Correct conditions.{name}.qof_group in study.yml."
             )
-    groups = groups[is_wanted := groups.isin(wanted)]
-    return _registers(table.rows(is_wanted), source, groups).assign(qof_group=groups)
+    is_wanted = groups.isin(wanted)
+    rows = _registers(study, table.rows(is_wanted), source, groups[is_wanted]).assign(qof_group=groups)
+    # The other groups are only evidence, so a fault in their rows is none of the study's.
+    lists = as_numbers(Numerals(table.column(source.list_size)).plain(source.decimal or "."))[0]
+    everything = pd.DataFrame({"area_code": as_keys(table.column(source.area)), "list_size": lists})
+    return _beside_other_lists(rows, pd.concat([rows, everything.assign(qof_group=groups)[~is_wanted]]))
 
 
-def _registers(table: Table, source: Registers, *groups: pd.Series) -> pd.DataFrame:
+def _beside_other_lists(rows: pd.DataFrame, everything: pd.DataFrame) -> pd.DataFrame:
+    """What shows whether a register's list is on its own ages: the file's groups, and each area's longest list."""
+    longest = everything.groupby("area_code")["list_size"].max()
+    groups = "\t".join(sorted(everything["qof_group"].dropna().unique()))
+    return rows.assign(longest_list=rows["area_code"].map(longest), groups_in_file=groups)
+
+
+def _registers(study: Study, table: Table, source: Registers, *groups: pd.Series) -> pd.DataFrame:
     areas, registers, lists = table.keys(source.area), table.counts(source.cases), table.counts(source.list_size)
     table.expect_unique(areas, *groups)
+    # The warning is published, so it must not quote a count that may be too small to show.
+    is_withholding = study.thresholds.withhold_below > 0
     table.expect_between(
         "registers_are_within_lists",
         lists - registers,
         (0, None),
-        table.column(source.cases),
-        "which is more than its list",
+        table.column(source.area if is_withholding else source.cases),
+        f"{'whose register' if is_withholding else 'which'} is more than its list",
         "Such registers are left out of the comparison; if there are many, check the columns in inputs.registers.",
         tolerated=_TOLERATED,
     )

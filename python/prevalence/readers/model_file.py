@@ -97,10 +97,17 @@ def bind_model_files(study: Study, path: Path, folder: Folder) -> Study:
         limits = {"min_age": model.min_age, "max_age": model.max_age, "sexes": model.levels[SEX]}
         settings["conditions"][name] = limits | settings["conditions"][name] | {"terms": model.terms}
         settings["synthetic"] |= model.is_synthetic
+        if (benchmark := settings["conditions"][name].get("benchmark")) and not _covers_everyone(study, model):
+            benchmark.setdefault("among", "reported")
     bound = check_study(settings, path)
     for name, model in models.items():
         _refuse_mismatch(bound, name, bound.conditions[name], model)
     return bound
+
+
+def _covers_everyone(study: Study, model: ModelFile) -> bool:
+    has_ages = model.min_age <= study.ages.first and study.ages.last <= model.max_age
+    return has_ages and all(set(study.factors[factor].levels) <= set(model.levels[factor]) for factor in (SEX, AGE))
 
 
 def _read(path: Located) -> ModelFile:
@@ -126,6 +133,11 @@ def _refuse_mismatch(study: Study, name: str, condition: Condition, model: Model
         raise InputError(
             f"{condition.model_file}: the model was fitted on ages {model.min_age} to {model.max_age}. "
             f"Bring conditions.{name}.min_age and max_age within them."
+        )
+    if condition.benchmark and condition.benchmark.among == "everyone" and not _covers_everyone(study, model):
+        raise InputError(
+            f"{condition.model_file}: the model was fitted on only some ages or sexes, and conditions.{name}.benchmark "
+            'is for everyone. Give figures for those reported on, with "among: reported".'
         )
     for factor in [SEX, *condition.factors]:
         own, fitted = set(study.levels_of(condition, factor)), set(model.levels[factor])

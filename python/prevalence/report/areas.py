@@ -40,6 +40,7 @@ _FIGURES = """
             if(do_intervals_disagree, 'The bootstrap disagrees with the interval.', null),
             if(is_raking_fallback, 'Raking could not be used for all of it.', null),
             if(estimates.is_apportioned, 'It is apportioned by where patients live.', null),
+            qof.register_doubt,
             if(status = 'compared' and areas_left_out > 0,
                 'The register and the gap leave out ' || areas_left_out || ' of the areas in it.', null)
         ), '') as doubts

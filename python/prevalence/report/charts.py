@@ -189,7 +189,9 @@ def burden_by_level() -> Any:
     bars = levels.mark_bar(color=_BLUE).encode(
         alt.X("yld_rate:Q", title=title), tooltip=["label:N", alt.Tooltip("yld_rate:Q", format=",.0f")]
     )
-    limits = levels.mark_rule(color=_INK, strokeWidth=2).encode(
-        alt.X("yld_rate_lower_95:Q", title=title), x2="yld_rate_upper_95:Q"
+    limits = (
+        levels.transform_filter("isValid(datum.yld_rate_lower_95)")
+        .mark_rule(color=_INK, strokeWidth=2)
+        .encode(alt.X("yld_rate_lower_95:Q", title=title), x2="yld_rate_upper_95:Q")
     )
     return (bars + limits).properties(height=alt.Step(34))

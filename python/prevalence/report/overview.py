@@ -6,6 +6,7 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
+from prevalence.digest import digest
 from prevalence.report import words
 
 Rows = list[dict[str, Any]]
@@ -19,14 +20,14 @@ _OF_THE_STUDY = {
         )
         select conditions.*, base.* exclude (condition),
             whole.area_name, whole.prevalence, whole.lower_95, whole.upper_95, whole.cases, whole.method,
-            qof.register, qof.expected_cases, qof.gap, qof.areas_compared
+            qof.register, qof.expected_cases, qof.gap, qof.areas_compared, qof.register_doubt
         from conditions
         left join base using (condition)
         left join (from prevalence_estimates where area_level = 'country') as whole using (condition)
         left join (from qof_comparison where area_level = 'country' and status = 'compared') as qof using (condition)
         order by label
     """,
-    "checks": "select outcome, message from data_quality order by outcome = 'pass', check_name, subject",
+    "checks": "from data_quality order by check_name, subject",
     "excluded": """
         select explanation, count(distinct area_code) as areas, list_sort(list(distinct area_code))[:20] as codes
         from excluded_areas group by all order by all
@@ -71,7 +72,8 @@ def overview(release: DuckDBPyConnection) -> dict[str, Any]:
     for condition in study["conditions"]:
         condition |= {key: rows(release, sql, condition=condition["condition"]) for key, sql in _OF_A_CONDITION.items()}
         condition["odds_ratios"].sort(key=partial(_place, settings["factors"]))
-    return build | study | {"description": settings.get("description")}
+    points = digest(check for check in study["checks"] if check["outcome"] != "pass")
+    return build | study | {"description": settings.get("description"), "digest": points}
 
 
 def _place(factors: dict[str, Any], coefficient: dict[str, Any]) -> tuple[int, list[int], list[int]]:

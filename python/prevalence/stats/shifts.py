@@ -9,11 +9,21 @@ from prevalence.stats import Floats, Mask
 from prevalence.stats.design import Design
 
 
+class UnreachableTotalError(InputError):
+    """`group` is the number of the group that stays furthest from its total."""
+
+    def __init__(self, group: int) -> None:
+        super().__init__("no shift of the log odds gives these totals.")
+        self.group = group
+
+
 def shifts_to_totals(log_odds: Floats, people: Floats, members: csr_array, totals: Floats) -> Floats:
     """Each row's shift, such that the cases of each group add up to its total.
 
     `members` is [group, row]: the fraction of a row that counts to a group, and so takes that group's shift.
     """
+    if (is_too_many := totals >= members @ people).any():
+        raise UnreachableTotalError(int(is_too_many.argmax()))
     shifts = np.zeros(len(totals))
     for _ in range(100):
         risks = expit(log_odds + members.T @ shifts)
@@ -23,7 +33,7 @@ def shifts_to_totals(log_odds: Floats, people: Floats, members: csr_array, total
         slopes = (members @ diags_array(people * risks * (1 - risks)) @ members.T).toarray()
         step = np.linalg.lstsq(slopes, excess, rcond=None)[0]
         shifts -= step / max(np.abs(step).max(), 1)
-    raise InputError("no shift of the log odds gives these totals.")
+    raise UnreachableTotalError(int(np.abs(excess / totals).argmax()))
 
 
 def false_negative_shift(design: Design, reported: Mask, has_evidence: Mask) -> tuple[float, float]:

@@ -13,6 +13,7 @@ from prevalence.study.factors import AGE, SEX
 from prevalence.study.methods import Benchmark, FalseNegatives, Proxy, Select
 
 _FITTING = ("outcome", "terms", "select", "screen", "eligible", "weight", "waves", "false_negatives")
+LIMITS = ("min_age", "max_age", "sexes")
 Age = Annotated[int, Field(ge=0, le=OLDEST)]
 
 
@@ -51,6 +52,7 @@ class Condition(Section):
     sexes: Codes | None = Field(default=None, min_length=1)
     qof_group: str | None = None
     qof_min_age: Age | None = None
+    qof_sexes: Codes | None = Field(default=None, min_length=1)
 
     outcome: Sql | None = None
     terms: list[str] = Field(default_factory=list)
@@ -76,6 +78,10 @@ class Condition(Section):
     @property
     def is_chosen_by_criteria(self) -> bool:
         return bool(self.select and self.select.method == "criteria")
+
+    @property
+    def for_everyone(self) -> Self:
+        return self.model_copy(update=dict.fromkeys(LIMITS))
 
     @property
     def forced_terms(self) -> list[Term]:

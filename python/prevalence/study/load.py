@@ -8,6 +8,7 @@ from pydantic_core import ErrorDetails
 
 from prevalence.errors import InputError, suggestion
 from prevalence.project import STUDY_FILE, shipped_studies
+from prevalence.study.conditions import LIMITS
 from prevalence.study.plain_yaml import read_mapping
 from prevalence.study.references import broken_references
 from prevalence.study.study import Study
@@ -64,7 +65,24 @@ def _read_with_parents(path: Path, children: tuple[Path, ...]) -> dict[str, Any]
     except InputError as error:
         raise InputError(f"{path}: extends: {error}") from None
     inherited = _read_with_parents(parent_path, (*children, path))
-    return _merge({key: inherited[key] for key in inherited if key not in ("name", "description")}, settings)
+    merged = _merge({key: inherited[key] for key in inherited if key not in ("name", "description")}, settings)
+    return _merge(merged, _benchmarks_of_everyone(inherited, merged))
+
+
+def _benchmarks_of_everyone(parent: dict[str, Any], child: dict[str, Any]) -> dict[str, Any]:
+    """A parent's benchmark for everyone is still that in a study which narrows its condition."""
+    changes = {}
+    for name, before in _mapping(parent.get("conditions")).items():
+        before, after = _mapping(before), _mapping(_mapping(child.get("conditions")).get(name))
+        is_inherited = before.get("benchmark") and before["benchmark"] == after.get("benchmark")
+        if is_inherited and not any(map(before.get, LIMITS)) and any(map(after.get, LIMITS)):
+            changes[name] = {"benchmark": {"among": "everyone"}}
+    return {"conditions": changes} if changes else {}
+
+
+def _mapping(value: Any) -> dict[str, Any]:
+    """The settings are not checked yet."""
+    return value if isinstance(value, dict) else {}
 
 
 def _merge(inherited: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:

@@ -63,6 +63,11 @@ def _corrections(study: Study, place: str, condition: Condition) -> Problems:
     if benchmark := condition.benchmark:
         yield from _needs_head_counts(study, f"{place}.benchmark")
         yield from undeclared(f"{place}.benchmark.level", [benchmark.level], study.area_levels[1:])
+        if benchmark.among == "everyone" and not study.models_everyone(condition):
+            yield (
+                f"{place}.benchmark: its figures are for everyone, and the model has risks only for some ages or "
+                'sexes. Give figures for those, with "among: reported", or remove min_age, max_age and sexes.'
+            )
         if study.thresholds.withhold_below:
             yield f"{place}.benchmark: a known total would give back withheld counts. Remove it, or withhold_below."
     starts = [0, *(ages.first for ages in study.age_bands.values())]
@@ -75,6 +80,8 @@ def _proxy(study: Study, place: str, condition: Condition, proxy: Proxy) -> Prob
     yield from undeclared(f"{place}.table", [proxy.table], study.inputs.proxies)
     if (table := study.inputs.proxies.get(proxy.table)) and bool(table.level) != bool(proxy.factor):
         yield f'{place}: its "factor" and the "level" column of inputs.proxies.{proxy.table} go together.'
+    if proxy.among and not proxy.prevalence:
+        yield f'{place}.among: it describes a stated "prevalence", and this one comes from the survey. Remove it.'
     if proxy.prevalence:
         yield from undeclared(f"{place}.prevalence", proxy.prevalence, study.factors[SEX].levels)
         for sex in set(study.levels_of(condition, SEX)) - set(proxy.prevalence):

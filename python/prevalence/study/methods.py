@@ -7,6 +7,8 @@ from pydantic import Field, PositiveFloat, model_validator
 from prevalence.study.base import Name, Proportion, Section, Sql
 
 OpenProportion = Annotated[float, Field(gt=0, lt=1)]
+# Whom a stated figure is for: all the study's ages and sexes, or only those that its condition reports on.
+Among = Literal["everyone", "reported"]
 
 
 class Criteria(Section):
@@ -47,6 +49,7 @@ class Benchmark(Section):
     level: Name = "country"
     prevalence: dict[str, OpenProportion] = Field(default_factory=dict)
     cases: dict[str, PositiveFloat] = Field(default_factory=dict)
+    among: Among | None = None
 
     @model_validator(mode="after")
     def _one_measure(self) -> Self:
@@ -61,12 +64,19 @@ class Proxy(Section):
     table: Name
     factor: Name | None = None
     prevalence: dict[str, OpenProportion] = Field(default_factory=dict)
+    among: Among | None = None
+
+    @property
+    def is_for_all_ages(self) -> bool:
+        """A survey's prevalence is measured at the condition's own ages."""
+        return bool(self.prevalence) and self.among != "reported"
 
 
 class Estimation(Section):
     joint: Literal["independent", "raked"] = "independent"
     fewest_effective: float = Field(default=30, ge=1)
     area_effects: bool = False
+    least_region_cover: Proportion = 0.25
     prediction_intervals: bool = True
     cluster_decay: Proportion = 0.5
 

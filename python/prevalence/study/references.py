@@ -41,7 +41,8 @@ def _unknown_names(study: Study) -> Problems:
             yield from undeclared(f"factors.{name}.local.table", [factor.local.table], study.inputs.tables)
     for name, condition in study.conditions.items():
         yield from undeclared(f"conditions.{name}: factor", condition.factors, study.factors)
-        yield from undeclared(f"conditions.{name}.sexes", condition.sexes or [], study.factors[SEX].levels)
+        for key, sexes in [("sexes", condition.sexes), ("qof_sexes", condition.qof_sexes)]:
+            yield from undeclared(f"conditions.{name}.{key}", sexes or [], study.factors[SEX].levels)
     if study.burden.deprivation:
         yield from undeclared("burden.deprivation.factor", [study.burden.deprivation.factor], study.factors)
     if study.survey:
@@ -137,6 +138,8 @@ def _condition(study: Study, place: str, condition: Condition) -> Problems:
         yield f"{place}: its ages must lie within the age bands, {study.ages.first} to {study.ages.last}."
     if condition.qof_group and not study.inputs.registers:
         yield f"{place}.qof_group: there is nothing to compare with. Add inputs.registers."
+    if condition.qof_sexes and not set(condition.qof_sexes) & set(study.levels_of(condition, SEX)):
+        yield f"{place}.qof_sexes: the register counts none of the condition's sexes. Remove its qof_group."
     if condition.published:
         yield from _published(study, f"{place}.published", condition, condition.published)
     elif not condition.outcome:

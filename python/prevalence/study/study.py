@@ -6,7 +6,7 @@ from pydantic import Field, NonNegativeInt, StringConstraints, model_validator
 
 from prevalence.ages import OLDEST, Ages, parse_ages
 from prevalence.stats.terms import Term
-from prevalence.study.base import Name, Proportion, Section
+from prevalence.study.base import Name, Proportion, Range, Section
 from prevalence.study.burden import Burden
 from prevalence.study.conditions import Condition
 from prevalence.study.factors import AGE, SEX, Factor
@@ -39,6 +39,9 @@ class Thresholds(Section):
     withhold_below: NonNegativeInt = 0
     months_apart: NonNegativeInt = 12
     large_change: float = Field(default=0.1, gt=0)
+    detection_ratio: Range = (0.3, 2)
+    register_share: Proportion = 0.75
+    register_ratio: float = Field(default=5, gt=1)
 
 
 class Generate(Section):
@@ -162,8 +165,27 @@ class Study(Section):
             self.ages.last if condition.max_age is None else condition.max_age,
         )
 
+    def is_narrowed(self, condition: Condition) -> bool:
+        sexes = self.levels_of(condition, SEX)
+        return self.ages_of(condition) != self.ages or len(sexes) < len(self.factors[SEX].levels)
+
+    def models_everyone(self, condition: Condition) -> bool:
+        """Whether its model has a risk for all the study's ages and sexes. A model file is checked as it is read."""
+        if published := condition.published:
+            known = {factor: published.odds_ratios.get(factor, self.factors[factor].levels) for factor in (SEX, AGE)}
+            return all(set(levels) == set(self.factors[factor].levels) for factor, levels in known.items())
+        if condition.proxy and condition.proxy.is_for_all_ages:
+            return set(condition.proxy.prevalence) == set(self.factors[SEX].levels)
+        return bool(condition.model_file) or not self.is_narrowed(condition)
+
+    def as_estimated(self, condition: Condition) -> Condition:
+        """With the ages and sexes whose risks are worked out. A benchmark may need more than are reported."""
+        needs_everyone = condition.benchmark and condition.benchmark.among != "reported"
+        return condition.for_everyone if needs_everyone and self.models_everyone(condition) else condition
+
     def strata_of(self, condition: Condition) -> list[int]:
-        sexes, bands = self.levels_of(condition, SEX), self.levels_of(condition, AGE)
+        """Those whose risks are worked out."""
+        sexes, bands = (self.levels_of(self.as_estimated(condition), factor) for factor in (SEX, AGE))
         return [key for key, (sex, band) in self.strata.items() if sex in sexes and band in bands]
 
     def age_limits(self) -> set[int]:

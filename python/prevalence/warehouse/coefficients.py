@@ -44,7 +44,8 @@ def local_rows(
     files = read_model_files(run.study, run.folder())
     for model_id, (name, condition) in enumerate(run.study.conditions.items(), start=1):
         if published := condition.published:
-            rows, source = _published_rows(run.study, condition, published, national_shares), published.source
+            estimated = run.study.as_estimated(condition)
+            rows, source = _published_rows(run.study, estimated, published, national_shares), published.source
         elif proxy := condition.proxy:
             rows, source = _proxy_rows(run.study, name, proxy_rates, survey), f'Spread by the proxy "{proxy.table}"'
         elif model := files.get(name):
@@ -105,9 +106,8 @@ def _file_rows(model: ModelFile) -> list[Row]:
 def _proxy_rows(study: Study, name: str, rates: pd.DataFrame, survey: Relation) -> list[Row]:
     """The proxy is taken to be exact, so a single coefficient's limits would mean nothing."""
     parameters, estimates, spread = proxy_model(study, name, rates, survey)
-    references = {
-        factor: study.levels_of(study.conditions[name], factor)[0] for factor in study.conditions[name].factors
-    }
+    condition = study.as_estimated(study.conditions[name])
+    references = {factor: study.levels_of(condition, factor)[0] for factor in condition.factors}
     rows = [_names(one, references) | {"estimate": value} for one, value in zip(parameters, estimates, strict=True)]
     if spread is None:
         return rows
@@ -118,12 +118,13 @@ def _proxy_rows(study: Study, name: str, rates: pd.DataFrame, survey: Relation) 
 def _published_rows(
     study: Study, condition: Condition, published: Published, national_shares: pd.DataFrame
 ) -> list[Row]:
+    """The intercept is solved in the whole of the published sample, whoever the condition reports on."""
     rows, mixes = [], []
     for factor, ratios in published.odds_ratios.items():
         levels = study.levels_of(condition, factor)
         national = national_shares[national_shares["factor"] == factor].set_index("level")["share"]
         shares = published.reference_shares.get(factor) or national.to_dict()
-        mixes.append((np.log([ratios[level][0] for level in levels]), np.array([shares.get(x, 0.0) for x in levels])))
+        mixes.append((np.log([ratio for ratio, *_ in ratios.values()]), np.array([shares.get(x, 0.0) for x in ratios])))
         if not mixes[-1][1].sum() > 0:
             raise InputError(
                 f'The national shares of "{factor}" are unknown, since its table has no counts to add up. Give the '

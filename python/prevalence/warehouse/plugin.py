@@ -11,6 +11,7 @@ from threadpoolctl import threadpool_limits
 
 from prevalence.errors import InputError, hide_tracebacks
 from prevalence.releases import Releases
+from prevalence.warehouse.run import refuse_unusable_folder
 
 _HEADER_BYTES = 3 * 4096
 _ROW_GROUP = 8192
@@ -36,6 +37,7 @@ class Plugin(BasePlugin):  # type: ignore[misc]
         share_the_cores()
         database = Path(creds.path).resolve()
         try:
+            refuse_unusable_folder(Path(creds.path).parents[1])
             Releases(database.parents[1]).lock()
         except InputError as error:
             raise DbtRuntimeError(str(error)) from None

@@ -20,7 +20,7 @@ def proxy_model(
     study: Study, name: str, rates: pd.DataFrame, survey: Relation
 ) -> tuple[list[Parameter], Floats, tuple[Floats, float] | None]:
     """The parameters, their estimates and, if a survey gave the prevalence, their covariance and its df."""
-    condition = study.conditions[name]
+    condition = study.as_estimated(study.conditions[name])
     assert condition.proxy is not None
     levels = {factor: study.levels_of(condition, factor) for factor in condition.factors}
     parameters, cells = parameters_of(condition.forced_terms, levels), pd.MultiIndex.from_product(list(levels.values()))

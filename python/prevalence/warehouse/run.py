@@ -1,5 +1,6 @@
 """One build: its study, and where it reads and writes."""
 
+import json
 import os
 from functools import lru_cache
 from pathlib import Path
@@ -31,7 +32,7 @@ class Run(BaseModel, frozen=True):
         (work_dir.parent / QUALITY_FILE).unlink(missing_ok=True)
         settings = load_study(path)
         Releases(work_dir.parent).refuse_foreign_current()
-        data_dirs = [Path(one).expanduser().resolve() for one in data.split(os.pathsep) if one]
+        data_dirs = _folders_in(data)
         if settings.generate and not data_dirs:
             data_dirs = [work_dir / "generated"]
             write_inputs(settings.generate, data_dirs[0])
@@ -56,6 +57,25 @@ class Run(BaseModel, frozen=True):
 
     def folder(self) -> Folder:
         return Folder(self.data_dirs)
+
+
+def refuse_unusable_folder(out: Path) -> None:
+    """dbt's adapter reads the database's path as a web address, which either sign would end."""
+    for sign in (sign for sign in "#?" if sign in str(out)):
+        raise InputError(f'{out} has "{sign}" in its path, which dbt cannot work in. Choose another --out.')
+
+
+def _folders_in(data: str) -> list[Path]:
+    """A JSON list of folders, or one folder, or several joined as in PATH."""
+    try:
+        names = [str(name) for name in json.loads(data)] if data.startswith("[") else [data]
+    except ValueError:
+        names = [data]
+    folders = []
+    for name in filter(None, names):
+        whole, parts = Path(name).expanduser(), [Path(one).expanduser() for one in name.split(os.pathsep) if one]
+        folders += parts if not whole.is_dir() and any(part.is_dir() for part in parts) else [whole]
+    return [folder.resolve() for folder in folders]
 
 
 # Nearly every Python model asks for the same one.

@@ -4,7 +4,7 @@ from typing import Any
 
 from prevalence.ages import OLDEST
 from prevalence.stats.funnel import winsorised_variance
-from prevalence.study import AGE, SEX, Study
+from prevalence.study import AGE, SEX, Condition, Study
 from prevalence.warehouse.run import Run
 
 Rows = list[dict[str, Any]]
@@ -26,6 +26,8 @@ def settings_row(run: Run) -> dict[str, Any]:
         "has_head_counts": study.has_head_counts,
         "has_registrations": study.inputs.registrations is not None,
         **study.thresholds.model_dump(),
+        "lowest_detection_ratio": study.thresholds.detection_ratio[0],
+        "highest_detection_ratio": study.thresholds.detection_ratio[1],
         **study.estimation.model_dump(),
         **study.case_finding.model_dump(),
         "winsorised_variance": winsorised_variance(study.case_finding.winsorise),
@@ -74,11 +76,12 @@ def condition_rows(study: Study) -> Rows:
         {
             "condition": name,
             "label": condition.label or name,
-            "first_age": study.ages_of(condition).first,
-            "last_age": study.ages_of(condition).last,
-            "sexes": study.levels_of(condition, SEX),
+            **_scope(study, condition),
+            **_scope(study, study.as_estimated(condition), "estimated_"),
+            **_scope(study, _with_prevalence_for(condition), "proxy_"),
             "qof_group": condition.qof_group and condition.qof_group.upper(),
             "qof_min_age": condition.qof_min_age,
+            "qof_sexes": condition.qof_sexes,
             "factors": study.survey_factors(condition) if condition.outcome else [],
             "proxy_factor": condition.proxy and condition.proxy.factor,
             "is_by_proxy": condition.proxy is not None,
@@ -86,9 +89,31 @@ def condition_rows(study: Study) -> Rows:
             "has_area_effects": condition.is_fitted and study.estimation.area_effects,
             "is_benchmarked": condition.benchmark is not None,
             "is_ever_diagnosed": condition.ever_diagnosed,
+            **_stated_figures(study, condition),
         }
         for name, condition in study.conditions.items()
     ]
+
+
+def _scope(study: Study, condition: Condition, prefix: str = "") -> dict[str, Any]:
+    first, last = study.ages_of(condition)
+    return {f"{prefix}first_age": first, f"{prefix}last_age": last, f"{prefix}sexes": study.levels_of(condition, SEX)}
+
+
+def _with_prevalence_for(condition: Condition) -> Condition:
+    return condition.for_everyone if condition.proxy and condition.proxy.is_for_all_ages else condition
+
+
+def _stated_figures(study: Study, condition: Condition) -> dict[str, Any]:
+    """A benchmark's areas, and which figures do not say whom they are for where that matters."""
+    benchmark, proxy, narrows_ages = condition.benchmark, condition.proxy, study.ages_of(condition) != study.ages
+    return {
+        "benchmark_level": benchmark and benchmark.level,
+        "benchmark_codes": benchmark and list(benchmark.prevalence or benchmark.cases),
+        "is_benchmark_of_cases": bool(benchmark and benchmark.cases),
+        "is_benchmark_unclear": benchmark and not benchmark.among and study.is_narrowed(condition),
+        "is_proxy_unclear": not proxy.among and narrows_ages if proxy and proxy.prevalence else None,
+    }
 
 
 def burden_rows(study: Study) -> Rows:

@@ -6,12 +6,15 @@ from typing import Any
 import duckdb
 import pandas as pd
 
+from prevalence.digest import digest, weight_of
 from prevalence.errors import count
 from prevalence.releases import QUALITY_FILE, REPORT_FILE, Releases
 
 Facts = dict[str, Any]
 
 _WARNINGS_SHOWN = 5
+# A warning that weighs this much is printed however many others there are.
+_ALWAYS_SHOWN = 0.25
 _HEADLINES = """
     select
         condition,
@@ -41,7 +44,7 @@ def release_facts(releases: Releases) -> Facts:
         "release": releases.current_id(),
         "is_synthetic": bool(build["is_synthetic"]),
         "conditions": headlines,
-        "warnings": _warnings(pd.read_parquet(folder / "data_quality.parquet")),
+        **_warnings(pd.read_parquet(folder / "data_quality.parquet")),
         "quality_file": str(releases.out / QUALITY_FILE),
         "folder": str(folder),
         "report": str(folder / REPORT_FILE) if (folder / REPORT_FILE).is_file() else None,
@@ -60,7 +63,7 @@ def describe_release(facts: Facts) -> list[str]:
 
 def check_facts(out: Path) -> Facts:
     quality = pd.read_csv(out / QUALITY_FILE)
-    return {"checks": len(quality), "warnings": _warnings(quality), "quality_file": str(out / QUALITY_FILE)}
+    return {"checks": len(quality), **_warnings(quality), "quality_file": str(out / QUALITY_FILE)}
 
 
 def describe_checks(facts: Facts) -> list[str]:
@@ -81,12 +84,19 @@ def _headline(
     return f"{condition}: {overall}{lowest:.1%} to {highest:.1%} in {count(areas, 'estimate')} at {area_level} level"
 
 
-def _warnings(quality: pd.DataFrame) -> list[str]:
-    return quality.loc[quality["outcome"] == "warning", "message"].tolist()
+def _warnings(quality: pd.DataFrame) -> Facts:
+    rows = quality[quality["outcome"] == "warning"].to_dict("records")
+    warnings = [{str(key): value for key, value in row.items()} for row in rows]
+    return {
+        "warnings": [one["message"] for one in sorted(warnings, key=weight_of, reverse=True)],
+        "digest": [point._asdict() for point in digest(warnings)],
+    }
 
 
 def _warning_lines(facts: Facts, limit: int) -> list[str]:
-    lines = [f"Warning: {message}" for message in facts["warnings"]]
-    if len(lines) <= limit:
+    points = facts.get("digest") or [{"text": message, "weight": 0} for message in facts["warnings"]]
+    shown = [point for place, point in enumerate(points) if place < limit or point["weight"] >= _ALWAYS_SHOWN]
+    lines = [f"Warning: {point['text']}" for point in shown]
+    if len(shown) == len(points):
         return lines
-    return [*lines[:limit], f"These are {limit} of {len(lines)} warnings. All are in {facts['quality_file']}"]
+    return [*lines, f"These are the first {len(shown)} of {len(points)} warnings. All are in {facts['quality_file']}"]

@@ -1,0 +1,51 @@
+{#- What a build has left out, and what lies off the way to `publish`. -#}
+
+{#- Analyses and run hooks are nodes too, but no build selects them. -#}
+{% macro built_nodes() -%}
+    {%- set kinds = ['model', 'seed', 'snapshot', 'test'] -%}
+    {{ return(graph.nodes.values() | selectattr('resource_type', 'in', kinds) | list) }}
+{%- endmacro %}
+
+
+{% macro left_out_nodes() -%}
+    {{ return(built_nodes() | map(attribute='unique_id') | reject('in', selected_resources) | sort) }}
+{%- endmacro %}
+
+
+{#- `start` and all that its `links` lead to. -#}
+{% macro reachable(start, links) -%}
+    {%- set found = [start] -%}
+    {#- The list grows as it is read. -#}
+    {%- for id in found -%}
+        {%- for linked in links.get(id, []) if linked not in found -%}
+            {%- do found.append(linked) -%}
+        {%- endfor -%}
+    {%- endfor -%}
+    {{ return(found) }}
+{%- endmacro %}
+
+
+{#- The nodes that dbt may still be running when it reaches `last`, other than those that ask to follow it. -#}
+{% macro nodes_beside(last) -%}
+    {%- set parents, children, beside = {}, {}, [] -%}
+    {%- for node in built_nodes() -%}
+        {%- do parents.update({node.unique_id: node.depends_on.get('nodes', [])}) -%}
+        {%- for parent in parents[node.unique_id] -%}
+            {%- do children.setdefault(parent, []).append(node.unique_id) -%}
+        {%- endfor -%}
+    {%- endfor -%}
+    {%- set above, below = reachable(last, parents), reachable(last, children) -%}
+    {%- for node in built_nodes() if node.unique_id not in above and node.unique_id not in below -%}
+        {%- set tested = parents[node.unique_id] if node.resource_type == 'test' else [] -%}
+        {%- if not tested or tested | reject('in', above) | list -%}
+            {%- do beside.append(node) -%}
+        {%- endif -%}
+    {%- endfor -%}
+    {{ return(beside) }}
+{%- endmacro %}
+
+
+{#- `dbt retry` runs as the command that failed, but selects nothing. -#}
+{% macro is_retry() -%}
+    {{- 'retry' if execute is true and flags.WHICH == 'build' and not selected_resources -}}
+{%- endmacro %}

@@ -1,0 +1,34 @@
+{#- With the published totals, a term's odds ratios or its test can give back the outcomes of a very small group. -#}
+
+{#- The rows of `tests`, without the figures of those terms. `is_needed` picks any that the estimates rest on. -#}
+{% macro tests_without_small_terms(tests, is_needed='false') -%}
+    (
+        select
+            tests.* replace (
+                {%- for figure in ['f_statistic', 'p_value', 'adjusted_p_value'] %}
+                    if(small.term is null, tests.{{ figure }}, null) as {{ figure }},
+                {%- endfor %}
+                if(small.term is null, tests.refusal, 'withheld, since one of its groups is very small.') as refusal
+            ),
+            small.term is not null as is_withheld
+        from {{ tests }} as tests
+        left join {{ ref('risk_small_terms') }} as small
+            on tests.condition = small.condition and tests.term = small.term and not ({{ is_needed }})
+    )
+{%- endmacro %}
+
+
+{#-
+The rows of risk_performance whose model has no such term. Steps of a curve, set against the totals by age and sex,
+could isolate its people.
+-#}
+{% macro curves_without_small_terms() -%}
+    (
+        select performance.*
+        from {{ ref('risk_performance') }} as performance
+        anti join {{ ref('risk_small_terms') }} as small
+            on
+                performance.condition = small.condition
+                and if(performance.model = 'local', small.is_in_local, small.is_in_complete)
+    )
+{%- endmacro %}

@@ -1,0 +1,74 @@
+-- Each register's list, on the register's own ages and sexes, beside the head count of those people. Some files give
+-- everyone's list for every register. That is recognised for a whole condition at once, and the list is cut down by
+-- the head counts. Head counts that do not reach down to a list's youngest age say nothing of its size.
+with youngest as (
+    select min(first_age) as age from {{ ref('age_sex_counts') }}
+),
+
+head_counts as (
+    select
+        conditions.condition,
+        counts.area_code,
+        sum(
+            counts.people * coalesce(list_contains(conditions.qof_sexes, counts.sex), true)::integer
+            * {{ share_of_band('counts', 'conditions.register_first_age', 'counts.last_age') }}
+        ) as own_people,
+        sum(counts.people) filter (where youngest.age = 0) as everyone
+    from {{ ref('age_sex_counts') }} as counts
+    cross join {{ ref('stg_conditions') }} as conditions
+    cross join youngest
+    where conditions.register_first_age >= youngest.age
+    group by all
+),
+
+lists as (
+    select * from {{ ref('stg_registers') }}
+    left join head_counts using (condition, area_code)
+),
+
+evidence as (
+    select
+        condition,
+        any_value(groups_in_file) as groups_in_file,
+        sum(own_people) / nullif(sum(everyone), 0) as usual_share,
+        avg((list_size >= longest_list)::integer) as share_that_are_longest,
+        median(abs(ln(list_size / nullif(own_people, 0)))) as distance_from_own,
+        median(abs(ln(list_size / nullif(everyone, 0)))) as distance_from_everyone
+    from lists
+    group by all
+),
+
+-- The file's own all-age lists are the better witness, since head counts may be of another year.
+verdicts as (
+    select
+        condition,
+        evidence.usual_share,
+        case
+            when conditions.register_first_age = 0 and conditions.qof_sexes is null then false
+            when evidence.distance_from_own < 0.02 or evidence.usual_share = 1 then false
+            when exists (
+                select 1 from {{ ref('qof_groups') }} as others
+                where
+                    others.min_age = 0
+                    and others.qof_group != conditions.qof_group
+                    and list_contains(string_split(evidence.groups_in_file, chr(9)), others.qof_group)
+            ) then evidence.share_that_are_longest > 0.9
+            else coalesce(evidence.distance_from_everyone < least(evidence.distance_from_own, 0.1), false)
+        end as is_list_of_everyone
+    from evidence
+    inner join {{ ref('stg_conditions') }} as conditions using (condition)
+)
+
+select
+    condition,
+    lists.area_code,
+    lists.register,
+    verdicts.is_list_of_everyone,
+    lists.list_size * if(
+        verdicts.is_list_of_everyone,
+        coalesce(nullif(lists.own_people, 0) / lists.everyone, nullif(verdicts.usual_share, 0), 1),
+        1
+    ) as list_size,
+    if(verdicts.is_list_of_everyone and lists.everyone is null, null, lists.own_people) as modelled_list_size
+from lists
+inner join verdicts using (condition)
