@@ -5,9 +5,9 @@
     (
         select
             tests.* replace (
-                {%- for figure in ['f_statistic', 'p_value', 'adjusted_p_value'] %}
-                    if(small.term is null, tests.{{ figure }}, null) as {{ figure }},
-                {%- endfor %}
+                if(small.term is null, tests.f_statistic, null) as f_statistic,
+                if(small.term is null, tests.p_value, null) as p_value,
+                if(small.term is null, tests.adjusted_p_value, null) as adjusted_p_value,
                 if(small.term is null, tests.refusal, 'withheld, since one of its groups is very small.') as refusal
             ),
             small.term is not null as is_withheld

@@ -72,7 +72,6 @@ select
     area_level,
     area_code,
     stratum_id,
-    parts.level,
     {%- for measure in ['people', 'cases', 'yll'] %}
         sum(parents.fraction * wholes.{{ measure }} * coalesce(
             parts.{{ measure }} / nullif(given.{{ measure }}, 0),
@@ -80,6 +79,7 @@ select
             parts.fraction / given.fraction
         )) as {{ measure }},
     {%- endfor %}
+    parts.level
 from parts
 inner join given using (condition, base_area_code, stratum_id, area_level, area_code)
 inner join wholes using (condition, base_area_code, stratum_id)

@@ -22,7 +22,11 @@ head_counts as (
 ),
 
 lists as (
-    select * from {{ ref('stg_registers') }}
+    select
+        registers.*,
+        head_counts.own_people,
+        head_counts.everyone
+    from {{ ref('stg_registers') }} as registers
     left join head_counts using (condition, area_code)
 ),
 
@@ -47,11 +51,11 @@ verdicts as (
             when conditions.register_first_age = 0 and conditions.qof_sexes is null then false
             when evidence.distance_from_own < 0.02 or evidence.usual_share = 1 then false
             when exists (
-                select 1 from {{ ref('qof_groups') }} as others
+                select 1 from {{ ref('qof_groups') }} as other
                 where
-                    others.min_age = 0
-                    and others.qof_group != conditions.qof_group
-                    and list_contains(string_split(evidence.groups_in_file, chr(9)), others.qof_group)
+                    other.min_age = 0
+                    and other.qof_group != conditions.qof_group
+                    and list_contains(string_split(evidence.groups_in_file, chr(9)), other.qof_group)
             ) then evidence.share_that_are_longest > 0.9
             else coalesce(evidence.distance_from_everyone < least(evidence.distance_from_own, 0.1), false)
         end as is_list_of_everyone

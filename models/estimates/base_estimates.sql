@@ -14,11 +14,11 @@ with cases as (
 
 shifts as (
     select
-        target_id,
         {%- for kind in ['region', 'missed', 'benchmark'] %}
             -- Anything smaller is left over from solving for the shift.
             if(max(abs({{ kind }}_shift)) > 1e-9, max(abs({{ kind }}_shift)), 0) as {{ kind }}_shift,
         {%- endfor %}
+        target_id
     from {{ ref('shifted_risks') }}
     group by target_id
 )
@@ -38,7 +38,7 @@ select
     shifts.missed_shift,
     shifts.benchmark_shift,
     case
-        when targets.population = 0 and targets.exclusion is distinct from 'no_age_sex_counts'
+        when targets.population = 0 and coalesce(targets.exclusion, '') != 'no_age_sex_counts'
             then 'no_people_of_these_ages'
         else coalesce(targets.exclusion, if(cases.cases is null, 'withheld', null))
     end as exclusion,

@@ -7,7 +7,9 @@ with coefficients as (
     union all by name
     select fits.* from {{ ref('risk_fits') }} as fits
     anti join {{ ref('risk_small_terms') }} as small
-        on fits.condition = small.condition and (small.spans_complete or (fits.term = small.term and not small.is_in_local))
+        on
+            fits.condition = small.condition
+            and (small.spans_complete or (fits.term = small.term and not small.is_in_local))
     where fits.model = 'complete'
     union all by name
     select fits.* from {{ ref('risk_univariable_fits') }} as fits

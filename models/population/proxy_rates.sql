@@ -1,17 +1,20 @@
 -- How common the proxy is in each cell of age and level, against its sex as a whole. A cell with some of the proxy
 -- and no people has an infinite rate, which is refused. The ages are those that the prevalence is for.
-with conditions as (
+with by_proxy as (
     select * from {{ ref('study_conditions') }}
     where is_by_proxy
 ),
 
 head_counts as (
     select
-        conditions.condition,
-        counts.* exclude (people),
+        counts.area_code,
+        counts.sex,
+        counts.first_age,
+        counts.last_age,
+        by_proxy.condition,
         counts.people as per_year
     from {{ ref('age_sex_counts') }} as counts
-    cross join conditions
+    cross join by_proxy
 ),
 
 people as (
@@ -21,13 +24,13 @@ people as (
         marginals.level,
         populations.per_year * coalesce(marginals.share, 1) as people
     from ({{ by_stratum('head_counts', 'proxy_') }}) as populations
-    inner join conditions using (condition)
+    inner join by_proxy using (condition)
     left join {{ ref('marginals') }} as marginals
         on
             populations.area_code = marginals.area_code
-            and conditions.proxy_factor = marginals.factor
+            and by_proxy.proxy_factor = marginals.factor
             and marginals.stratum_id in (0, populations.stratum_id)
-    where conditions.proxy_factor is null or marginals.level is not null
+    where by_proxy.proxy_factor is null or marginals.level is not null
 ),
 
 amounts as (

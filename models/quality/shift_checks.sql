@@ -27,33 +27,45 @@ unknown_people as (
     window conditions as (partition by condition)
 ),
 
+neighbours as (
+    select
+        condition,
+        parent_code,
+        weighted_avg(benchmark_shift, fraction * cases) as shift
+    from links
+    where not is_named and cases is not null
+    group by all
+),
+
 checks as (
     select
         'benchmark_people_are_known' as check_name,
-        unknown.condition,
-        count(*) filter (where unknown.share > 0) as affected,
+        counted.condition,
+        count(*) filter (where counted.share > 0) as affected,
         count(*) as total,
-        max(unknown.share) > any_value(study.unmatched_patients) as is_error,
+        max(counted.share) > any_value(study.unmatched_patients) as is_error,
         format(
             'areas with a benchmark of cases, such as {}, may hold people who have no head count or no known home '
             || '(about {:.1f}% of them), whose cases would fall on the rest. Give its prevalence instead',
-            arg_max(unknown.parent_code, (unknown.share, unknown.parent_code)), 100 * max(unknown.share)
+            arg_max(counted.parent_code, (counted.share, counted.parent_code)), 100 * max(counted.share)
         ) as meaning
-    from unknown_people as unknown
+    from unknown_people as counted
     inner join {{ ref('study_conditions') }} as conditions using (condition)
     cross join {{ ref('study') }} as study
-    where unknown.is_named and conditions.is_benchmark_of_cases
-    group by unknown.condition
+    where counted.is_named and conditions.is_benchmark_of_cases
+    group by counted.condition
     union all
     select
         'benchmark_moves_only_its_areas' as check_name,
         condition,
-        count(distinct parent_code) filter (where benchmark_shift > 0) as affected,
-        count(distinct parent_code) as total,
+        count(*) filter (where shift > 1e-4) as affected,
+        count(*) as total,
         false as is_error,
-        'areas with no benchmark move too, since they share base areas with one that has' as meaning
-    from links
-    where not is_named
+        concat(
+            'areas with no benchmark move too, by over 0.01%, since they share base areas with one that has',
+            '; most of all ' || arg_max(parent_code, (shift, parent_code)) filter (where shift > 1e-4)
+        ) as meaning
+    from neighbours
     group by condition
     union all
     select

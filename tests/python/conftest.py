@@ -11,7 +11,8 @@ from prevalence.synthetic import write_inputs
 
 def pytest_collection_modifyitems(items):
     """The longest files go first, so that no worker is left running one alone at the end."""
-    items.sort(key=lambda item: item.path.name not in ("test_end_to_end.py", "test_refresh.py"))
+    longest = ("test_end_to_end.py", "test_combined_settings.py", "test_publishing.py", "test_refresh.py")
+    items.sort(key=lambda item: item.path.name not in longest)
 
 
 @pytest.fixture(scope="session")

@@ -1,5 +1,7 @@
 import hashlib
 import json
+import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -34,14 +36,27 @@ def write_study(folder, settings, **files):
     return path
 
 
+def warnings(warehouse):
+    return "\n".join(warehouse.query("select * from data_quality where outcome = 'warning'")["message"])
+
+
 def fingerprint(folder):
     files = (path for path in folder.rglob("*") if path.is_file())
     return {path.relative_to(folder): hashlib.sha256(path.read_bytes()).digest() for path in files}
 
 
-def command(name, *arguments, cwd):
-    program = Path(sys.executable).with_name(name)
-    return subprocess.run([program, *map(str, arguments)], cwd=cwd, capture_output=True, text=True, check=False)
+def copy_of_the_project(folder):
+    for name in ("macros", "models", "seeds", "tests/data"):
+        shutil.copytree(PROJECT_DIR / name, folder / name)
+    for name in ("dbt_project.yml", "profiles.yml", "selectors.yml"):
+        shutil.copy(PROJECT_DIR / name, folder)
+    return folder
+
+
+def command(name, *arguments, cwd, **variables):
+    words = [Path(sys.executable).with_name(name), *map(str, arguments)]
+    options = {"capture_output": True, "text": True, "errors": "replace", "check": False}
+    return subprocess.run(words, cwd=cwd, env=os.environ | variables, **options)
 
 
 def build(study, out, *arguments):

@@ -1,10 +1,14 @@
 """Burden of disease, against the Scottish overview's figures, R and hand arithmetic."""
 
+import io
+
 import duckdb
+import numpy as np
 import pandas as pd
 import pytest
 
 from prevalence.errors import InputError
+from small_studies import plain
 from support import SHARED, needs_shared, reference, write_study
 from village import OLD, OLD_SMOKER, YOUNG, YOUNG_SMOKER, village
 from warehouse import Warehouse
@@ -123,6 +127,56 @@ def test_a_modelled_estimate_with_deaths(tmp_path):
     assert levels["yll"].tolist() == pytest.approx(lost)
     assert levels["deprivation_order"].tolist() == [2, 1]
     assert "ever diagnosed" in warehouse.query("from data_quality where outcome = 'warning'")["message"].sum()
+
+
+def test_a_district_has_nobody_at_a_level_that_none_of_its_lsoas_has(tmp_path):
+    study = plain(is_apportioned=True, has_burden=True)
+    lsoas = study.files["lsoas"]
+    # Scores rise with the code, so D1 is all rich and D4 all poor.
+    lsoas["score"], lsoas["level"] = lsoas.index, np.repeat(["rich", "middling", "poor"], [5, 6, 5])
+    homes = study.files["homes"].merge(lsoas)
+    adults = homes["n"] / homes.groupby("practice")["n"].transform("sum") * homes["practice"].map(study.people())
+    warehouse = study.warehouse(tmp_path)
+
+    rows = warehouse.query("from burden_by_deprivation where area_level = 'district'").set_index(["area_code", "level"])
+    assert rows["population"].to_dict() == pytest.approx(
+        adults.groupby([homes["district"], homes["level"]]).sum().to_dict()
+    )
+    assert warehouse.query("from disease_burden where area_level = 'district'")["yld_deprivation_ratio"].isna().all()
+    assert warehouse.failing_tests() == []
+
+
+def test_a_districts_deaths_are_at_its_own_levels(tmp_path):
+    study = plain(is_apportioned=True, has_burden=True)
+    study.files["lsoas"]["score"] = study.files["lsoas"].index
+    deaths = study.files["practices"].assign(cause="J40", sex="male", age="70-74", level="poor", n=3)
+    study.files |= {"deaths": deaths, "life": pd.read_csv(io.StringIO(LIFE))}
+    study.settings["inputs"] |= {
+        "deaths": COUNTS | {"file": "deaths.csv", "area": "practice", "cause": "cause", "level": "level", "year": None},
+        "life_table": {"file": "life.csv", "sex": "sex", "age": "age", "years_left": "ex"},
+    }
+    study.condition["burden"] = {"disease": "depression", "cause": "J40"}
+    warehouse = study.warehouse(tmp_path)
+    parts, wholes = (
+        warehouse.query(f"from {x} where is_apportioned") for x in ("burden_by_deprivation", "disease_burden")
+    )
+    assert (parts["population"] > 0).all()
+    assert parts.groupby("area_code")["yll"].sum().tolist() == pytest.approx(wholes["yll"].tolist())
+    assert wholes["yll"].sum() == pytest.approx(12 * 3 * 13)
+
+
+def test_a_rate_has_limits_that_hold_the_models_error_or_none(tmp_path):
+    limits = "select columns('rate_(lower|upper)') from"
+    published = plain(has_burden=True).warehouse(tmp_path)
+    assert published.query(f"{limits} disease_burden").isna().all(axis=None)
+    assert published.query(f"{limits} burden_by_deprivation").isna().all(axis=None)
+
+    fitted = plain(source="fitted", has_burden=True).warehouse(tmp_path)
+    assert fitted.query(f"{limits} burden_by_deprivation").isna().all(axis=None)
+    whole = fitted.query("from disease_burden where area_code = 'ALL'").iloc[0]
+    # Chance in a count of several thousand is about 1.96 / its root.
+    expected = np.hypot(whole["yld_upper_95"] / whole["yld"] - 1, 1.96 / np.sqrt(whole["yld"]))
+    assert whole["yld_rate_upper_95"] / whole["yld_rate"] - 1 == pytest.approx(expected, rel=0.02)
 
 
 def test_unknown_deaths_are_not_zero(tmp_path):

@@ -18,18 +18,14 @@ from browser import area_rows, drawn_charts, needs_browser, opened, search
 from prevalence.cli import main
 from prevalence.project import PROJECT_DIR
 from prevalence.report import render_report
-from support import Release, command, fingerprint, write_study
+from support import Release, command, copy_of_the_project, fingerprint, write_study
 from village import FILES, SETTINGS, settings
 
 
 @pytest.fixture(scope="module")
 def checkout(tmp_path_factory):
     """A copy of the project, after a bare `dbt build`."""
-    folder = tmp_path_factory.mktemp("checkout")
-    for name in ("macros", "models", "seeds", "tests/data"):
-        shutil.copytree(PROJECT_DIR / name, folder / name)
-    for name in ("dbt_project.yml", "profiles.yml", "selectors.yml"):
-        shutil.copy(PROJECT_DIR / name, folder)
+    folder = copy_of_the_project(tmp_path_factory.mktemp("checkout"))
     result = command("dbt", "build", cwd=folder)
     assert result.returncode == 0, result.stdout
     assert "deprecat" not in result.stdout.lower()
@@ -62,6 +58,17 @@ def test_the_release_is_the_marts_and_all_are_marked_synthetic(release, marts):
     assert release.query("select distinct condition from prevalence_estimates order by all")["condition"].tolist() == [
         *("chd", "depression", "diabetes", "hypertension_diagnosed", "hypertension_undiagnosed")
     ]
+
+
+def test_every_table_with_apportioned_rows_says_which(release):
+    tables = release.query("from duckdb_columns() where column_name = 'area_level' and not internal")["table_name"]
+    with_districts = 0
+    for name in tables:
+        rows = release.query(f"from {name}")
+        if (is_apportioned := rows["area_level"].isin(["local_authority", "region"])).any():
+            assert rows["is_apportioned"].tolist() == is_apportioned.tolist(), name
+            with_districts += 1
+    assert with_districts == 14
 
 
 def test_any_area_can_be_expanded_in_the_published_database(release):
@@ -203,11 +210,16 @@ def test_a_refresh_keeps_the_fits_unless_what_they_rest_on_has_changed(checkout,
     assert fingerprint(out / "current") == published
 
 
-def test_a_build_without_the_tests_does_not_publish(checkout, tmp_path):
+@pytest.mark.parametrize(
+    "arguments",
+    [["build", "--select", "publish"], ["run"], ["build", "--exclude-resource-type", "test"]],
+    ids=" ".join,
+)
+def test_a_run_without_the_tests_does_not_publish(checkout, tmp_path, arguments):
     study = write_study(tmp_path / "village", SETTINGS, **FILES)
-    arguments = ["--exclude-resource-type", "test", "--vars", json.dumps({"study": str(study), "out": "out/demo"})]
+    variables = [] if "publish" in arguments else ["--vars", json.dumps({"study": str(study), "out": "out/demo"})]
     before = fingerprint(checkout / "out/demo/current")
-    result = command("dbt", "build", *arguments, "--target-path", tmp_path / "target", cwd=checkout)
+    result = command("dbt", *arguments, *variables, "--target-path", tmp_path / "target", cwd=checkout)
     assert result.returncode == 0, result.stdout
     assert "Not publishing" in result.stdout
     assert fingerprint(checkout / "out/demo/current") == before

@@ -147,3 +147,25 @@ def test_2011_homes_with_2021_tables_and_no_lookup_name_the_vintage(tmp_path):
     warehouse = gathered(tmp_path, "england/[!Li]*", "other-layouts/File_1*")
     with pytest.raises(InputError, match=r"ts021.*5\.69% of patients.*of the 2021 vintage and the patients' of 2011"):
         warehouse.gate()
+
+
+def test_a_list_that_has_outgrown_its_lsoa_rows_is_flagged(release):
+    [row] = release.query(
+        "from prevalence_estimates where area_code = 'Y00137' and condition = 'depression'"
+    ).itertuples()
+    assert (row.lsoa_coverage, row.is_low_coverage) == (pytest.approx(6334 / 32_990, abs=1e-3), True)
+
+
+def test_a_district_has_a_deprivation_ratio_only_with_both_quintiles(release):
+    ratios = release.query("from disease_burden where area_level = 'local_authority'")["yld_deprivation_ratio"]
+    assert ratios.isna().sum() == 67
+    assert "most_deprived" not in set(
+        release.query("from burden_by_deprivation where area_code = 'E07000144'")["level"]
+    )
+
+
+def test_older_people_and_women_keep_their_risks(tmp_path):
+    warehouse = Warehouse(SHARED / "cases/numbers/published_subgroup/study.yml", DATA, tmp_path)
+    rows = warehouse.query("from prevalence_estimates where area_level = 'country' order by condition")
+    assert rows["prevalence"].tolist() == pytest.approx([0.2227, 0.4735], abs=0.00005)
+    assert rows["cases"][1] == pytest.approx(5_423_272, abs=1)

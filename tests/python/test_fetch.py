@@ -4,7 +4,9 @@ import gzip
 import hashlib
 import json
 import threading
+import time
 from collections import Counter
+from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
@@ -12,6 +14,7 @@ import pytest
 from prevalence.cli import main
 from prevalence.errors import InputError
 from prevalence.fetch import fetch
+from prevalence.readers.folder import Located
 from support import write_study
 from village import SETTINGS
 
@@ -29,7 +32,16 @@ def server(monkeypatch):
             is_early = hits[self.path] < 3
             body = b"\xef\xbb\xbf<!DOCTYPE html><p>Moved</p>" if self.path == "/page" else BODY
             body = gzip.compress(BODY)[:-20] if self.path == "/half.gz" else body
-            self.send_response({"/gone": 404, "/busy": 503 if is_early else 200}.get(self.path, 200))
+            body = {"/once": gzip.compress(BODY), "/twice": gzip.compress(gzip.compress(BODY))}.get(self.path, body)
+            early = {"/busy": 503, "/making": 202, "/wait": 429, "/until": 503} if is_early else {}
+            status = ({"/gone": 404, "/pending": 202, "/part": 206, "/tomorrow": 429} | early).get(self.path, 200)
+            body = b'{"status": "Pending"}' if status == 202 or self.path == "/json" else body
+            self.send_response(status)
+            waits = {"/wait": "20", "/until": formatdate(time.time() + 21, usegmt=True), "/tomorrow": "86400"}
+            if self.path in waits:
+                self.send_header("Retry-After", waits[self.path])
+            if self.path in ("/once", "/twice"):
+                self.send_header("Content-Encoding", "gzip")
             self.send_header("Content-Length", str(len(body)))
             self.end_headers()
             self.wfile.write(body[:100_000] if self.path == "/cut" or (self.path == "/flaky" and is_early) else body)
@@ -56,7 +68,7 @@ def test_the_command_records_hashes_and_skips_what_it_has(server, tmp_path):
     assert (hits["/a"], (tmp_path / "data/a.csv").read_bytes()) == (3, BODY)
 
 
-@pytest.mark.parametrize("path", ["/busy", "/flaky"])
+@pytest.mark.parametrize("path", ["/busy", "/flaky", "/making"])
 def test_a_passing_fault_is_retried(server, tmp_path, path):
     fetch({"a.csv": server[0] + path}, tmp_path, False, print, pause=0)
     assert (tmp_path / "a.csv").read_bytes() == BODY
@@ -67,6 +79,10 @@ def test_a_passing_fault_is_retried(server, tmp_path, path):
     [
         ("/gone", "answered 404", 1),
         ("/page", "gave a web page", 1),
+        ("/json", "gave a web page", 1),
+        ("/pending", "answered 202: it is busy or not ready", 4),
+        ("/part", "answered 206", 1),
+        ("/tomorrow", "asks for a wait of 86,400 seconds", 1),
         ("/cut", "could not be downloaded", 4),
         ("/a", "could not be downloaded", 4),
     ],
@@ -81,9 +97,24 @@ def test_a_failure_leaves_the_old_file_and_no_half_of_a_new_one(server, tmp_path
     assert {one.name for one in tmp_path.iterdir()} == {name, "other.csv", "downloads.json"}
 
 
-def test_a_packed_file_must_reach_its_end(server, tmp_path):
+@pytest.mark.parametrize("path", ["/wait", "/until"])
+def test_it_waits_as_long_as_it_is_asked_to(server, tmp_path, monkeypatch, path):
+    monkeypatch.setattr(time, "sleep", (waits := []).append)
+    fetch({"a.csv": server[0] + path}, tmp_path, False, print)
+    assert waits == pytest.approx([20, 20], abs=5)
+    assert (tmp_path / "a.csv").read_bytes() == BODY
+
+
+@pytest.mark.parametrize(("name", "path"), [("a.csv.gz", "/once"), ("a.csv.gz", "/twice"), ("a.csv", "/once")])
+def test_a_file_that_is_packed_for_the_transfer_can_be_read(server, tmp_path, name, path):
+    fetch({name: server[0] + path}, tmp_path, False, print)
+    assert Located(tmp_path / name).read() == BODY
+
+
+@pytest.mark.parametrize("path", ["/half.gz", "/plain"])
+def test_a_packed_file_must_reach_its_end(server, tmp_path, path):
     with pytest.raises(InputError, match="could not be downloaded"):
-        fetch({"a.csv.gz": f"{server[0]}/half.gz"}, tmp_path, False, print, pause=0)
+        fetch({"a.csv.gz": server[0] + path}, tmp_path, False, print, pause=0)
     assert not list(tmp_path.iterdir())
 
 

@@ -5,24 +5,9 @@ import json
 import pytest
 
 from prevalence.errors import InputError
-from support import write_study
-from village import FILES, YOUNG, YOUNG_SMOKER, village
+from support import warnings, write_study
+from village import FILES, YOUNG, YOUNG_SMOKER, practices, village
 from warehouse import Warehouse
-
-
-def practices(count, registers):
-    """Practices P1, P2, ... of 1,000 young women, who all live where 80% smoke."""
-    codes = [f"P{number:02d}" for number in range(1, count + 1)]
-    return {
-        "people": "practice,sex,age,n\nP01,Male,0-14,0\nP01,Male,15-19,0\nP01,Male,65+,0\n"
-        + "\n".join(f"{code},Female,20-64,1000" for code in codes),
-        "homes": "practice,lsoa,n\n" + "\n".join(f"{code},E012,1000" for code in codes),
-        "qof": "practice,group,n,list\n" + "\n".join(f"{x},HYP,{registers.get(x, 100)},1000" for x in codes),
-    }
-
-
-def warnings(warehouse):
-    return "\n".join(warehouse.query("select * from data_quality where outcome = 'warning'")["message"])
 
 
 def test_every_problem_is_reported_in_one_run(tmp_path):

@@ -75,3 +75,14 @@ def settings(**changes):
 
 def village(folder, files=None, **changes):
     return Warehouse(write_study(folder, settings(**changes), **(FILES | (files or {}))))
+
+
+def practices(count, registers):
+    """Practices P1, P2, ... of 1,000 young women, who all live where 80% smoke."""
+    codes = [f"P{number:02d}" for number in range(1, count + 1)]
+    return {
+        "people": "practice,sex,age,n\nP01,Male,0-14,0\nP01,Male,15-19,0\nP01,Male,65+,0\n"
+        + "\n".join(f"{code},Female,20-64,1000" for code in codes),
+        "homes": "practice,lsoa,n\n" + "\n".join(f"{code},E012,1000" for code in codes),
+        "qof": "practice,group,n,list\n" + "\n".join(f"{x},HYP,{registers.get(x, 100)},1000" for x in codes),
+    }

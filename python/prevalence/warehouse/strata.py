@@ -44,7 +44,7 @@ def stratum_rows_of(name: str, risks: Relation) -> pd.DataFrame:
 
 
 def false_negatives_of(name: str, adjustments: pd.DataFrame) -> pd.DataFrame:
-    return adjustments[(adjustments["condition"] == name) & (adjustments["adjustment"] == "false_negatives")]
+    return adjustments.query("condition == @name and adjustment == 'false_negatives'", local_dict={"name": name})
 
 
 def members_of(level: str, rows: pd.DataFrame, parents: Relation) -> tuple[pd.Index, csr_array]:

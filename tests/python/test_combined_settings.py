@@ -1,0 +1,213 @@
+"""Whatever settings meet in a study, it is refused by name or obeys every invariant that applies.
+
+PREVALENCE_STUDIES=500, or a range such as 100:200, draws others than the usual ones.
+"""
+
+import os
+from itertools import count
+
+import duckdb
+import pandas as pd
+import pytest
+
+from prevalence.errors import InputError
+from small_studies import SEXES, draw
+
+SEEDS = range(*map(int, os.environ.get("PREVALENCE_STUDIES", "32").split(":")))
+LIMITS = ("min_age", "max_age", "sexes")
+
+
+def grounds_for_refusal(study):
+    """What a refusal may say, given what the study asks for."""
+    choices, benchmark = study.choices, study.condition.get("benchmark")
+    is_fitted, is_narrowed = choices["source"] == "fitted", any(key in study.condition for key in LIMITS)
+    lacks_people = choices["without_counts"] or (choices["without_homes"] and choices["is_apportioned"])
+    grounds = {
+        "estimation.joint": choices["rakes"] and not is_fitted,
+        "estimation.area_effects: these come": choices["has_area_effects"] and not is_fitted,
+        "qof_sexes": choices["qof_sexes"] == "female" and choices["sexes"] == "male",
+        "withhold_below": choices["withholds"] and (benchmark or "proxy" in choices["source"]),
+        "its figures are for everyone": benchmark and is_narrowed and benchmark.get("among") == "everyone",
+        "look more like everyone's": benchmark and is_narrowed and "among" not in benchmark,
+        "Give its prevalence instead": benchmark and "cases" in benchmark and lacks_people,
+        "more cases than people": "proxy" in choices["source"],
+    }
+    return [words for words, applies in grounds.items() if applies]
+
+
+class Builds:
+    def __init__(self, folder):
+        self._folders = (folder / str(number) for number in count())
+
+    def __call__(self, study, is_tested=False):
+        """None if the study is refused, with good reason."""
+        warehouse = study.warehouse(next(self._folders))
+        try:
+            warehouse.ref("prevalence_estimates")
+            for checks in ("shift_checks", "disclosure_checks"):
+                for message in warehouse.query(f"from {checks} where outcome = 'error'")["message"]:
+                    raise InputError(message)
+            assert not is_tested or warehouse.failing_tests() == []
+        except (InputError, duckdb.InvalidInputException) as error:
+            if not any(words in str(error) for words in grounds_for_refusal(study)):
+                raise
+            return None
+        return warehouse
+
+
+def assert_same(one, other, query, scale=None, tolerance=1e-7):
+    ours, theirs = (warehouse.query(f"{query} order by all") for warehouse in (one, other))
+    for column in ours.columns.intersection(scale or []):
+        ours[column] *= 2
+    pd.testing.assert_frame_equal(theirs, ours, rtol=tolerance, atol=1e-10, obj=query)
+
+
+def risks_of(warehouse):
+    rows = warehouse.query("from prevalence_by_age_sex where area_level = 'practice'")
+    return rows.set_index(["area_code", "sex", "age_band"])["prevalence"]
+
+
+def assert_same_risks(fewer, more):
+    """An area can be withheld from one and not the other."""
+    ours, theirs = risks_of(fewer).align(risks_of(more), join="inner")
+    assert len(ours) >= 8
+    assert ours.tolist() == pytest.approx(theirs.tolist(), rel=1e-8)
+
+
+def narrowing_leaves_each_risk(study, built, build):
+    """A survey is itself narrowed, and a figure for those reported on is another figure for other people."""
+    benchmark, proxy = study.condition.get("benchmark"), study.condition.get("proxy", {})
+    is_anchored_here = (benchmark and benchmark.get("among") != "everyone") or proxy.get("among") == "reported"
+    if "outcome" in study.condition or is_anchored_here or not any(key in study.condition for key in LIMITS):
+        return False
+    whole = study.copy()
+    for key in LIMITS:
+        whole.condition.pop(key, None)
+    return (other := build(whole)) and not assert_same_risks(built, other)
+
+
+def a_likeness_of_twice_the_size_has_twice_the_cases(study, built, build):
+    """Doubled, with an area split, all renamed and reordered, and everyone's list given for every register."""
+    twin = study.copy()
+    files, settings = twin.files, twin.settings
+    files["qof"]["list"] = files["qof"].groupby("practice")["list"].transform("max")
+    for name, columns in [("people", ["n"]), ("homes", ["n"]), ("qof", ["n", "list"]), ("practices", [])]:
+        rows = files[name]
+        # Halves could be withheld where the whole was not.
+        is_split = (rows["practice"] == "P00") & (not study.choices["withholds"])
+        rows.loc[~is_split, columns] *= 2
+        rows = pd.concat([rows, rows[is_split].assign(practice="P00b")])
+        files[name] = rows.assign(practice="x" + rows["practice"].str[::-1])
+    if "survey" in files:
+        files["survey"]["weight"] *= 2
+    for name in set(files) - {"model"}:
+        files[name] = files[name].sample(frac=1, random_state=1)
+    for factor in ("sex", "age_band", "district"):
+        settings["factors"][factor]["levels"] = settings["factors"][factor]["levels"][::-1]
+    settings["factors"]["smoking"]["levels"] = dict(reversed(settings["factors"]["smoking"]["levels"].items()))
+    settings["thresholds"]["withhold_below"] = 2 * settings["thresholds"].get("withhold_below", 0)
+    for code in (cases := twin.condition.get("benchmark", {}).get("cases", {})):
+        cases[code] *= 2
+    other, doubled = build(twin), ["population", "cases", "yld", "register", "list_size", "expected_cases", "gap"]
+    for table, columns in {
+        "prevalence_estimates": "population, cases, prevalence, standard_error, lsoa_coverage, method",
+        "prevalence_forecasts": "population, cases, standard_error",
+        "burden_by_deprivation": "level, population, yld, yld_rate",
+        "qof_comparison": "register, list_size, expected_cases, gap",
+    }.items():
+        query = f"select area_key, {columns} from {table} where area_level != 'practice'"
+        # Raking stops when it is near enough.
+        assert_same(built, other, query, doubled, 1e-5 if study.choices["rakes"] else 1e-7)
+    return True
+
+
+def a_benchmark_is_met(study, built, build):
+    """Areas with no estimate keep their part of a count of cases."""
+    benchmark = study.condition.get("benchmark")
+    is_for_more = benchmark and benchmark.get("among") == "everyone" and any(key in study.condition for key in LIMITS)
+    if not benchmark or is_for_more:
+        return False
+    [(code, figure)] = (benchmark.get("prevalence") or benchmark["cases"]).items()
+    shares = built.query(f"from area_membership where area_code = '{code}'").set_index("base_area_code")["fraction"]
+    expected = figure / (study.people() * shares).sum() if "cases" in benchmark else figure
+    [published] = built.query(f"from prevalence_estimates where area_code = '{code}'")["prevalence"]
+    assert published == pytest.approx(expected, rel=1e-9)
+    return True
+
+
+def a_benchmark_equal_to_the_estimate_moves_nothing(study, built, build):
+    if "benchmark" in study.condition or study.choices["withholds"]:
+        return False
+    rates = built.query("from prevalence_estimates").set_index(["area_level", "area_code"])["prevalence"]
+    if study.choices["benchmark_level"] == "country":
+        figures = {"cases": {"ALL": float(rates["country", "ALL"] * study.people().sum())}}
+    else:
+        figures = {"level": "district", "prevalence": rates["district"].to_dict()}
+    same = study.copy()
+    same.condition["benchmark"] = figures
+    query = "select area_key, prevalence, standard_error, bootstrap_upper_95, method from prevalence_estimates"
+    return (other := build(same)) and not assert_same(built, other, query)
+
+
+def a_model_file_gives_what_its_fit_gave(study, built, build):
+    choices = study.choices
+    if choices["source"] != "fitted":
+        return False
+    applied = study.copy()
+    [(_, applied.files["model"])] = built.ref("model_files").fetchall()
+    applied.condition["model_file"], applied.settings["estimation"] = "model.json", {}
+    del applied.settings["survey"]
+    columns = "prevalence, standard_error, prediction_upper_95, bootstrap_upper_95, method"
+    where = ""
+    if choices["rakes"] or choices["has_area_effects"]:
+        # Neither travels in a file, and without them other areas may be withheld.
+        applied.settings["thresholds"].pop("withhold_below", None)
+        applied.condition.pop("benchmark", None)
+        areas = tuple(risks_of(built).index.levels[0])
+        columns, where = "unadjusted_prevalence", f"where area_code in {areas}"
+    assert_same(built, other := build(applied), f"select area_key, {columns} from prevalence_estimates {where}")
+    if "benchmark" not in applied.condition:
+        applied.condition.update(min_age=55, sexes=study.condition.get("sexes", SEXES)[:1])
+        applied.settings["thresholds"].pop("withhold_below", None)
+        assert_same_risks(build(applied), other)
+    return True
+
+
+def a_withheld_area_leaves_no_trace(study, built, build):
+    """So that no table can give it back. A proxy's total is the exception, and is refused where it would."""
+    withheld = built.query("from excluded_areas where reason = 'withheld'")["area_code"]
+    if withheld.empty or "proxy" in study.condition:
+        return False
+    without = study.copy()
+    for name in ("people", "homes", "qof", "practices"):
+        without.files[name] = study.files[name][~study.files[name]["practice"].isin(withheld)]
+    other = build(without)
+    for query in (
+        "select * from area_effects",
+        "select area_key, cases, standard_error, standardised_prevalence from prevalence_estimates",
+        "select area_key, driver, contribution from prevalence_drivers",
+        "select area_key, cases from prevalence_forecasts",
+        "select area_key, yld, yld_rate from disease_burden",
+        "select area_key, expected_cases, gap from qof_comparison where status = 'compared'",
+    ):
+        assert_same(built, other, query)
+    return True
+
+
+INVARIANTS = [
+    narrowing_leaves_each_risk,
+    a_likeness_of_twice_the_size_has_twice_the_cases,
+    a_benchmark_is_met,
+    a_benchmark_equal_to_the_estimate_moves_nothing,
+    a_model_file_gives_what_its_fit_gave,
+    a_withheld_area_leaves_no_trace,
+]
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_study_is_refused_by_name_or_obeys_the_invariants(seed, tmp_path, record_property):
+    study, build = draw(seed), Builds(tmp_path)
+    print(study.choices)
+    built = build(study, is_tested=True)
+    held = [invariant.__name__ for invariant in INVARIANTS if invariant(study, built, build)] if built else ["refused"]
+    record_property("held", " ".join(held))
