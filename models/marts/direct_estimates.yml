@@ -2,7 +2,8 @@ models:
   - name: direct_estimates
     description: >-
       One row for each fitted condition and group of respondents, with the prevalence straight from the survey. A
-      breakdown that has a group smaller than `thresholds.fewest_respondents` is left out whole.
+      breakdown that has a group smaller than `thresholds.fewest_respondents` is left out whole, as is one that would
+      give back a count that `sample_characteristics` withholds.
     data_tests:
       - unique_key:
           name: direct_estimates_grain

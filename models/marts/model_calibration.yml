@@ -2,7 +2,7 @@ models:
   - name: model_calibration
     description: >-
       One row for each fitted condition, model and weighted tenth of predicted risk. Equal risks stay together, so
-      there may be fewer groups.
+      there may be fewer groups. A model with a term that has a very small group of respondents has no rows.
     data_tests:
       - unique_key:
           name: model_calibration_grain

@@ -1,6 +1,8 @@
 models:
   - name: model_coefficients
-    description: One row for each coefficient of each model. Reference levels have no row.
+    description: >-
+      One row for each coefficient of each model. Reference levels have no row, nor has a term with a very small group
+      of respondents, unless the estimates rest on it.
     data_tests:
       - unique_key:
           name: model_coefficients_grain

@@ -1,6 +1,8 @@
 models:
   - name: model_interactions
-    description: One row for each screened interaction, added on its own to the complete model.
+    description: >-
+      One row for each screened interaction, added on its own to the complete model. The test is withheld if a cell
+      has very few respondents.
     data_tests:
       - unique_key:
           name: model_interactions_grain

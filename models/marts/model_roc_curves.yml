@@ -2,7 +2,8 @@ models:
   - name: model_roc_curves
     description: >-
       One row for each row of `model_performance` and each cut-off. Cut-offs are multiples of 0.005, thinned so that
-      each step holds `thresholds.fewest_respondents` cases and as many non-cases.
+      each step holds `thresholds.fewest_respondents` cases and as many non-cases. A model with a term that has a
+      smaller group has no rows.
     data_tests:
       - unique_key:
           name: model_roc_curves_grain

@@ -1,6 +1,8 @@
 models:
   - name: model_terms
-    description: One row for each term of each fitted model, with the test that all its coefficients are zero.
+    description: >-
+      One row for each term of each fitted model, with the test that all its coefficients are zero. That is withheld
+      for a term with a very small group of respondents, unless the estimates rest on it.
     data_tests:
       - unique_key:
           name: model_terms_grain

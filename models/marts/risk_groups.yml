@@ -2,7 +2,7 @@ models:
   - name: risk_groups
     description: >-
       One row for each condition, stratum and combination of the factors whose shares come from the survey. A stratum
-      with a very small group has one row with no levels.
+      with a very small group has one row with no levels, and so has the next smallest of its sex.
     data_tests:
       - unique_key:
           name: risk_groups_grain

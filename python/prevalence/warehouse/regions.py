@@ -141,5 +141,5 @@ def _covered(people: pd.Series, weights: pd.Series, least: float) -> pd.Index:
     If only one or two are, the areas are some corner of the country, and even those may be mostly outside it.
     """
     cover = (people / weights).dropna()
-    covered = list(cover.index[cover >= least * cover.max()])
-    return pd.Index(covered if len(covered) >= _FEWEST_REGIONS else [], dtype=cover.index.dtype)
+    covered: pd.Index = cover.index[cover >= least * cover.max()]
+    return covered if len(covered) >= _FEWEST_REGIONS else covered[:0]

@@ -40,11 +40,12 @@ class Strata:
 
 
 def stratum_rows_of(name: str, risks: Relation) -> pd.DataFrame:
-    return risks.filter(f"condition = '{name}'").order("area_code, stratum_id").df()
+    rows: pd.DataFrame = risks.filter(f"condition = '{name}'").order("area_code, stratum_id").df()
+    return rows
 
 
 def false_negatives_of(name: str, adjustments: pd.DataFrame) -> pd.DataFrame:
-    return adjustments.query("condition == @name and adjustment == 'false_negatives'", local_dict={"name": name})
+    return adjustments[(adjustments["condition"] == name) & (adjustments["adjustment"] == "false_negatives")]
 
 
 def members_of(level: str, rows: pd.DataFrame, parents: Relation) -> tuple[pd.Index, csr_array]:
