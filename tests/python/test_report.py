@@ -60,6 +60,17 @@ def test_the_search_ignores_case_accents_and_order_and_says_why_an_area_has_no_e
         assert page.inner_text("#match-count") == "Areas that match: 0"
 
 
+@needs_browser
+def test_a_doubt_about_the_register_stands_below_its_figures_in_place_of_the_gap(tmp_path):
+    warehouse = village(tmp_path, {"qof": FILES["qof"].replace("60.0", "6")})
+    (path := tmp_path / "report.html").write_text(warehouse.query("from report")["html"].item(), encoding="utf-8")
+    with opened(path) as page:
+        assert page.locator(".against dt").all_inner_texts() == ["Expected", "Registered"]
+        assert "too far from the model" in page.inner_text(".against .note")
+        figures, note = (page.locator(f".against {part}").bounding_box() for part in ("dl", ".note"))
+        assert note["y"] >= figures["y"] + figures["height"]
+
+
 def test_sections_without_data_are_left_out_and_real_data_has_no_banner(warehouse):
     html = render_report(warehouse.connection, "")
     assert re.findall(r'<section class="(\w+)"', html) == ["model"]
