@@ -7,12 +7,14 @@ from functools import reduce
 from importlib import import_module
 from pathlib import Path
 
+import duckdb
 import pandas as pd
 import pytest
 
 from interface import interface
 from prevalence.cli import main
 from prevalence.releases import Releases
+from prevalence.report import render_report
 from prevalence.study import load_study
 from support import Release, build, fingerprint, write_study
 from warehouse import Warehouse
@@ -90,6 +92,12 @@ def test_a_stored_release_is_compared_with_restored_and_exported(stored, rebuilt
     assert pd.read_csv(tmp_path / "exports/fingertips.csv")["Count"].tolist() == pytest.approx(published)
     assert len(list(tmp_path.glob("exports/csv/*.csv"))) == 39 + 1
     assert Release(out).query("select sum(weight) from cell_weights('cough', 'P00')").iloc[0, 0] == pytest.approx(1)
+
+
+def test_a_stored_release_can_still_be_reported_on(stored):
+    [(cases,)] = Release(stored / "out").query("select cases from prevalence_estimates where area_code = 'ALL'").values
+    with duckdb.connect(stored / "out/current/prevalence.duckdb", read_only=True) as release:
+        assert f"<dt>Cases</dt><dd>{cases:,.0f}</dd>" in render_report(release, "")
 
 
 def test_its_settings_and_its_model_file_still_open(stored, tmp_path):

@@ -5,7 +5,7 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 
 from prevalence.report import words
-from prevalence.report.overview import rows
+from prevalence.report.overview import COMPARISON, rows
 
 # Estimates in one page. Past this the most numerous levels are left out, since a browser would stall on them.
 MOST_ESTIMATES = 80_000
@@ -19,7 +19,7 @@ _SHOWN = """
     select *, row_number() over (order by list_position($levels, area_level), area_code) as place
     from areas where list_contains($levels, area_level)
 """
-_FIGURES = """
+_FIGURES = f"""
     select
         round(columns(['prevalence', 'lower_95', 'upper_95', 'prediction_lower_95', 'prediction_upper_95',
             'standardised_prevalence', 'model_prevalence', 'qof_prevalence']), 4),
@@ -46,7 +46,7 @@ _FIGURES = """
         ), '') as doubts
     from shown
     left join (from prevalence_estimates where condition = $condition) as estimates using (area_key)
-    left join (from qof_comparison where condition = $condition) as qof using (area_key)
+    left join (from {COMPARISON} where condition = $condition) as qof using (area_key)
     left join (from case_finding where condition = $condition) as finding using (area_key)
     left join (select area_key, explanation from excluded_areas where condition = $condition) using (area_key)
     order by place

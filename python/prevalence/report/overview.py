@@ -11,6 +11,8 @@ from prevalence.report import words
 
 Rows = list[dict[str, Any]]
 
+# Releases from before the column was added do without it.
+COMPARISON = "(from qof_comparison union all by name select null::varchar as register_doubt where false)"
 _BASE_LEVEL = "(select any_value(area_level) from areas where placement = 'base')"
 _OF_THE_STUDY = {
     "conditions": f"""
@@ -24,7 +26,7 @@ _OF_THE_STUDY = {
         from conditions
         left join base using (condition)
         left join (from prevalence_estimates where area_level = 'country') as whole using (condition)
-        left join (from qof_comparison where area_level = 'country' and status = 'compared') as qof using (condition)
+        left join (from {COMPARISON} where area_level = 'country' and status = 'compared') as qof using (condition)
         order by label
     """,
     "checks": "from data_quality order by check_name, subject",
