@@ -21,7 +21,7 @@ ONLY_HYPERTENSION = dict.fromkeys(["hypertension_undiagnosed", "depression", "di
 
 def test_fay_herriot_with_equal_variances_is_james_and_steins_form():
     fit = fay_herriot(np.array([0.3, -0.1, 0.2, -0.4]), np.full(4, 0.025))
-    assert fit.variance == pytest.approx(0.075 - 0.025, abs=1e-8)
+    assert fit.variance == pytest.approx(0.075 - 0.025, abs=1e-14)
     assert fit.weights == pytest.approx([2 / 3] * 4)
     assert fit.squared_errors == pytest.approx([0.025 * 2 / 3 + 2 * 0.025**2 / 0.075 * 2 / 4] * 4)
 

@@ -37,7 +37,7 @@ def grounds_for_refusal(study):
 
 class Builds:
     def __init__(self, folder):
-        self._folders = (folder / str(number) for number in count())
+        self._folders, self.last_refusal = (folder / str(number) for number in count()), None
 
     def __call__(self, study, is_tested=False):
         """None if the study is refused, with good reason."""
@@ -49,7 +49,8 @@ class Builds:
                     raise InputError(message)
             assert not is_tested or warehouse.failing_tests() == []
         except (InputError, duckdb.InvalidInputException) as error:
-            if not any(words in str(error) for words in grounds_for_refusal(study)):
+            self.last_refusal = next((words for words in grounds_for_refusal(study) if words in str(error)), None)
+            if not self.last_refusal:
                 raise
             return None
         return warehouse
@@ -149,6 +150,15 @@ def a_benchmark_equal_to_the_estimate_moves_nothing(study, built, build):
     return (other := build(same)) and not assert_same(built, other, query)
 
 
+def areas_move_about_as_far_as_their_regions(study, built, build):
+    """A region's few strays, if brought to its total, would take their practices far further."""
+    if not study.choices["has_area_effects"]:
+        return False
+    furthest_area = built.query("select max(abs(region_shift)) as shift from shifted_risks")["shift"].item()
+    assert furthest_area <= 2 * built.query("from area_effects")["effect"].abs().max() + 1e-9
+    return True
+
+
 def a_model_file_gives_what_its_fit_gave(study, built, build):
     choices = study.choices
     if choices["source"] != "fitted":
@@ -199,6 +209,7 @@ INVARIANTS = [
     a_likeness_of_twice_the_size_has_twice_the_cases,
     a_benchmark_is_met,
     a_benchmark_equal_to_the_estimate_moves_nothing,
+    areas_move_about_as_far_as_their_regions,
     a_model_file_gives_what_its_fit_gave,
     a_withheld_area_leaves_no_trace,
 ]
@@ -209,5 +220,36 @@ def test_a_study_is_refused_by_name_or_obeys_the_invariants(seed, tmp_path, reco
     study, build = draw(seed), Builds(tmp_path)
     print(study.choices)
     built = build(study, is_tested=True)
-    held = [invariant.__name__ for invariant in INVARIANTS if invariant(study, built, build)] if built else ["refused"]
-    record_property("held", " ".join(held))
+    for invariant in INVARIANTS if built else []:
+        if invariant(study, built, build):
+            record_property("held", invariant.__name__)
+    if not built:
+        record_property("refused", build.last_refusal)
+
+
+# Where each invariant is most likely to break. A few dozen free draws can miss any of these.
+CORNERS = [
+    *(
+        (narrowing_leaves_each_risk, {"source": source, "benchmark": None} | limit)
+        for source in ("published", "model_file", "stated_proxy")
+        for limit in ({"min_age": 45}, {"sexes": "female"})
+    ),
+    (narrowing_leaves_each_risk, {"source": "published", "max_age": 64, "benchmark": "cases", "among": "everyone"}),
+    (a_benchmark_is_met, {"benchmark": "cases", "benchmark_level": "country", "without_homes": True}),
+    (a_benchmark_is_met, {"benchmark": "prevalence", "benchmark_level": "district", "is_apportioned": True}),
+    (a_withheld_area_leaves_no_trace, {"source": "fitted", "has_area_effects": True, "withholds": True}),
+    *(
+        (
+            areas_move_about_as_far_as_their_regions,
+            {"source": "fitted", "has_area_effects": True, "is_apportioned": True, "covered_districts": districts},
+        )
+        for districts in (1, 3)
+    ),
+]
+
+
+@pytest.mark.parametrize(("invariant", "fixed"), CORNERS)
+def test_an_invariant_holds_in_its_corner_with_the_other_settings_drawn(invariant, fixed, tmp_path):
+    build = Builds(tmp_path)
+    studies = (draw(seed, **fixed) for seed in range(20))
+    assert any((built := build(study)) and invariant(study, built, build) for study in studies)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq, minimize_scalar
+from scipy.optimize import brentq
 from scipy.special import ndtr, ndtri, softmax
 
 from prevalence.stats import UPPER_95, Floats
@@ -26,11 +26,15 @@ def fay_herriot(differences: Floats, sampling_variances: Floats) -> FayHerriot:
     def deviance(variance: float) -> float:
         return float(np.sum(np.log(variance + sampling_variances) + differences**2 / (variance + sampling_variances)))
 
-    # The likelihood can have several peaks, so a grid picks the one to climb.
+    def slope(variance: float) -> float:
+        return float(np.sum((variance + sampling_variances - differences**2) / (variance + sampling_variances) ** 2))
+
+    # The likelihood can have several peaks, so a grid picks one. Its flat top shows only half the digits that its
+    # slope does.
     grid = np.max(differences**2) * np.linspace(0, 1, 202) ** 2
     best = int(np.argmin([deviance(value) for value in grid]))
-    bounds = grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)]
-    peak = minimize_scalar(deviance, bounds=bounds, method="bounded", options={"xatol": 1e-13}).x
+    lower, upper = grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)]
+    peak = brentq(slope, lower, upper, xtol=1e-18) if slope(lower) < 0 < slope(upper) else grid[best]
     variance = min(0.0, float(peak), key=deviance)
     totals = variance + sampling_variances
     g3 = sampling_variances**2 / totals**3 * 2 / np.sum(totals**-2.0)
