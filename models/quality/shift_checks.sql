@@ -40,20 +40,20 @@ neighbours as (
 checks as (
     select
         'benchmark_people_are_known' as check_name,
-        counted.condition,
-        count(*) filter (where counted.share > 0) as affected,
+        unknowns.condition,
+        count(*) filter (where unknowns.share > 0) as affected,
         count(*) as total,
-        max(counted.share) > any_value(study.unmatched_patients) as is_error,
+        max(unknowns.share) > any_value(study.unmatched_patients) as is_error,
         format(
             'areas with a benchmark of cases, such as {}, may hold people who have no head count or no known home '
             || '(about {:.1f}% of them), whose cases would fall on the rest. Give its prevalence instead',
-            arg_max(counted.parent_code, (counted.share, counted.parent_code)), 100 * max(counted.share)
+            arg_max(unknowns.parent_code, (unknowns.share, unknowns.parent_code)), 100 * max(unknowns.share)
         ) as meaning
-    from unknown_people as counted
+    from unknown_people as unknowns
     inner join {{ ref('study_conditions') }} as conditions using (condition)
     cross join {{ ref('study') }} as study
-    where counted.is_named and conditions.is_benchmark_of_cases
-    group by counted.condition
+    where unknowns.is_named and conditions.is_benchmark_of_cases
+    group by unknowns.condition
     union all
     select
         'benchmark_moves_only_its_areas' as check_name,

@@ -9,7 +9,7 @@ import pytest
 
 from prevalence.errors import InputError
 from small_studies import plain
-from support import SHARED, needs_shared, reference, write_study
+from support import SHARED, needs_shared, reference, warnings, write_study
 from village import OLD, OLD_SMOKER, YOUNG, YOUNG_SMOKER, village
 from warehouse import Warehouse
 
@@ -126,7 +126,7 @@ def test_a_modelled_estimate_with_deaths(tmp_path):
     assert levels["cases"].tolist() == pytest.approx(by_level)
     assert levels["yll"].tolist() == pytest.approx(lost)
     assert levels["deprivation_order"].tolist() == [2, 1]
-    assert "ever diagnosed" in warehouse.query("from data_quality where outcome = 'warning'")["message"].sum()
+    assert "ever diagnosed" in warnings(warehouse)
 
 
 def test_a_district_has_nobody_at_a_level_that_none_of_its_lsoas_has(tmp_path):

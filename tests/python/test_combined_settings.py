@@ -220,11 +220,12 @@ def test_a_study_is_refused_by_name_or_obeys_the_invariants(seed, tmp_path, reco
     study, build = draw(seed), Builds(tmp_path)
     print(study.choices)
     built = build(study, is_tested=True)
-    for invariant in INVARIANTS if built else []:
-        if invariant(study, built, build):
-            record_property("held", invariant.__name__)
     if not built:
         record_property("refused", build.last_refusal)
+        return
+    for invariant in INVARIANTS:
+        if invariant(study, built, build):
+            record_property("held", invariant.__name__)
 
 
 # Where each invariant is most likely to break. A few dozen free draws can miss any of these.

@@ -2,11 +2,8 @@
 
 import hashlib
 import json
-import os
 import re
 import shutil
-import subprocess
-import sys
 import zipfile
 
 import duckdb
@@ -260,14 +257,7 @@ def test_the_wheel_builds_the_same_tables_on_one_thread_and_writes_nothing_into_
     program = "import sys, prevalence.cli as c, prevalence.project as p; print(p.PROJECT_DIR); sys.exit(c.main())"
     # Bytecode is Python's own writing. Unlike -B, the variable reaches the build's child processes.
     variables = {"PYTHONPATH": str(tmp_path / "site"), "OPENBLAS_NUM_THREADS": "1", "PYTHONDONTWRITEBYTECODE": "1"}
-    result = subprocess.run(
-        [sys.executable, "-c", program, "build", "demo", "--threads", "1"],
-        cwd=tmp_path,
-        env=os.environ | variables,
-        capture_output=True,
-        text=True,
-        check=False,
-    )
+    result = command("python", "-c", program, "build", "demo", "--threads", "1", cwd=tmp_path, **variables)
     assert result.returncode == 0, result.stderr
     assert result.stdout.startswith(str(tmp_path / "site"))
     assert "(SYNTHETIC)" in result.stdout

@@ -34,8 +34,7 @@ def fay_herriot(differences: Floats, sampling_variances: Floats) -> FayHerriot:
     grid = np.max(differences**2) * np.linspace(0, 1, 202) ** 2
     best = int(np.argmin([deviance(value) for value in grid]))
     lower, upper = grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)]
-    peak = brentq(slope, lower, upper, xtol=1e-18) if slope(lower) < 0 < slope(upper) else grid[best]
-    variance = min(0.0, float(peak), key=deviance)
+    variance = float(brentq(slope, lower, upper, xtol=1e-18) if slope(lower) < 0 < slope(upper) else grid[best])
     totals = variance + sampling_variances
     g3 = sampling_variances**2 / totals**3 * 2 / np.sum(totals**-2.0)
     return FayHerriot(variance, variance / totals, variance / totals * sampling_variances + 2 * g3)
