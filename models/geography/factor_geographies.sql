@@ -1,5 +1,6 @@
 -- A table is on the geography that its settings name, or else on whichever holds most of its codes.
--- That is a guess only if one of its codes stands for different places in two geographies.
+-- That is a guess only if one of its codes stands for different places in two geographies. An LSOA's code does not,
+-- though a best-fit lookup can draw it a little differently in each vintage.
 with tables as (
     select distinct
         factor,
@@ -41,7 +42,8 @@ matches as (
         table_codes.factor,
         table_codes.zone_code,
         zones.geography,
-        min(zones.places) over same_code != max(zones.places) over same_code as is_ambiguous
+        min(zones.places) over same_code != max(zones.places) over same_code
+        and not {{ is_lsoa('table_codes.zone_code') }} as is_ambiguous
     from table_codes
     inner join tables using (factor)
     inner join zones using (zone_code)

@@ -9,31 +9,29 @@ models:
     description: One row for each condition.
   - name: study_area_levels
     description: One row for each area level, from the smallest to the largest.
-  - name: input_population
-    description: One row for each base area, sex and age band of the head counts.
-  - name: input_registrations
-    description: One row for each area and home LSOA.
-  - name: input_hierarchy
-    description: One row for each base area and listed area level, its own included.
-  - name: input_lookups
-    description: One row for each row of a lookup file and each geography in it.
-  - name: input_registers
-    description: One row for each base area and register that the study compares with.
-  - name: input_amounts
-    description: One row for each factor, zone and level, and for each sex and age band if the table has them.
-  - name: input_scores
-    description: One row for each scored factor and zone.
-  - name: input_survey
-    description: One row for each fitted condition and survey respondent. It is never published.
-  - name: input_checks
-    description: One row for each input file, and for each expectation of one of its columns.
   - name: previous_release
     description: One row for each condition and area in the current release.
-  - name: input_projections
-    description: One row for each projected area, scenario, year, sex and age band.
-  - name: input_deaths
-    description: One row for each condition and row of the file of deaths.
-  - name: input_proxies
-    description: One row for each condition and row of its proxy's file.
   - name: study_burdens
     description: One row for each condition that has a burden.
+  - name: read_population
+    description: The rows of `input_population`, and the gate's findings on them.
+  - name: read_registrations
+    description: The rows of `input_registrations`, and the gate's findings on them.
+  - name: read_hierarchy
+    description: The rows of `input_hierarchy`, and the gate's findings on them.
+  - name: read_lookups
+    description: The rows of `input_lookups`, and the gate's findings on them.
+  - name: read_registers
+    description: The rows of `input_registers`, and the gate's findings on them.
+  - name: read_projections
+    description: The rows of `input_projections`, and the gate's findings on them.
+  - name: read_deaths
+    description: The rows of `input_deaths`, and the gate's findings on them.
+  - name: read_proxies
+    description: The rows of `input_proxies`, and the gate's findings on them.
+  - name: read_tables
+    description: The rows of `input_amounts` and `input_scores`, and the gate's findings on them.
+  - name: read_survey
+    description: The rows of `input_survey`, and the gate's findings on them.
+  - name: read_model_files
+    description: The gate's findings on the model files.

@@ -1,15 +1,12 @@
 """The first node: it checks the study before any other work starts."""
 
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
-from prevalence.warehouse.head_start import started_run
 from prevalence.warehouse.provenance import provenance
 from prevalence.warehouse.study_tables import settings_row
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:
-    run = started_run() or Run.start(
-        dbt.config.meta_get("study"), dbt.config.meta_get("data"), dbt.config.meta_get("database")
-    )
+    run = Run.start(dbt.config.meta_get("study"), dbt.config.meta_get("data"), dbt.config.meta_get("database"))
     return typed(
         [settings_row(run) | provenance(run)],
         run=str,

@@ -1,10 +1,16 @@
-with files as (
+with taken as (
+    select
+        input,
+        unnest(files, recursive := true)
+    from {{ ref('input_checks') }}
+),
+
+files as (
     select
         to_json(list(
-            { 'input': input, 'file': file, 'bytes': bytes::bigint, 'sha256': sha256 } order by input
+            { 'input': input, 'file': file, 'bytes': bytes, 'sha256': sha256 } order by input, file
         ))::varchar as inputs
-    from {{ ref('input_checks') }}
-    where file is not null
+    from taken
 )
 
 select

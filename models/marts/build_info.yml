@@ -32,7 +32,7 @@ models:
       - name: inputs
         data_type: varchar
         constraints: [{type: not_null}]
-        description: A JSON list with each input file's name, size and SHA-256.
+        description: A JSON list with each input file's name, size and SHA-256. A table's hash is of the rows read.
       - name: is_synthetic
         data_type: boolean
         constraints: [{type: not_null}]

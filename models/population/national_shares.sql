@@ -6,6 +6,14 @@ with share_tables as (
     where is_share
 ),
 
+stand_ins as (
+    select distinct
+        factor,
+        zone_code
+    from {{ ref('input_amounts') }}
+    where is_stand_in
+),
+
 amounts as (
     select
         amounts.factor,
@@ -13,6 +21,7 @@ amounts as (
         coalesce(amounts.zone_code = study.country_code, false) as is_country,
         sum(amounts.amount) as amount
     from {{ ref('zone_amounts') }} as amounts
+    anti join stand_ins using (factor, zone_code)
     cross join {{ ref('study') }} as study
     where
         amounts.factor not in (select share_tables.factor from share_tables)

@@ -7,6 +7,8 @@ models:
     description: One row for each condition with a register, on whether the model covers the register's ages and sexes.
   - name: model_checks
     description: One row for each condition and check on its sample, selection and bootstrap.
+  - name: lookup_checks
+    description: One row for each lookup between LSOA vintages.
   - name: level_checks
     description: One row for each factor and each apportioned area level, on whether its levels are filled.
   - name: source_checks

@@ -37,6 +37,19 @@ tallies as (
     group by all
 ),
 
+-- The larger zones, such as districts, that have patients and no data.
+absent_zones as (
+    select
+        geographies.factor,
+        list_sort(list(distinct lsoa_zones.zone_code)) as codes
+    from {{ ref('factor_geographies') }} as geographies
+    inner join {{ ref('lsoa_zones') }} as lsoa_zones on geographies.geography = lsoa_zones.geography
+    anti join {{ ref('zone_amounts') }} as amounts
+        on geographies.factor = amounts.factor and lsoa_zones.zone_code = amounts.zone_code
+    where geographies.geography != 'home' and not {{ is_lsoa('lsoa_zones.zone_code') }}
+    group by all
+),
+
 home_vintage as (
     select {{ lsoa_vintage('lsoa_code') }} as vintage from homes
 ),
@@ -89,15 +102,21 @@ select
                 'it has no data for {:.2f}% of patients, such as those in {}. {}',
                 100 * tallies.affected / tallies.total,
                 tallies.example,
-                if(
-                    factors.vintage != factors.home_vintage,
-                    format(
-                        'Its LSOAs are of the {} vintage and the patients'' of {}: supply the lookup between them.',
-                        factors.vintage, factors.home_vintage
-                    ),
-                    'It may be cut short, or need a lookup from another LSOA vintage. '
-                    || 'If the gaps are real, thresholds.unmatched_patients sets how many are accepted.'
-                )
+                case
+                    when factors.vintage != factors.home_vintage
+                        then format(
+                            'Its LSOAs are of the {} vintage and the patients'' of {}: supply the lookup between them.',
+                            factors.vintage, factors.home_vintage
+                        )
+                    when absent_zones.codes is not null
+                        then format(
+                            'It has no figures for {}{}. If those have other codes in it, list them under {}.recode.',
+                            array_to_string(absent_zones.codes[:6], ', '),
+                            if(len(absent_zones.codes) > 6, ' and others', ''),
+                            factors.input
+                        )
+                    else 'It may be cut short, or need a lookup from another LSOA vintage.'
+                end || ' If the gaps are real, thresholds.unmatched_patients sets how many are accepted.'
             )
         else format(
             'it gives {} on the geography "{}"{}.',
@@ -109,4 +128,5 @@ select
 from factors
 left join {{ ref('factor_geographies') }} as geographies on factors.factor = geographies.factor
 left join tallies on factors.factor = tallies.factor
+left join absent_zones on factors.factor = absent_zones.factor
 cross join {{ ref('study') }} as study

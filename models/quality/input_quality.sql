@@ -8,6 +8,8 @@ with within_files as (
 between_files as (
     select * from {{ ref('coverage_checks') }}
     union all by name
+    select * from {{ ref('lookup_checks') }}
+    union all by name
     select * from {{ ref('level_checks') }}
     union all by name
     select * from {{ ref('source_checks') }}

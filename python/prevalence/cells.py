@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from contextlib import suppress
+from decimal import Decimal
 
 import numpy as np
 import pandas as pd
@@ -24,13 +25,49 @@ def as_text(cells: pd.Series) -> pd.Series:
     return text.mask(text == "")
 
 
+def as_written(cells: pd.Series) -> pd.Series:
+    """Stored values as a text file would hold them."""
+    if cells.dtype == "str":
+        return cells
+    positions, distinct = _distinct(widened(cells))
+    if distinct.dtype == object or pd.api.types.is_float_dtype(distinct):
+        text = pd.Series([None if pd.isna(value) is True else text_of(value) for value in distinct], dtype="str")
+    else:
+        text = as_text(distinct)
+    return _spread(text, positions, cells)
+
+
+def text_of(value: object) -> str:
+    """A fourth decimal keeps a real 80.125 from ever being taken for 80 thousand."""
+    if not isinstance(value, float | Decimal):
+        return str(value)
+    text = str(value).removesuffix(".0")
+    return text + "0" if text[-4:-3] == "." and "e" not in text.lower() else text
+
+
+def widened(cells: pd.Series) -> pd.Series:
+    """A 4-byte 5.7 means 5.7, and not the 5.6999998 that lies on the other side of a cut point."""
+    if cells.dtype not in (np.float16, np.float32):
+        return cells
+    distinct, positions = np.unique(cells.to_numpy(), return_inverse=True)
+    return pd.Series(distinct.astype(str).astype(float)[positions], index=cells.index, name=cells.name)
+
+
 def as_keys(cells: pd.Series) -> pd.Series:
     """Codes as text, without what Nomis ("lsoa2011:E01000001 : name") and spreadsheets (="007", 7.0) wrap them in."""
+    if cells.dtype == "str" and cells.str.fullmatch("[A-Za-z0-9_+-]+").all():
+        return cells
     positions, distinct = _distinct(cells)
     text = as_text(distinct)
     if text.str.contains("[:=.]|[^ -~]").any():
         text = text.str.normalize("NFC").str.replace("\u00a0", " ").str.replace(_WRAPPED, r"\1\2\3", regex=True)
     return _spread(text, positions, cells)
+
+
+def as_padded(cells: pd.Series, digits: int) -> pd.Series:
+    """Codes with the leading zeros that they lost by being stored as numbers."""
+    codes = as_keys(cells)
+    return codes.mask(codes.str.isdecimal(), codes.str.zfill(digits))
 
 
 def as_numbers(cells: pd.Series) -> tuple[pd.Series, pd.Series]:

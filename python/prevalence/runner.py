@@ -5,6 +5,7 @@ import json
 import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -12,8 +13,7 @@ from prevalence.errors import BuildError, Exit
 from prevalence.progress import Say
 from prevalence.project import PROJECT_DIR
 from prevalence.releases import Releases
-from prevalence.stages import Stages
-from prevalence.warehouse.head_start import head_start
+from prevalence.stages import Stages, relay
 from prevalence.warehouse.run import Run, refuse_unusable_folder
 
 Listener = Callable[[Any], None]
@@ -42,7 +42,7 @@ def build(variables: dict[str, Any], out: Path, say: Say, verbose: bool, keep_fi
     _run(variables, out, [Stages(say, verbose, keep_fits)], "publish", selection)
 
 
-def check(variables: dict[str, Any], out: Path) -> None:
+def check(variables: dict[str, Any], out: Path, say: Say = lambda _: None) -> None:
     """Return only if the inputs pass the gate."""
     selection = [
         *("--select", "+input_quality"),
@@ -50,7 +50,7 @@ def check(variables: dict[str, Any], out: Path) -> None:
         *("--exclude-resource-type", "unit_test"),
     ]
     _claim(out)
-    _run(variables, out, [], last_node=_GATE, selection=selection)
+    _run(variables, out, [partial(relay, say)], last_node=_GATE, selection=selection)
 
 
 def _claim(out: Path) -> None:
@@ -63,8 +63,10 @@ def _run(
 ) -> None:
     # dbt makes millions of long-lived objects as it starts, and collecting among them again and again is slow.
     gc.set_threshold(100_000)
-    with head_start(Run.start(variables["study"], variables["data"], str(out / "work/warehouse.duckdb"))):
-        outcome = _invoke_dbt(selection, {name: value for name, value in variables.items() if value}, out, listeners)
+    # A mistake in the study or its folders stops here, before dbt's slow start.
+    run = Run.start(variables["study"], variables["data"], str(out / "work/warehouse.duckdb"))
+    variables = variables | {"data": json.dumps(list(map(str, run.data_dirs)))}
+    outcome = _invoke_dbt(selection, {name: value for name, value in variables.items() if value}, out, listeners)
     refuse_failure(outcome, last_node, out)
 
 

@@ -19,6 +19,12 @@ _STAGES = {
 }
 
 
+def relay(say: Say, event: Any) -> None:
+    """Passes on what the project's macros log."""
+    if event.info.name == "JinjaLogInfo":
+        say(event.info.msg)
+
+
 class Stages:
     """Listens to dbt. Its models overlap, so the stage that is named is the earliest with work left."""
 
@@ -40,8 +46,8 @@ class Stages:
                 self._finish(event.data.node_info.node_name, event.data.execution_time)
         elif event.info.name == "Note" and event.info.msg.startswith(PROGRESS_MARK):
             self._say(f"      {event.info.msg}")
-        elif event.info.name == "JinjaLogInfo":
-            self._say(event.info.msg)
+        else:
+            relay(self._say, event)
 
     def _finish(self, model: str, seconds: float) -> None:
         if self._verbose:

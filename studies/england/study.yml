@@ -8,15 +8,22 @@ areas:
   apportioned: [local_authority]
   country: {code: E92000001, name: England}
 
-# Each list of files or headings covers the layouts that the publisher has used over the years.
+# Each list of files or headings covers the layouts that the publisher has used over the years. Of `this | that`, the
+# first that a folder has is taken.
 inputs:
   population:
-    file: gp-reg-pat-prac-quin-age*
-    where: ORG_TYPE = 'GP' and AGE_GROUP_5 != 'ALL'
+    # Lists by single year of age come as a file for each sex.
+    file: gp-reg-pat-prac-quin-age* | gp-reg-pat-prac-sing-age-*male*
+    stack: true
+    # MALE_0_4 in the lists to 2016, and F0 to M90 in ONS's estimates.
+    wide: "{sex}_{age}"
+    top_age: 90
+    aliases: {row_type: ORG_TYPE, row_ages: &ages [AGE_GROUP_5, AGE]}
+    where: coalesce(upper(row_type::varchar), 'GP') = 'GP' and upper(row_ages::varchar) is distinct from 'ALL'
     date: EXTRACT_DATE
-    area: ORG_CODE
+    area: [ORG_CODE, GP_PRACTICE_CODE]
     sex: SEX
-    age: AGE_GROUP_5
+    age: *ages
     people: NUMBER_OF_PATIENTS
   registrations:
     file: gp-reg-pat-prac-lsoa*-all*
@@ -36,15 +43,29 @@ inputs:
       nhs_region: {code: COMM_REGION_CODE, name: COMM_REGION_NAME}
   registers:
     file: PREVALENCE*
+    # Workbooks come one for each clinical group, with a sheet for each register.
     fallback: qof*
+    stack: true
     date: EXTRACT_DATE
     area: PRACTICE_CODE
     group: [GROUP_CODE, INDICATOR_GROUP_CODE, indicator_group]
     cases: [REGISTER, REGISTER_SIZE, disease_register_size]
-    list_size: [PRACTICE_LIST_SIZE, PATIENT_LIST_SIZE, List size*]
+    list_size:
+      - PRACTICE_LIST_SIZE
+      - PATIENT_LIST_SIZE
+      # The list of the register's own ages, if the sheet has one.
+      - List size ages {age}+*
+      - List size aged {age}+*
+      - Estimated list size {age}+*
+      - List size
+      - List size*
   projections:
-    file: snpp*
+    file: "*SNPP*Population*males* | snpp*"
+    stack: true
     optional: true
+    wide: "{year}"
+    aliases: {row_sex: sex, row_ages: age_group}
+    where: lower(row_sex::varchar) is distinct from 'persons' and lower(row_ages::varchar) is distinct from 'all ages'
     area: area_code
     year: year
     sex: sex
@@ -52,44 +73,51 @@ inputs:
     people: population
   lookups:
     lsoa:
-      file: LSOA_(2011)_to_LSOA_(2021)*
+      file: LSOA_(2011)_to_LSOA_(2021)*Exact_Fit* | LSOA_(2011)_to_LSOA_(2021)*
       # The deprivation files place each LSOA of one vintage in its district, which may be all that is needed.
-      fallback: [File_1_*, File_7_*]
+      fallback: &deprivation File_7_*2025* | File_1_*2025* | File_7_* | File_1_*
+      fallback_is_last_resort: true
       about: This lookup links LSOAs of the 2011 vintage to those of 2021, which the census uses, and to districts.
       aliases: {district: &district [LAD*CD, Local Authority District code*]}
       where: starts_with(district, 'E')
       geographies:
-        lsoa_2011: {code: [LSOA11CD, LSOA code (2011)], optional: true}
+        lsoa_2011: {code: [LSOA11CD, F_LSOA11CD, LSOA code (2011)], optional: true}
         lsoa_2021: {code: [LSOA21CD, LSOA code (2021)], optional: true}
         local_authority: {code: *district, name: [LAD*NM, Local Authority District name*]}
   tables:
     ethnicity: &census
-      file: census2021-ts021-lsoa*
+      file: census2021-ts021-lsoa* | TS021*
       aliases: {lsoa: &lsoa [geography code, mnemonic, Area, 2021 super output area*]}
       where: starts_with(lsoa, 'E01') or lsoa like 'lsoa20__:E01%'
       area: *lsoa
-    illness: {<<: *census, file: census2021-ts038-lsoa*}
-    occupation: {<<: *census, file: census2021-ts062-lsoa*}
-    qualification: {<<: *census, file: census2021-ts067-lsoa*}
+    illness: {<<: *census, file: census2021-ts038-lsoa* | TS038*}
+    occupation: {<<: *census, file: census2021-ts062-lsoa* | TS062*}
+    qualification: {<<: *census, file: census2021-ts067-lsoa* | TS067*}
     deprivation:
-      file: [imd*scores*, File_1_*, File_7_*]
+      file: [imd*scores*, *deprivation]
       area: [lsoa11_code, LSOA code*]
     excess_weight:
       file: [overweight_adult*, indicator*93088*]
-      aliases: {period: [period, Time period], breakdown: Category Type, people: Sex}
-      where: period = '2021/22' and breakdown is null and coalesce(people::varchar, 'Persons') = 'Persons'
+      aliases: {period: [period, Time period], breakdown: Category Type, people: Sex, row_ages: Age}
+      # Fingertips also has rows for each sex, and for ages such as "18-24 yrs" and "85+ yrs".
+      where: >-
+        period = '2021/22' and breakdown is null and coalesce(people::varchar, 'Persons') = 'Persons'
+        and not regexp_matches(coalesce(row_ages::varchar, ''), '^(\d+ ?- ?\d+|[2-9]\d\+) yrs')
       ranges: {value: [20, 95]}
       area: area_code
+      recode: &districts
+        E06000063: [E07000026, E07000028, E07000029]  # Cumberland, from 2023
+        E06000064: [E07000027, E07000030, E07000031]  # Westmorland and Furness
+        E06000065: [E07000163, E07000164, E07000165, E07000166, E07000167, E07000168, E07000169]  # North Yorkshire
+        E06000066: [E07000187, E07000188, E07000189, E07000246]  # Somerset
+        E08000038: [E08000016]  # Barnsley, from 2025
+        E08000039: [E08000019]  # Sheffield
 
 # A practice grows as its patients' districts do, from the year of its list.
 forecast:
   years: [2030, 2035, 2040]
   level: local_authority
-  recode:  # districts that were merged in 2023
-    E06000063: [E07000026, E07000028, E07000029]  # Cumberland
-    E06000064: [E07000027, E07000030, E07000031]  # Westmorland and Furness
-    E06000065: [E07000163, E07000164, E07000165, E07000166, E07000167, E07000168, E07000169]  # North Yorkshire
-    E06000066: [E07000187, E07000188, E07000189, E07000246]  # Somerset
+  recode: *districts
 
 burden:
   deprivation: {factor: deprivation, most: most_deprived, least: least_deprived}
@@ -107,11 +135,13 @@ downloads:
   census2021-ts038.zip: https://www.nomisweb.co.uk/output/census/2021/census2021-ts038.zip
   census2021-ts062.zip: https://www.nomisweb.co.uk/output/census/2021/census2021-ts062.zip
   census2021-ts067.zip: https://www.nomisweb.co.uk/output/census/2021/census2021-ts067.zip
+  2022snpppopulationsyoamigcat23.zip: >-
+    https://www.ons.gov.uk/file?uri=/peoplepopulationandcommunity/populationandmigration/populationprojections/datasets/localauthoritiesinenglandz1/2022basedmigrationcategoryvarianton2023localauthoritygeographies/2022snpppopulationsyoamigcat23.zip
   overweight_adult.csv: https://fingertips.phe.org.uk/api/all_data/csv/by_indicator_id?indicator_ids=93088&area_type_id=101
 
 factors:
   sex:
-    levels: {female: {labels: f}, male: {labels: m}}
+    levels: {female: {labels: [f, females]}, male: {labels: [m, males]}}
   age_band:
     levels: [16_24, 25_34, 35_44, 45_54, 55_64, 65_74, 75_plus]
   ethnicity:

@@ -8,7 +8,11 @@ inputs:
 
 survey:
   waves:
-    2013-2014: {file: merged.csv}
+    2013-2014:
+      file: merged.csv
+      # Or the survey's own files. The first says who is in it.
+      fallback: [DEMO_H.xpt*, "*_H.xpt*"]
+      join: SEQN
   design: {id: SEQN, weight: WTMEC2YR, stratum: SDMVSTRA, psu: SDMVPSU}
   columns:
     RIDEXPRG: {codes: [1, 2, 3]}

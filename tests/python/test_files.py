@@ -160,13 +160,13 @@ def test_patterns_must_match_one_file_in_or_out_of_a_zip(tmp_path):
         opened(tmp_path, file="list-all*")
 
 
-def test_the_first_folder_wins_and_a_fallback_comes_last(tmp_path):
+def test_the_first_folder_wins_even_with_a_fallback(tmp_path):
     for name in ("new/a.csv", "new/spare.csv", "old/a.csv", "old/b.csv"):
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_text(TEXT)
     folder = Folder([tmp_path / "new", tmp_path / "old"])
     found = [folder.find("x", [name], ["spare*"]).path.relative_to(tmp_path).as_posix() for name in ("a*", "b*", "c*")]
-    assert found == ["new/a.csv", "old/b.csv", "new/spare.csv"]
+    assert found == ["new/a.csv", "new/spare.csv", "new/spare.csv"]
 
 
 def test_an_expression_on_a_spoilt_number_points_at_it(tmp_path):

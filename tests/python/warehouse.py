@@ -69,7 +69,7 @@ class Warehouse:
             if path.suffix == ".csv":
                 self.put(name, self.connection.read_csv(str(path)).to_arrow_table())
             elif path.suffix == ".py":
-                dbt = SimpleNamespace(ref=lambda parent: self.ref(parent, name), config=self.config)
+                dbt = SimpleNamespace(ref=lambda parent: self.ref(parent, name), source=self.source, config=self.config)
                 self.put(name, runpy.run_path(str(path))["model"](dbt, self.connection))
             elif name == "cell_weights":
                 function = f"{name}(chosen_condition, chosen_area)"
@@ -79,6 +79,9 @@ class Warehouse:
                 self.connection.execute(f"create table {name} as {self.compile(path)}")
                 self.built.add(name)
         return self.connection.table(name)
+
+    def source(self, _, name):
+        return self.connection.sql(f"select '{name}' as kind")
 
     def forget(self, name):
         """Drop a model and all below it, so that they are built afresh."""

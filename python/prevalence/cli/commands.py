@@ -72,7 +72,7 @@ def check(options: Options, say: Say) -> Outcome:
 
     variables, out = _start("Checking", options, say)
     with _writing(out):
-        runner.check(variables, out)
+        runner.check(variables, out, say)
     return Outcome(describe_checks(facts := check_facts(out)), facts)
 
 

@@ -1,36 +1,75 @@
-"""Reads every input of a study, going on past any that cannot be read."""
+"""Reads a study's inputs, going on past any that cannot be read, and reports on them."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from typing import Any
 
 import pandas as pd
+from duckdb import DuckDBPyRelation
 
-from prevalence.errors import InputError
+from prevalence.errors import InputError, listing
 from prevalence.gate.suites import Finding, findings
-from prevalence.readers import areas
-from prevalence.readers.counts import read_deaths, read_proxy
+from prevalence.readers import areas, counts
 from prevalence.readers.folder import Folder
-from prevalence.readers.local_tables import read_local_table, tables_in_use
+from prevalence.readers.local_tables import local_table, tables_in_use
 from prevalence.readers.model_file import read_model_files
-from prevalence.readers.projections import read_projections
+from prevalence.readers.projections import projections
+from prevalence.readers.registers import registers
+from prevalence.readers.rows import stored
+from prevalence.readers.sources import frame_of
 from prevalence.readers.survey import read_survey
 from prevalence.study import Study
 
 # The frames by kind of input, and what the checks found.
 Inspection = tuple[dict[str, pd.DataFrame], list[Finding]]
-Reader = Callable[[Study, Folder], pd.DataFrame]
+Reader = Callable[..., DuckDBPyRelation | None]
+
+
+def read_kind(study: Study, folder: Folder, kind: str, **more: Any) -> tuple[list[DuckDBPyRelation], dict[str, str]]:
+    """The rows of each input of one kind, and the reason for each that gave none."""
+    parts, problems = [], {}
+    for setting, read in ((setting, read) for own, setting, read in _readers(study) if own == kind):
+        try:
+            parts.append(read(study, folder, **more))
+        except InputError as error:
+            problems[setting] = str(error)
+    return [part for part in parts if part is not None], problems
+
+
+def report(folder: Folder, problems: dict[str, str]) -> list[Finding]:
+    readable = {"check_name": "file_is_readable", "total": 1}
+    results = [
+        readable | {"input": setting, "subject": setting, "outcome": "error", "affected": 1, "message": message}
+        for setting, message in problems.items()
+    ]
+    for setting, facts in folder.facts.items():
+        if setting not in problems and "files" in facts:
+            guess = facts.get("guessed_encoding")
+            outcome = {"outcome": "warning" if guess else "pass", "affected": int(bool(guess))}
+            message = _account(setting, facts)
+            results.append(readable | facts | outcome | {"input": setting, "subject": setting, "message": message})
+    return [*results, *folder.notes, *findings(folder.checks)]
+
+
+def _account(setting: str, facts: dict[str, Any]) -> str:
+    names = [one["file"] for one in facts["files"]]
+    text = f"{listing(names)}{f' in {own}' if (own := facts.get('folder')) else ''} "
+    text += f"{'were' if len(names) > 1 else 'was'} read for {setting}."
+    if others := facts.get("passed_over"):
+        text += f" Passed over: {listing(others)}."
+    if guess := facts.get("guessed_encoding"):
+        text += f" Its encoding was taken to be {guess}; if names look wrong, set its encoding."
+    return text
 
 
 def read_inputs(study: Study, folder: Folder) -> tuple[dict[str, pd.DataFrame], dict[str, str]]:
-    """The frames by kind of input, and the reason for each input that gave none."""
-    parts: dict[str, list[pd.DataFrame]] = {}
-    problems = {}
-    for kind, setting, read in _readers(study):
-        try:
-            parts.setdefault(kind, []).append(read(study, folder))
-        except InputError as error:
-            problems[setting] = str(error)
-    frames = {kind: pd.concat(own) for kind, own in parts.items() if own}
+    """Every input at once, in memory and by kind, and the reason for each that gave no rows."""
+    frames, problems = dict[str, pd.DataFrame](), dict[str, str]()
+    for kind in dict.fromkeys(kind for kind, _, _ in _readers(study) if kind != "model_files"):
+        parts, own = read_kind(study, folder, kind)
+        problems |= own
+        if parts or not own:
+            frames[kind] = pd.concat(map(frame_of, parts)) if parts else pd.DataFrame()
     if (tables := frames.pop("tables", None)) is not None:
         frames |= {"scores": tables[tables["is_scored"]], "amounts": tables[~tables["is_scored"]]}
     return frames, problems
@@ -39,35 +78,32 @@ def read_inputs(study: Study, folder: Folder) -> tuple[dict[str, pd.DataFrame], 
 def inspect(study: Study, folder: Folder) -> Inspection:
     frames, problems = read_inputs(study, folder)
     read_model_files(study, folder)
-    readable = {"check_name": "file_is_readable", "total": 1}
-    results = [
-        readable | {"input": setting, "subject": setting, "outcome": "error", "affected": 1, "message": message}
-        for setting, message in problems.items()
-    ]
-    for setting, facts in folder.facts.items():
-        if setting not in problems:
-            guess = facts.get("guessed_encoding")
-            note = (
-                f" It is not UTF-8, so it was read as {guess}; if names look wrong, set its encoding." if guess else ""
-            )
-            outcome = {"outcome": "warning" if guess else "pass", "affected": int(bool(guess))}
-            message = f"{facts['file']} was read for {setting}.{note}"
-            results.append(readable | facts | outcome | {"input": setting, "subject": setting, "message": message})
-    return frames, [*results, *findings(folder.checks)]
+    return frames, report(folder, problems)
 
 
 def _readers(study: Study) -> Iterator[tuple[str, str, Reader]]:
-    yield "population", "inputs.population", areas.read_population
-    yield "registrations", "inputs.registrations", areas.read_registrations
-    yield "hierarchy", "inputs.hierarchy", areas.read_hierarchy
-    yield "registers", "inputs.registers", areas.read_registers
-    yield "projections", "inputs.projections", read_projections
-    yield "deaths", "inputs.deaths", read_deaths
+    yield "population", "inputs.population", areas.population
+    yield "registrations", "inputs.registrations", areas.registrations
+    yield "hierarchy", "inputs.hierarchy", areas.hierarchy
+    yield "registers", "inputs.registers", registers
+    yield "projections", "inputs.projections", projections
+    yield "deaths", "inputs.deaths", counts.deaths
     for name, condition in study.conditions.items():
         if condition.proxy:
-            yield "proxies", f"inputs.proxies.{condition.proxy.table}", partial(read_proxy, name=name)
+            yield "proxies", f"inputs.proxies.{condition.proxy.table}", partial(counts.proxy, name=name)
     for name in study.inputs.lookups:
-        yield "lookups", f"inputs.lookups.{name}", partial(areas.read_lookup, name=name)
+        yield "lookups", f"inputs.lookups.{name}", partial(areas.lookup, name=name)
     for name in tables_in_use(study):
-        yield "tables", f"inputs.tables.{name}", partial(read_local_table, name=name)
-    yield "survey", "survey", read_survey
+        yield "tables", f"inputs.tables.{name}", partial(local_table, name=name)
+    yield "survey", "survey", _survey
+    yield "model_files", "conditions", _model_files
+
+
+def _survey(study: Study, folder: Folder) -> DuckDBPyRelation | None:
+    rows = read_survey(study, folder)
+    return None if rows.empty else folder.session.table(stored(folder.session, rows.assign(_row=rows.index)))
+
+
+def _model_files(study: Study, folder: Folder) -> None:
+    """Their coefficients are read where they are applied. Here they are only put on record."""
+    read_model_files(study, folder)

@@ -1,6 +1,7 @@
 """Runs the readers' checks as one Great Expectations suite for each file, and puts the results in plain words."""
 
 import os
+import threading
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
@@ -13,6 +14,8 @@ from prevalence.errors import count, listing
 from prevalence.readers.checks import Check
 
 Finding = dict[str, Any]
+# dbt reads two inputs at once, and Great Expectations has one context for the whole process.
+_one_at_a_time = threading.Lock()
 
 
 @cache
@@ -39,65 +42,84 @@ def findings(checks: Sequence[Check]) -> Iterator[Finding]:
         failures = _failing_rows(suite)
         for number, check in enumerate(suite):
             rows = failures.get(number, [])
-            is_error = len(rows) > check.tolerated * len(check.values)
+            affected, total = check.rows_in(rows), check.rows_in(check.values.index)
             yield {
                 "input": check.setting,
                 "check_name": check.name,
                 "subject": check.subject,
-                "outcome": "error" if is_error else "warning" if rows else "pass",
-                "affected": len(rows),
-                "total": len(check.values),
+                "outcome": "error" if affected > check.tolerated * total else "warning" if rows else "pass",
+                "affected": affected,
+                "total": total,
                 "message": _describe(check, rows) if rows else f"{check.subject}: {check.name.replace('_', ' ')}.",
             }
 
 
 def _is_same(one: Check, other: Check) -> bool:
-    names = [(check.name, check.subject, check.cause) for check in (one, other)]
+    names = [(check.name, check.subject, check.cause, check.rows_in(check.values.index)) for check in (one, other)]
     return names[0] == names[1] and one.values.equals(other.values)
 
 
 def _failing_rows(suite: Sequence[Check]) -> dict[int, list[int]]:
     """By the number of each check that fails. Listing rows is slow, so only those checks are asked for them."""
-    frame = pd.DataFrame({str(number): check.values for number, check in enumerate(suite)})
+    frame = pd.DataFrame({str(number): _deciding_values(check) for number, check in enumerate(suite)})
     for number, check in enumerate(suite):
-        # A check on some of the rows must not find the others missing.
-        if check.expectation.endswith("NotBeNull") and len(check.values) < len(frame):
-            frame[str(number)] = check.values.notna().map({True: 1.0}).reindex(frame.index, fill_value=1.0)
-    failed = [
-        number for number, result in _validate(frame, suite, range(len(suite)), "BOOLEAN_ONLY") if not result.success
-    ]
-    results = _validate(frame, suite, failed, "COMPLETE") if failed else []
-    return {number: sorted(result.result["unexpected_index_list"]) for number, result in results}
+        # The rows of the longer columns must not look missing from this one.
+        if check.expectation.endswith("NotBeNull"):
+            frame[str(number)] = _deciding_values(check).reindex(frame.index, fill_value=1.0)
+    rows = {}
+    for number, result in _validate(frame, suite, range(len(suite)), "BOOLEAN_ONLY"):
+        if not result.success:
+            [(_, whole)] = _validate(suite[number].values.to_frame(str(number)), suite, [number], "COMPLETE")
+            rows[number] = sorted(whole.result["unexpected_index_list"])
+    return rows
+
+
+def _deciding_values(check: Check) -> pd.Series:
+    """A few values that meet the expectation exactly if they all do."""
+    values = check.values
+    if check.expectation.endswith("NotBeNull"):
+        values = values.notna().drop_duplicates().map({True: 1.0}).astype(float)
+    elif check.expectation.endswith("Between"):
+        values = values.agg(["min", "max"])
+    elif check.expectation.endswith("InSet"):
+        values = values.drop_duplicates()
+    return values.reset_index(drop=True)
 
 
 def _validate(
     frame: pd.DataFrame, suite: Sequence[Check], numbers: Sequence[int], detail: str
 ) -> list[tuple[int, Any]]:
-    batch = _batches().get_batch({"dataframe": frame})
-    import great_expectations as gx
+    with _one_at_a_time:
+        batch = _batches().get_batch({"dataframe": frame})
+        import great_expectations as gx
 
-    expectations = [
-        getattr(gx.expectations, suite[i].expectation)(column=str(i), **suite[i].arguments) for i in numbers
-    ]
-    results = batch.validate(
-        gx.ExpectationSuite(name=suite[0].setting, expectations=expectations), result_format=detail
-    )
+        expectations = [
+            getattr(gx.expectations, suite[i].expectation)(column=str(i), **suite[i].arguments) for i in numbers
+        ]
+        results = batch.validate(
+            gx.ExpectationSuite(name=suite[0].setting, expectations=expectations), result_format=detail
+        )
     return [(int(result.expectation_config.kwargs["column"]), result) for result in results.results]
 
 
 def _describe(check: Check, rows: list[int]) -> str:
     if check.expectation.endswith("Unique"):
-        keys = pd.concat(check.shown, axis=1).loc[rows]
-        repeats = keys[keys.duplicated()]
-        key = ", ".join(f"{name} {value}" for name, value in repeats.iloc[0].items())
-        return (
-            f"{check.file}: row {repeats.index[0]} repeats {key} ({count(len(repeats), 'repeat')} in all). {check.cure}"
-        )
+        return _describe_repeats(check, rows)
     cells = ('"' + as_text(check.shown[0].loc[rows]) + '"').fillna("no value")
-    first, *others = cells.unique()
+    (first, *others), (file, place) = cells.unique(), check.place(rows[0])
     return (
-        f"{check.file}: column {cells.name} has {first} in {count(int((cells == first).sum()), 'row')} "
-        f"(first: row {rows[0]}){', ' if check.cause else ''}{check.cause}. "
+        f"{file}: column {cells.name} has {first} in {count(check.rows_in(cells.index[cells == first]), 'row')} "
+        f"(first: {place}){', ' if check.cause else ''}{check.cause}. "
         + (f"The same goes for {listing(others, 5)}. " if others else "")
         + check.cure
     )
+
+
+def _describe_repeats(check: Check, rows: list[int]) -> str:
+    keys = pd.concat(check.shown, axis=1).loc[rows]
+    repeats = keys[keys.duplicated()]
+    key = ", ".join(f"{name} {value}" for name, value in repeats.iloc[0].items())
+    file, place = check.place(repeats.index[0])
+    earlier, _ = check.place(keys.index[(keys == repeats.iloc[0]).all(axis=1)][0])
+    cure = check.cure if earlier == file else f"{earlier} has it too. Keep only one of them, or narrow the pattern."
+    return f"{file}: {place} repeats {key} ({count(check.rows_in(repeats.index), 'repeat')} in all). {cure}"

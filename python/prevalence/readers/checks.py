@@ -5,6 +5,8 @@ from typing import Any
 
 import pandas as pd
 
+from prevalence.readers.origin import Origin
+
 
 @dataclass(frozen=True)
 class Check:
@@ -22,6 +24,17 @@ class Check:
     cure: str = ""
     # It is an error if a larger share of the rows fails, and a warning if fewer do.
     tolerated: float = 0
+    # How many rows each value stands for, if not one. Its index is then the first of them.
+    weights: pd.Series | None = None
+    origin: Origin | None = None
+
+    def rows_in(self, index: pd.Index | list[int]) -> int:
+        if self.weights is None:
+            return len(index)
+        return int((self.weights if len(index) == len(self.weights) else self.weights.loc[index]).sum())
+
+    def place(self, row: int) -> tuple[str, str]:
+        return self.origin.place(row, self.shown[0].name) if self.origin else (self.file, f"row {row}")
 
     @property
     def subject(self) -> str:

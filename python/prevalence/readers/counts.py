@@ -2,13 +2,15 @@
 
 import numpy as np
 import pandas as pd
+from duckdb import DuckDBPyRelation
 
 from prevalence.ages import OLDEST
 from prevalence.errors import InputError, suggestion
 from prevalence.readers.folder import Folder
 from prevalence.readers.labels import expect_splittable, read_ages, read_levels, require_every_age_and_sex
-from prevalence.readers.sources import open_source
-from prevalence.readers.table import Table
+from prevalence.readers.rows import Column, Rows, stacked
+from prevalence.readers.sources import as_frame, open_rows
+from prevalence.readers.strata import Bands, Levels, bands_of, in_lower_case, levels_in
 from prevalence.study import SEX, Study
 from prevalence.study.inputs import Counts
 
@@ -16,66 +18,69 @@ from prevalence.study.inputs import Counts
 _YEARS_INTO_OPEN_BAND = 2.5
 
 
-def read_proxy(study: Study, folder: Folder, name: str) -> pd.DataFrame:
+def proxy(study: Study, folder: Folder, name: str) -> DuckDBPyRelation:
     """`name` is the condition's."""
-    proxy = study.conditions[name].proxy
-    assert proxy is not None
-    source = study.inputs.proxies[proxy.table]
-    table = open_source(folder, source, f"inputs.proxies.{proxy.table}", _columns(source))
-    rows = _yearly_counts(table, source, study, proxy.factor, _years(table, source))
-    require_every_age_and_sex(table, source.age, study, rows, rows["sex"])
-    return rows.assign(condition=name)
+    own = study.conditions[name].proxy
+    assert own is not None
+    source = study.inputs.proxies[own.table]
+    rows = open_rows(study, folder, source, f"inputs.proxies.{own.table}", _columns(source))
+    sexes, bands, columns = _yearly_counts(rows, source, study, own.factor)
+    require_every_age_and_sex(bands.table, source.age, study, bands.found, sexes.found)
+    return rows.select(**columns, condition=f"'{name}'")
 
 
-def read_deaths(study: Study, folder: Folder) -> pd.DataFrame:
+def deaths(study: Study, folder: Folder) -> DuckDBPyRelation | None:
     causes = {name: one.burden.cause for name, one in study.conditions.items() if one.burden and one.burden.cause}
     if (source := study.inputs.deaths) is None or not causes:
-        return pd.DataFrame()
-    table = open_source(folder, source, "inputs.deaths", [source.area, source.cause, *_columns(source)])
-    written, years = table.keys(source.cause), _years(table, source)
+        return None
+    rows = open_rows(study, folder, source, "inputs.deaths", [source.area, source.cause, *_columns(source)])
+    values = rows.distinct(rows.column(source.cause))
+    written = values.table.keys(source.cause)
     for name, cause in causes.items():
         if not (written.str.lower() == cause.lower()).any():
             raise InputError(
-                f'{table.name}: no row has the cause "{cause}". {suggestion(cause, written.dropna().unique())} '
+                f'{rows.name}: no row has the cause "{cause}". {suggestion(cause, written.dropna().unique())} '
                 f"Correct conditions.{name}.burden.cause in study.yml."
             )
-    areas = table.keys(source.area)
-    rows = _yearly_counts(table, source, study, study.burden_factor, years, areas, written.str.lower())
-    expect_splittable(table, source.age, study, rows)
-    rows = rows.assign(area_code=areas, years_left=_years_left(study, folder, rows))
-    return pd.concat(rows[written.str.lower() == own.lower()].assign(condition=name) for name, own in causes.items())
+    areas = rows.keys(source.area)
+    within = [areas, in_lower_case(values.spread(written))]
+    _, bands, columns = _yearly_counts(rows, source, study, study.burden_factor, *within)
+    expect_splittable(bands.table, source.age, study, bands.found)
+    strata = rows.distinct(*(Column(name, str(columns[name])) for name in ("sex", "first_age", "last_age")))
+    columns |= {"area_code": areas, "years_left": strata.spread(_years_left(study, folder, strata.table.cells))}
+    return stacked(
+        rows.where(values.spread(written.str.lower() == cause.lower())).select(**columns, condition=f"'{name}'")
+        for name, cause in causes.items()
+    )
 
 
-def _columns(source: Counts) -> list[list[str]]:
-    return [headings for headings in (source.sex, source.age, source.count, source.year, source.level) if headings]
-
-
-def _years(table: Table, source: Counts) -> int:
-    return table.keys(source.year).nunique() if source.year else 1
+def _columns(source: Counts) -> list[list[str] | None]:
+    return [source.sex, source.age, source.count, source.year, source.level]
 
 
 def _yearly_counts(
-    table: Table, source: Counts, study: Study, factor: str | None, years: int, *within: pd.Series
-) -> pd.DataFrame:
-    sexes = read_levels(table, source.sex, study, SEX)
-    keys = [table.keys(headings) for headings in (source.year, source.level) if headings]
-    return read_ages(table, source.age, within=[*within, sexes, *keys]).assign(
-        sex=sexes,
-        level=read_levels(table, source.level, study, factor) if source.level and factor else None,
-        per_year=table.known_counts(source.count) / years,
-    )
+    rows: Rows, source: Counts, study: Study, factor: str | None, *within: Column
+) -> tuple[Levels, Bands, dict[str, Column | str]]:
+    sexes = levels_in(rows, source.sex, study, SEX)
+    keys = [rows.keys(headings) for headings in (source.year, source.level) if headings]
+    [(years,)] = rows.query(f"count(distinct {keys[0]})").fetchall() if source.year else [(1,)]
+    bands = bands_of(rows, source.age, [*within, sexes.column, *keys], source.top_age)
+    level = levels_in(rows, source.level, study, factor).column if source.level and factor else "null::varchar"
+    per_year = f"{rows.known_counts(source.count)} / {years}"
+    return sexes, bands, {**bands.columns, "sex": sexes.column, "level": level, "per_year": per_year}
 
 
 def _years_left(study: Study, folder: Folder, deaths: pd.DataFrame) -> pd.Series:
     """Life expectancy at the middle of each row's ages. A life table gives it at the start of each of its own."""
     source = study.inputs.life_table
     assert source is not None
-    table = open_source(folder, source, "inputs.life_table", [source.sex, source.age, source.years_left])
+    wanted = [source.sex, source.age, source.years_left]
+    table = open_rows(study, folder, source, "inputs.life_table", wanted).in_memory()
     sexes, left = read_levels(table, source.sex, study, SEX), table.numbers(source.years_left)
     starts = read_ages(table, source.age, within=[sexes])["first_age"]
     cells = table.column(source.years_left)
     table.expect_present("values_are_known", left, cells, "where a life expectancy is needed", "Fill it in.")
-    table.expect_range(source.years_left[0], (0, OLDEST), "Check that the column is in years.")
+    table.expect_range(str(cells.name), (0, OLDEST), "Check that the column is in years.")
     middles = ((deaths["first_age"] + deaths["last_age"] + 1) / 2).mask(
         deaths["last_age"] == OLDEST, deaths["first_age"] + _YEARS_INTO_OPEN_BAND
     )
@@ -88,3 +93,6 @@ def _years_left(study: Study, folder: Folder, deaths: pd.DataFrame) -> pd.Series
             )
         result[ages.index] = np.interp(ages, own, left[own.index])
     return result
+
+
+read_proxy, read_deaths = as_frame(proxy), as_frame(deaths)

@@ -3,20 +3,25 @@
 import glob
 import gzip
 import hashlib
-import io
 import re
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import chain
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
+
+import duckdb
 
 from prevalence import limits
 from prevalence.errors import InputError, listing
 from prevalence.readers.checks import Check
+from prevalence.study.inputs import File
 
+CHUNK_BYTES = 1 << 24
 # Half-finished downloads, and what Excel and macOS leave beside real files.
 _LITTER = (".", "~$")
 
@@ -35,6 +40,10 @@ class Located:
         return Path((self.member or self.path.name).lower().removesuffix(".gz")).suffix
 
     def read(self) -> bytes:
+        return b"".join(self.chunks())
+
+    def chunks(self) -> Iterator[bytes]:
+        """Unpacked."""
         try:
             with ExitStack() as stack:
                 file: IO[bytes] | gzip.GzipFile = stack.enter_context(self.path.open("rb"))
@@ -42,60 +51,95 @@ class Located:
                     file = stack.enter_context(zipfile.ZipFile(file)).open(self.member)
                 is_gzipped = file.read(2) == b"\x1f\x8b" or self.name.lower().endswith(".gz")
                 file.seek(0)
-                limit = limits.unpacked_bytes(self.path.stat().st_size)
-                content = _read_past(gzip.GzipFile(fileobj=file) if is_gzipped else file, limit)
+                file = gzip.GzipFile(fileobj=file) if is_gzipped else file
+                limit, cure = limits.unpacked_bytes(self.path.stat().st_size), "If it is real, unpack it first."
+                while chunk := file.read(CHUNK_BYTES):
+                    limits.refuse_above(limit, file.tell(), f"{self.name} unpacks to", "bytes", cure)
+                    yield chunk
         except (OSError, EOFError, RuntimeError, zlib.error, zipfile.BadZipFile) as error:
             raise InputError(f"{self.name} cannot be read: {error}. It may be cut short: download it again.") from None
-        limits.refuse_above(limit, len(content), f"{self.name} unpacks to", "bytes", "If it is real, unpack it first.")
-        return content
+
+    def refuse_too_large(self) -> None:
+        size = self.path.stat().st_size
+        limits.refuse_above(limits.FILE_BYTES, size, f"{self.name} has", "bytes", "Keep only what the study needs.")
 
     def fingerprint(self) -> dict[str, str | int]:
         try:
-            size = self.path.stat().st_size
-            limits.refuse_above(limits.FILE_BYTES, size, f"{self.name} has", "bytes", "Keep only what the study needs.")
-            return {"file": self.name, "bytes": size, "sha256": sha256_of(self.path)}
+            self.refuse_too_large()
+            return {"file": self.name, "bytes": self.path.stat().st_size, "sha256": sha256_of(self.path)}
         except OSError as error:
             raise InputError(f"{self.name} cannot be read: {error.strerror}. Check its permissions.") from None
 
 
 @dataclass
 class Folder:
-    """The data folders, in order of preference."""
+    """The data folders, in order of preference, and what is read from them."""
 
     paths: Sequence[Path]
-    # By setting: which file it found, and what reading it showed.
+    # By setting: which files it found, and what reading them showed.
     facts: dict[str, dict[str, Any]] = field(default_factory=dict)
     checks: list[Check] = field(default_factory=list)
+    # Findings that are about whole files, not about a column.
+    notes: list[dict[str, Any]] = field(default_factory=list)
+    warehouse: duckdb.DuckDBPyConnection | None = None
+
+    @cached_property
+    def session(self) -> duckdb.DuckDBPyConnection:
+        """Where rows are kept while they are shaped."""
+        return self.warehouse or duckdb.connect()
 
     def has(self, patterns: Sequence[str]) -> bool:
-        return any(any(_search(path, pattern)) for path in self.paths for pattern in patterns)
+        return any(_matches(path, patterns)[0] for path in self.paths)
 
     def find(self, setting: str, patterns: Sequence[str], fallback: Sequence[str] = (), about: str = "") -> Located:
         """The one file that fits any of the patterns, in which * stands for anything."""
-        searches = ((path, choice) for choice in (patterns, fallback) for path in self.paths)
-        for path, choice in searches:
-            matches = list(dict.fromkeys(match for pattern in choice for match in _search(path, pattern)))
-            if len(matches) > 1:
-                raise InputError(
-                    f"Several files in {path} match {setting}: {listing(match.name for match in matches)}. "
-                    "Remove the ones that are out of date, or narrow the pattern in study.yml."
-                )
-            if matches:
-                self.facts[setting] = matches[0].fingerprint()
-                return matches[0]
-        wanted = " or ".join(f'"{pattern}"' for pattern in patterns)
-        raise InputError(
-            f"No file in {listing(self.paths)} matches {wanted} ({setting}). {about}{' ' if about else ''}"
-            "Put the file there, or name its folder with --data."
-        )
+        [found] = self.locate(setting, File(file=list(patterns), fallback=list(fallback), about=about))
+        self.record(setting, [found.fingerprint()])
+        return found
+
+    def locate(self, setting: str, source: File) -> list[Located]:
+        """What the first folder with a match has. All else that matches is recorded as passed over."""
+        searches = [(path, patterns) for path in self.paths for patterns in (source.file, source.fallback)]
+        if source.fallback_is_last_resort:
+            searches = searches[::2] + searches[1::2]
+        found = [(path, *_matches(path, patterns)) for path, patterns in searches]
+        path, taken = next(((path, best) for path, best, _ in found if best), (None, []))
+        if not taken:
+            wanted = " or ".join(f'"{one.strip()}"' for pattern in source.file for one in pattern.split("|"))
+            raise InputError(
+                f"No file in {listing(self.paths)} matches {wanted} ({setting}). {source.about}"
+                f"{' ' if source.about else ''}Put the file there, or name its folder with --data."
+            )
+        if len(taken) > 1 and not (source.stack or source.join):
+            raise InputError(
+                f"Several files in {path} match {setting}: {listing(match.name for match in taken)}. "
+                "Remove the ones that are out of date, or narrow the pattern in study.yml. "
+                'If they are parts of one table, set "stack" or "join".'
+            )
+        others = {one: own for own, _, every in found for one in every if one not in taken}
+        names = [one.name if own == path else f"{one.name} in {own.name}" for one, own in others.items()]
+        self.facts[setting] = {"passed_over": names, "folder": path.name if path and len(self.paths) > 1 else None}
+        return taken
+
+    def record(self, setting: str, files: list[dict[str, Any]]) -> None:
+        """The fingerprint of each file that was read, and one for them all."""
+        joint = hashlib.sha256("".join(one["sha256"] for one in files).encode()).hexdigest()
+        together = {"file": listing((one["file"] for one in files), 2), "sha256": joint}
+        self.facts.setdefault(setting, {}).update(files[0] if len(files) == 1 else together, files=files)
+
+    def note(self, setting: str, check_name: str, subject: str, message: str, affected: int, total: int) -> None:
+        counts = {"outcome": "warning" if affected else "pass", "affected": affected, "total": total}
+        self.notes.append({"input": setting, "check_name": check_name, "subject": subject, "message": message} | counts)
 
 
-def _read_past(file: IO[bytes] | gzip.GzipFile, limit: int) -> bytes:
-    """All of the file, or just enough to show that it is over the limit."""
-    content = io.BytesIO()
-    while content.tell() <= limit and (chunk := file.read(1 << 24)):
-        content.write(chunk)
-    return content.getvalue()
+def _matches(folder: Path, patterns: Sequence[str]) -> tuple[list[Located], list[Located]]:
+    """The files to take, and all that match. Of `this | that`, only the first with a match is taken."""
+    best, every = list[Located](), list[Located]()
+    for pattern in patterns:
+        choices = [list(_search(folder, one)) for one in re.split(r"\s*\|\s*", pattern)]
+        best += next(filter(None, choices), [])
+        every += chain(*choices)
+    return list(dict.fromkeys(best)), every
 
 
 def sha256_of(path: Path) -> str:

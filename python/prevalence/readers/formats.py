@@ -1,71 +1,119 @@
-"""Opening a file, whatever its format."""
+"""Opening a file or a table, whatever its format."""
 
 import csv
 import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import chain
 
-import pandas as pd
 import pyarrow.parquet
 
 from prevalence import limits
 from prevalence.errors import InputError
-from prevalence.readers import workbook
-from prevalence.readers.delimited import read_delimited
+from prevalence.readers import databases, statistical, workbook
+from prevalence.readers.delimited import delimited_blocks
 from prevalence.readers.folder import Located
 from prevalence.readers.headings import Wanted
-from prevalence.readers.page import Page, refuse_too_wide
+from prevalence.readers.page import BLOCK_CELLS, Needs, Page, arrow_blocks, refuse_too_wide, whole
 from prevalence.study.inputs import File
 
-_STATISTICAL = {
-    ".dta": "read_dta",
-    ".sav": "read_sav",
-    ".zsav": "read_sav",
-    ".sas7bdat": "read_sas7bdat",
-    ".xpt": "read_xport",
-}
+_MEND_FILE = "Mend it, or download it again."
+_MEND_TABLE = "Check the database, and its settings in study.yml."
+
+
+@dataclass(frozen=True)
+class Part:
+    """One file, sheet or table of an input. Its rows are read when they are asked for."""
+
+    name: str
+    blocks: Iterator[Page]
+    # Tables have none: their rows are fingerprinted instead.
+    located: Located | None = None
+    sheet: str | None = None
 
 
 def read_page(located: Located, source: File, wanted: Wanted) -> Page:
-    content = located.read()
+    return whole(parts_of_file(located, source, Needs(wanted))[0].blocks)
+
+
+def parts_of_server(source: File) -> list[Part]:
+    address = source.database or ""
+    return [
+        _part(f"{address}/{name}", databases.server_blocks(address, source.password_variable, query), _MEND_TABLE)
+        for name, query in _queries(source).items()
+    ]
+
+
+def parts_of_file(located: Located, source: File, needs: Needs, memory_limit: str = "1GB") -> list[Part]:
+    if source.table or source.query:
+        return [
+            _part(f"{located.name}/{name}", databases.file_blocks(located.path, query, memory_limit), _MEND_TABLE)
+            for name, query in _queries(source).items()
+        ]
+    if located.suffix not in workbook.SUFFIXES:
+        return [_part(located.name, _blocks(located, source, needs), _MEND_FILE, located)]
+    with _naming(located.name, _MEND_FILE):
+        book = workbook.Workbook(located.read(), needs.wanted, source.heading_rows)
+        if by_name := [name for name in book.names if name in needs.sheets]:
+            return [_sheet(book, name, f"{located.name}/{name}", located) for name in by_name]
+        if needs.sheets and not source.sheet and not book.has_column(needs.sheet_column):
+            return []
+        names = book.named(source.sheet or "*")
+        if source.sheet and len(names) > 1 and (source.stack or source.join):
+            return [_sheet(book, name, f"{located.name}/{name}", located) for name in names]
+        return [_sheet(book, book.likeliest(names), located.name, located)]
+
+
+def _queries(source: File) -> dict[str, str]:
+    return {"query": source.query} if source.query else {name: databases.every_row_of(name) for name in source.table}
+
+
+def _sheet(book: workbook.Workbook, sheet: str, name: str, located: Located) -> Part:
+    return _part(name, map(book.page, [sheet]), _MEND_FILE, located, sheet)
+
+
+def _part(
+    name: str, blocks: Iterator[Page], cure: str, located: Located | None = None, sheet: str | None = None
+) -> Part:
+    def checked() -> Iterator[Page]:
+        has_rows = False
+        with _naming(name, cure):
+            for page in blocks:
+                has_rows |= not page.cells.empty
+                yield page
+        if not has_rows:
+            raise InputError(f"{name} has no rows. {'Download it again.' if located else cure}")
+
+    return Part(name, checked(), located, sheet)
+
+
+@contextmanager
+def _naming(name: str, cure: str) -> Iterator[None]:
     try:
-        if located.suffix in _STATISTICAL:
-            page = _read_statistical(content, _STATISTICAL[located.suffix])
-        elif located.suffix == ".parquet":
-            page = _read_parquet(content)
-        elif located.suffix in workbook.SUFFIXES:
-            page = workbook.read_workbook(content, wanted, source.sheet)
-        else:
-            page = read_delimited(content, wanted, source.encoding)
+        yield
     except (ValueError, LookupError, OSError, csv.Error) as error:
-        raise InputError(
-            f"{located.name} cannot be read: {str(error).rstrip('.'):.200}. Mend it, or download it again."
-        ) from None
-    if page.cells.empty:
-        raise InputError(f"{located.name} has no rows. Download it again.")
-    return page
+        raise InputError(f"{name} cannot be read: {str(error).rstrip('.'):.200}. {cure}") from None
 
 
-def _numbered(frame: pd.DataFrame) -> pd.DataFrame:
-    refuse_too_wide(frame.shape[1])
-    plain = frame.astype({name: object for name, kind in frame.dtypes.items() if kind == "category"}).infer_objects()
-    return plain.set_axis(pd.RangeIndex(1, len(frame) + 1))
+def _blocks(located: Located, source: File, needs: Needs) -> Iterator[Page]:
+    if located.suffix in statistical.READERS:
+        yield statistical.read_statistical(located.read(), located.suffix, source.encoding)
+    elif located.suffix == ".parquet":
+        yield from _parquet_blocks(located)
+    else:
+        chunks = located.chunks()
+        if databases.is_database(first := next(chunks, b"")):
+            raise ValueError('it is a database. Say what to read from it, with "table" or "query" in study.yml')
+        yield from delimited_blocks(chain([first], chunks), needs.wanted, source.encoding, source.heading_rows)
 
 
-def _read_parquet(content: bytes) -> Page:
-    about = pyarrow.parquet.read_metadata(io.BytesIO(content))
-    # Every cell takes a few bytes once it is read, however well it packs.
-    if 4 * about.num_rows * about.num_columns > limits.FILE_BYTES:
-        raise ValueError(f"it unpacks to more than the limit of {limits.FILE_BYTES:,} bytes")
-    frame = pd.read_parquet(io.BytesIO(content))
-    return Page(_numbered(frame.reset_index() if any(frame.index.names) else frame))
-
-
-def _read_statistical(content: bytes, reader: str) -> Page:
-    import pyreadstat
-
-    # SPSS would blank its declared missing codes, and a study may give those a meaning.
-    options = {"user_missing": True} if reader == "read_sav" else {}
-    try:
-        frame, about = getattr(pyreadstat, reader)(io.BytesIO(content), **options)
-    except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError) as error:
-        raise ValueError(error) from None
-    return Page(_numbered(frame), value_labels=about.variable_value_labels)
+def _parquet_blocks(located: Located) -> Iterator[Page]:
+    is_packed = located.member or located.name.lower().endswith(".gz")
+    with pyarrow.parquet.ParquetFile(io.BytesIO(located.read()) if is_packed else located.path) as file:
+        rows, columns = file.metadata.num_rows, file.metadata.num_columns
+        refuse_too_wide(columns)
+        # Every cell takes a few bytes once it is read, however well it packs.
+        if 4 * rows * columns > limits.FILE_BYTES:
+            raise ValueError(f"it unpacks to more than the limit of {limits.FILE_BYTES:,} bytes")
+        yield from arrow_blocks(file.iter_batches(BLOCK_CELLS // max(columns, 1)))

@@ -23,6 +23,14 @@ def read_levels(table: Table, headings: list[str], study: Study, factor: str) ->
 def read_ages(table: Table, headings: list[str], within: list[pd.Series]) -> pd.DataFrame:
     """`first_age` and `last_age` for each row. Rows that agree on `within` must not share a year."""
     labels = table.keys(headings)
+    ages = age_bands(table, labels)
+    table.expect_unique(*within, labels)
+    expect_no_overlap(table, labels, ages, within)
+    return ages
+
+
+def age_bands(table: Table, labels: pd.Series, top_age: int | None = None) -> pd.DataFrame:
+    """If `top_age` is the highest that the labels name, it stands for all older ages too."""
     parsed = {label: band for label in labels.dropna().unique() if (band := parse_ages(label))}
     table.expect_in(
         labels,
@@ -38,7 +46,12 @@ def read_ages(table: Table, headings: list[str], within: list[pd.Series]) -> pd.
         },
         dtype=float,
     )
-    table.expect_unique(*within, labels)
+    if ages["last_age"].max() == top_age:
+        ages.loc[ages["first_age"] == top_age, "last_age"] = OLDEST
+    return ages
+
+
+def expect_no_overlap(table: Table, labels: pd.Series, ages: pd.DataFrame, within: list[pd.Series]) -> None:
     rising = ages.assign(label=labels).sort_values("first_age", kind="stable")
     previous = rising.groupby(within).shift()
     table.expect_between(
@@ -49,7 +62,6 @@ def read_ages(table: Table, headings: list[str], within: list[pd.Series]) -> pd.
         "which overlaps another age band",
         f"Keep one set of bands with {table.setting}.where in study.yml.",
     )
-    return ages
 
 
 def expect_splittable(table: Table, headings: list[str], study: Study, ages: pd.DataFrame) -> None:

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise, zip_longest
 
 import pandas as pd
 
-from prevalence.readers.headings import Wanted, likeness
+from prevalence.readers.headings import ROW_BREAK, Wanted, likeness
 
 ROWS_ABOVE = 60
 _LONGEST_FOOTER = 20
@@ -25,11 +26,35 @@ def find_headings(rows: Sequence[Sequence[str]], wanted: Wanted) -> int:
     return next((i for i, (found, width) in enumerate(scores) if found == best and width >= enough), 0)
 
 
+def headings_in(rows: Sequence[Sequence[str]], wanted: Wanted, depth: int) -> tuple[int, list[str]]:
+    """The headings, which take up `depth` rows, and the position of the last of those."""
+    if depth == 2:
+        pairs = pairwise(rows[:ROWS_ABOVE])
+        # A title has one cell, and is not the first of two heading rows.
+        rows = [[], *(_both(upper, lower) if sum(map(bool, upper)) > 1 else [] for upper, lower in pairs)]
+    position = find_headings(rows, wanted)
+    return position, list(rows[position]) or [""]
+
+
+def _both(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
+    """A cell of the upper row spans the blank ones to its right."""
+    headings, above = [], ""
+    for top, bottom in zip_longest(map(str.strip, upper), map(str.strip, lower), fillvalue=""):
+        above = top or above
+        headings.append(ROW_BREAK.join(filter(None, [above, bottom])) if bottom else top)
+    return headings
+
+
+def without_blanks(body: pd.DataFrame) -> pd.DataFrame:
+    starts_blank = body[body.iloc[:, 0].fillna("").str.strip() == ""]
+    is_blank: pd.Series = starts_blank.fillna("").apply(lambda cells: cells.str.strip() == "").all(axis=1)
+    return body.drop(starts_blank[is_blank].index) if len(starts_blank) else body
+
+
 def without_notes(body: pd.DataFrame) -> pd.DataFrame:
     """Drop blank rows, and the notes and totals under the table. Cells are text; a short row has missing ones."""
-    starts_blank = body[body.iloc[:, 0].fillna("").str.strip() == ""]
-    blank = starts_blank.index[starts_blank.fillna("").apply(lambda cells: cells.str.strip() == "").all(axis=1)]
-    rows: pd.DataFrame = body.drop(blank)
+    rows = without_blanks(body)
+    blank = body.index.difference(rows.index)
     end = len(rows)
     while end and _is_note(rows.iloc[end - 1], rows.index[end - 1] - blank[blank < rows.index[end - 1]]):
         end -= 1

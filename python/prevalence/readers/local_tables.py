@@ -1,28 +1,34 @@
 """Risk factors by area: counts or shares of each level, or a score to cut into levels."""
 
 import pandas as pd
+from duckdb import DuckDBPyRelation
 
 from prevalence.ages import OLDEST
 from prevalence.errors import InputError, suggestion
 from prevalence.readers.folder import Folder
-from prevalence.readers.labels import bands_in, read_ages, read_levels
-from prevalence.readers.sources import open_source
-from prevalence.readers.table import Table
+from prevalence.readers.labels import bands_in
+from prevalence.readers.recoding import with_stand_ins
+from prevalence.readers.rows import Column, Rows, stored
+from prevalence.readers.sources import as_frame, open_rows
+from prevalence.readers.strata import bands_of, in_lower_case, levels_in
 from prevalence.study import AGE, SEX, Study
 from prevalence.study.factors import Local
 from prevalence.study.inputs import LocalTable
 
 # Published shares and totals are rounded, so their parts may miss by this much.
 _ROUNDING = 0.02
+# The columns that say whom an amount is about.
+_WHOM = "zone_code, sex, first_age, last_age"
+_IS_KNOWN = "list_count(amounts) = len(amounts)"
 
 
 def tables_in_use(study: Study) -> list[str]:
     return list(dict.fromkeys(factor.local.table for factor in study.modelled_factors.values() if factor.local))
 
 
-def read_local_table(study: Study, folder: Folder, name: str) -> pd.DataFrame:
+def local_table(study: Study, folder: Folder, name: str) -> DuckDBPyRelation:
     """For each factor that the table feeds: zones' scores, or their amounts of each level."""
-    source = study.inputs.tables[name]
+    source, expressions = study.inputs.tables[name], []
     users = {key: one.local for key, one in study.modelled_factors.items() if one.local and one.local.table == name}
     wanted = [source.area, source.sex, source.age, source.factor, source.level, source.share, source.count]
     for factor, local in users.items():
@@ -31,48 +37,50 @@ def read_local_table(study: Study, folder: Folder, name: str) -> pd.DataFrame:
         elif not source.is_long:
             levels = study.factors[factor].levels.values()
             wanted += [local.total, *([column] for level in levels for column in level.columns or [])]
-    table = open_source(folder, source, f"inputs.tables.{name}", [headings for headings in wanted if headings])
-    return pd.concat(
-        (_scores(table, source, local) if local.is_scored else _amounts(table, source, study, factor, local)).assign(
-            factor=factor, is_scored=local.is_scored
-        )
-        for factor, local in users.items()
-    )
+            expressions += [level.amount for level in levels if level.amount]
+    rows = open_rows(study, folder, source, f"inputs.tables.{name}", wanted, expressions=expressions)
+    parts = []
+    for factor, local in users.items():
+        own = _scores(rows, source, local) if local.is_scored else _amounts(rows, source, study, factor, local)
+        parts.append(f"select *, '{factor}' as factor, {local.is_scored} as is_scored from ({own.sql_query()})")
+    return rows.session.sql(" union all by name ".join(parts))
 
 
-def _scores(table: Table, source: LocalTable, local: Local) -> pd.DataFrame:
-    zones = table.keys(source.area)
-    table.expect_unique(zones)
+def _scores(rows: Rows, source: LocalTable, local: Local) -> DuckDBPyRelation:
+    zones = rows.keys(source.area)
+    rows.expect_unique(zones)
     # Rank 1 is the highest score: the most deprived, in the official indices.
-    has_score = local.score and table.has(local.score)
-    scores = table.numbers(local.score or []) if has_score else -table.numbers(local.rank or [], are_whole=True)
+    has_score = local.score and rows.has(local.score)
+    scores = rows.numbers(local.score or []) if has_score else f"-{rows.numbers(local.rank or [], are_whole=True)}"
     if local.cut_points is not None and not has_score:
-        raise InputError(f"{table.name} has ranks but no scores to cut. Remove cut_points, or use a file with scores.")
+        raise InputError(f"{rows.name} has ranks but no scores to cut. Remove cut_points, or use a file with scores.")
     if local.whole_area and not has_score:
-        raise InputError(f"{table.name} has ranks but no scores to average. Remove whole_area, or use another file.")
-    return pd.DataFrame({"zone_code": zones, "score": scores})
+        raise InputError(f"{rows.name} has ranks but no scores to average. Remove whole_area, or use another file.")
+    return rows.select(zone_code=zones, score=scores)
 
 
-def _amounts(table: Table, source: LocalTable, study: Study, factor: str, local: Local) -> pd.DataFrame:
+def _amounts(rows: Rows, source: LocalTable, study: Study, factor: str, local: Local) -> DuckDBPyRelation:
     """A zone with an unknown amount of any level has no data for the factor."""
-    amounts = (_read_long if source.is_long else _read_wide)(table, source, study, factor, local)
-    has_gap = amounts["amount"].isna().groupby(amounts["group"], dropna=False).transform("any")
-    if has_gap.all():
-        raise InputError(f'{table.name}: no area has every level of "{factor}". Fill in the blanks.')
-    is_share = source.share is not None or _look_like_shares(amounts[~has_gap])
+    # A row for each set of people, with a list of their amounts in the order of `levels`.
+    groups = (_read_long if source.is_long else _read_wide)(rows, source, study, factor, local)
+    known = groups.where(_IS_KNOWN)
+    off_by = [f"max(abs(list_sum(amounts) / {whole} - 1))" for whole in (1, 100)]
+    [(total, nearest)] = known.query(f"count(*), least({', '.join(off_by)})").fetchall()
+    if not total:
+        raise InputError(f'{rows.name}: no area has every level of "{factor}". Fill in the blanks.')
+    is_share = source.share is not None or nearest <= _ROUNDING
     if source.age:
-        _refuse_unpoolable_bands(table, study, amounts, is_share)
-    return amounts.assign(amount=amounts["amount"].mask(has_gap), is_share=is_share)
+        _refuse_unpoolable_bands(groups, study, is_share)
+    amounts = groups.query(
+        f"_row, {_WHOM}, unnest(levels) as level, {is_share} as is_share, "
+        f"unnest(if({_IS_KNOWN}, amounts, [])) as amount"
+    )
+    return with_stand_ins(rows.session, amounts, "zone_code", source.recode)
 
 
-def _look_like_shares(amounts: pd.DataFrame) -> bool:
-    totals = amounts.groupby("group")["amount"].sum()
-    return any((totals / whole - 1).abs().max() <= _ROUNDING for whole in (1, 100))
-
-
-def _refuse_unpoolable_bands(table: Table, study: Study, amounts: pd.DataFrame, is_share: bool) -> None:
+def _refuse_unpoolable_bands(groups: Rows, study: Study, is_share: bool) -> None:
     """A study band that spans several of the table's adds up their counts, splitting them evenly by year."""
-    bands = bands_in(amounts)
+    bands = bands_in(groups.query("distinct first_age, last_age").df())
     for name, ages in study.age_bands.items():
         parts = sorted(band for band in bands if band.overlaps(ages))
         if len(parts) > 1 and is_share:
@@ -82,80 +90,92 @@ def _refuse_unpoolable_bands(table: Table, study: Study, amounts: pd.DataFrame, 
         else:
             continue
         raise InputError(
-            f"{table.name}: the study's age band {name} spans several of this table's, and {cause}, "
+            f"{groups.name}: the study's age band {name} spans several of this table's, and {cause}, "
             f"or make the levels of {AGE} in study.yml match the table's."
         )
 
 
-def _row_keys(table: Table, source: LocalTable, study: Study, *more: pd.Series) -> pd.DataFrame:
-    """Whom each row describes, with one `group` number for the rows that describe the same people."""
-    zones = table.keys(source.area)
-    sexes = [read_levels(table, source.sex, study, SEX)] if source.sex else []
+def _whom(rows: Rows, source: LocalTable, study: Study, *more: Column) -> dict[str, Column | str]:
+    zones = rows.keys(source.area)
+    sexes = [levels_in(rows, source.sex, study, SEX).column] if source.sex else []
     if source.age:
-        keys = read_ages(table, source.age, within=[zones, *sexes, *more])
+        ages = bands_of(rows, source.age, [zones, *sexes, *more], source.top_age).columns
     else:
-        table.expect_unique(zones, *sexes, *more)
-        keys = pd.DataFrame({"first_age": 0, "last_age": OLDEST}, index=zones.index)
-    group = keys.groupby([zones, *sexes, keys["first_age"]]).ngroup()
-    return keys.assign(zone_code=zones, sex=sexes[0] if sexes else None, group=group)
+        rows.expect_unique(zones, *sexes, *more)
+        ages = {"first_age": "0", "last_age": str(OLDEST)}
+    return {"zone_code": zones, "sex": sexes[0] if sexes else "null::varchar", **ages}
 
 
-def _read_wide(table: Table, source: LocalTable, study: Study, factor: str, local: Local) -> pd.DataFrame:
+def _read_wide(rows: Rows, source: LocalTable, study: Study, factor: str, local: Local) -> Rows:
     amounts = {}
     for name, level in study.factors[factor].levels.items():
         if level.amount:
-            setting = f"factors.{factor}.levels.{name}.amount"
-            amounts[name] = table.with_column(setting, table.evaluate(level.amount, setting)).counts(setting)
+            setting, values = f"factors.{factor}.levels.{name}.amount", rows.inputs_of(level.amount)
+            table = values.table.with_column(setting, values.table.evaluate(level.amount, setting))
+            amounts[name] = str(values.spread(table.counts(setting)))
         else:
-            nothing = pd.Series(0.0, index=table.cells.index)
-            amounts[name] = sum((table.counts(column) for column in level.columns or []), nothing)
+            amounts[name] = " + ".join(["0::double", *(str(rows.counts(column)) for column in level.columns or [])])
+    listed = f"[{', '.join(amounts.values())}]"
     if local.total:
-        total = table.counts(local.total)
-        table.expect_between(
+        total = rows.counts(local.total)
+        rows.expect_between(
             "levels_add_up",
-            (pd.DataFrame(amounts).sum(axis=1, skipna=False) - total).abs() - _ROUNDING * total,
+            f"sign(abs({' + '.join(amounts.values())} - {total}) - {_ROUNDING} * {total})",
             (None, 0),
             total,
             f'which is not the sum of the levels of "{factor}"',
             f"Check factors.{factor}.levels in study.yml for a column left out or counted twice.",
         )
     # Fingertips prints an area once for each of its parents. Rows that say the very same do no harm.
-    whom = [table.column(headings) for headings in (source.area, source.sex, source.age) if headings]
-    is_first = ~pd.concat([*whom, *amounts.values()], axis=1, ignore_index=True).duplicated()
-    keys = _row_keys(table.rows(is_first), source, study)
-    return pd.concat([keys.assign(level=name, amount=amounts[name]) for name in amounts], ignore_index=True)
+    keys = [str(rows.column(headings)) for headings in (source.area, source.sex, source.age) if headings]
+    if rows.has_repeats(*keys):
+        firsts = rows.sql("min(_row)", f"group by {', '.join(keys)}, {listed}")
+        rows = rows.where(f"_row in ({firsts})")
+    levels = stored(rows.session, pd.DataFrame({"levels": [list(amounts)]}))
+    return rows.holding(
+        rows.select(**_whom(rows, source, study), amounts=listed, levels=f"(from {levels})").sql_query()
+    )
 
 
-def _read_long(table: Table, source: LocalTable, study: Study, factor: str, local: Local) -> pd.DataFrame:
+def _read_long(rows: Rows, source: LocalTable, study: Study, factor: str, local: Local) -> Rows:
     if source.factor:
-        names, wanted = table.keys(source.factor), local.name or factor
-        table = table.rows(names.str.lower() == wanted.lower())
-        if table.cells.empty:
+        values, wanted = rows.distinct(rows.column(source.factor)), local.name or factor
+        names = values.table.keys(source.factor)
+        if not (is_wanted := names.str.lower() == wanted.lower()).any():
             raise InputError(
-                f'{table.name}: column {names.name} never says "{wanted}". '
+                f'{rows.name}: column {names.name} never says "{wanted}". '
                 f"{suggestion(wanted, names.dropna().unique())} Set factors.{factor}.local.name in study.yml."
             )
+        rows = rows.where(values.spread(is_wanted))
     labels = source.level or []
-    rows = _row_keys(table, source, study, table.keys(labels).str.lower()).assign(
-        level=read_levels(table, labels, study, factor),
-        amount=table.counts(source.share or source.count or [], are_whole=not source.share),
-    )
+    whom, levels = _whom(rows, source, study, in_lower_case(rows.keys(labels))), levels_in(rows, labels, study, factor)
+    amount = rows.counts(source.share or source.count or [], are_whole=not source.share)
     for level in study.factors[factor].levels:
-        if not (rows["level"] == level).any():
+        if not (levels.found == level).any():
             raise InputError(
-                f'{table.name}: no row has the level "{level}" of "{factor}". '
+                f'{rows.name}: no row has the level "{level}" of "{factor}". '
                 "If nobody anywhere is at that level, add a row that says 0."
             )
+    # Several labels may feed one level.
+    groups = rows.holding(f"""
+        select min(_row) as _row, {_WHOM}, list(amount order by level) as amounts, list(level order by level) as levels
+        from (
+            select min(_row) as _row, {_WHOM}, level, if(count(amount) = count(*), sum(amount), null) as amount
+            from ({rows.select(**whom, level=levels.column, amount=amount).sql_query()})
+            group by {_WHOM}, level
+        )
+        group by {_WHOM}
+    """)
     if source.share:
-        totals = rows.groupby("group")["amount"].transform("sum", skipna=False)
-        table.expect_between(
+        groups.holding(groups.sql("*, unnest(levels)")).expect_between(
             "shares_add_up",
-            totals,
+            f"if({_IS_KNOWN}, list_sum(amounts), null)",
             (1 - _ROUNDING, 1 + _ROUNDING),
-            table.column(source.area),
+            Column(rows.column(source.area).name, "zone_code"),
             f'whose shares of "{factor}" do not add up to 1',
             "Give every level a share from 0 to 1.",
         )
-    # Several labels may feed one level.
-    keys = [column for column in rows.columns if column != "amount"]
-    return rows.groupby(keys, dropna=False)[["amount"]].sum(skipna=False).reset_index()
+    return groups
+
+
+read_local_table = as_frame(local_table)

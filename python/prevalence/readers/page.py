@@ -1,8 +1,15 @@
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
+import pyarrow as pa
 
 from prevalence import limits
+from prevalence.cells import widened
+from prevalence.readers.headings import Wanted, matching
+
+# In a block of a table that is stored as values.
+BLOCK_CELLS = 2_000_000
 
 
 def refuse_too_wide(columns: int) -> None:
@@ -12,7 +19,7 @@ def refuse_too_wide(columns: int) -> None:
 
 @dataclass(frozen=True)
 class Page:
-    """A file's table, and what its format tells about it."""
+    """A file's table or a block of its rows, and what its format tells about it."""
 
     # Indexed by the row numbers that a user sees. Text stays text.
     cells: pd.DataFrame
@@ -22,3 +29,50 @@ class Page:
     ends_mid_line: bool = False
     # By column and code, for Stata and SPSS files.
     value_labels: dict[str, dict[object, str]] = field(default_factory=dict)
+    # By column: the codes that the file itself declares missing, such as 999 or .a. Their cells are blank.
+    missing_codes: dict[str, pd.Series] = field(default_factory=dict)
+    # The latest of the years that stand above a sheet's headings.
+    period: str | None = None
+
+
+def whole(blocks: Iterable[Page]) -> Page:
+    pages = list(blocks) or [Page(pd.DataFrame())]
+    return replace(pages[-1], cells=pd.concat(page.cells for page in pages))
+
+
+def numbered(frame: pd.DataFrame, first_row: int = 1) -> pd.DataFrame:
+    """Rows that were stored as values, not as text."""
+    refuse_too_wide(frame.shape[1])
+    plain = frame.astype({name: object for name, kind in frame.dtypes.items() if kind == "category"}).infer_objects()
+    for position in (position for position, kind in enumerate(plain.dtypes) if kind.kind == "f"):
+        plain.isetitem(position, widened(plain.iloc[:, position]).to_numpy())
+    return plain.set_axis(pd.RangeIndex(first_row, first_row + len(frame)))
+
+
+def arrow_blocks(batches: Iterable[pa.RecordBatch]) -> Iterator[Page]:
+    first_row = 1
+    for batch in batches:
+        # As floats, long identifiers would lose their last digits.
+        frame = batch.to_pandas(integer_object_nulls=True, ignore_metadata=True)
+        yield Page(numbered(frame, first_row))
+        first_row += len(frame)
+
+
+@dataclass(frozen=True)
+class Needs:
+    """What a reader wants of an input."""
+
+    # These find the sheet and the row that hold the headings.
+    wanted: Wanted = ()
+    # Which other headings to keep. By default, all of them.
+    keeps: Callable[[str], bool] = lambda _: True
+    # A workbook that has sheets of these names has one for each value of this column.
+    sheets: tuple[str, ...] = ()
+    sheet_column: Sequence[str] = ()
+    # For each of those sheets, what {age} stands for in a wanted heading.
+    ages: dict[str, int] = field(default_factory=dict)
+    keeps_missing_codes: bool = False
+
+    def kept(self, headings: list[str], wanted: Wanted = ()) -> list[bool]:
+        named = {one for names in (*self.wanted, *wanted) for name in names for one in matching(name, headings)}
+        return [heading in named or self.keeps(heading) for heading in headings]

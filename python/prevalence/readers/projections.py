@@ -1,44 +1,56 @@
 """Population projections, for the years that a study forecasts."""
 
-import pandas as pd
+from duckdb import DuckDBPyRelation
 
 from prevalence.errors import InputError, listing
 from prevalence.readers.folder import Folder
-from prevalence.readers.labels import read_ages, read_levels, require_every_age_and_sex
-from prevalence.readers.sources import open_source
-from prevalence.readers.table import Table
+from prevalence.readers.labels import require_every_age_and_sex
+from prevalence.readers.recoding import with_stand_ins
+from prevalence.readers.rows import Column, Rows
+from prevalence.readers.sources import as_frame, open_rows
+from prevalence.readers.strata import bands_of, levels_in
 from prevalence.study import SEX, Study
-from prevalence.study.inputs import Projections
 from prevalence.study.methods import Forecast
 
 SETTING = "inputs.projections"
 
 
-def read_projections(study: Study, folder: Folder) -> pd.DataFrame:
+def projections(study: Study, folder: Folder) -> DuckDBPyRelation | None:
     source, forecast = study.inputs.projections, study.forecast
-    if source is None or forecast is None or (source.optional and not folder.has(source.file + source.fallback)):
-        return pd.DataFrame()
-    wanted = [source.area, source.sex, source.age, source.year, source.people, source.scenario]
-    table = open_source(folder, source, SETTING, [headings for headings in wanted if headings])
+    if source is None or forecast is None:
+        return None
+    if source.optional and not source.database and not folder.has(source.file + source.fallback):
+        return None
+    year, people = source.year or ["year"], source.people or ["people"]
+    if not source.year:
+        source = source.model_copy(update={"wide": source.wide or ["{year}"], "year": year, "people": people})
+    rows = open_rows(
+        study, folder, source, SETTING, [source.area, source.sex, source.age, year, people, source.scenario]
+    )
     base_year = _base_year(forecast, folder)
-    years = sorted({base_year, *forecast.years})
-    if source.year:
-        table = table.rows(table.numbers(source.year, are_whole=True).isin(years))
-        _require_years(table, source, years)
-    else:
-        table.require([[str(year)] for year in years])
-    keys = _keys(table, source, study)
-    if source.year and source.people:
-        rows = keys.assign(year=table.numbers(source.year), people=table.known_counts(source.people))
-    else:
-        rows = pd.concat(keys.assign(year=year, people=table.known_counts(str(year))) for year in years)
-    successors = {old: new for new, olds in forecast.recode.items() for old in olds}
-    present = set(rows["area_code"])
-    stand_ins = [
-        rows[rows["area_code"] == new].assign(area_code=old) for old, new in successors.items() if old not in present
-    ]
-    rows = pd.concat([rows, *stand_ins])
-    return rows.assign(is_base=rows["year"] == base_year, is_forecast=rows["year"].isin(forecast.years))
+    wanted = sorted({base_year, *forecast.years})
+    years = rows.numbers(year, are_whole=True)
+    rows = rows.where(f"{years} in {wanted}")
+    scenarios = rows.keys(source.scenario) if source.scenario else Column("scenario", "'principal'")
+    _require_years(rows, scenarios, years, wanted)
+    areas, sexes = rows.keys(source.area), levels_in(rows, source.sex, study, SEX)
+    bands = bands_of(rows, source.age, [areas, sexes.column, scenarios, rows.keys(year)], source.top_age)
+    require_every_age_and_sex(bands.table, source.age, study, bands.found, sexes.found)
+    table = rows.distinct(areas).table
+    cause, cure = "which has fewer rows than other areas", "Give every area each scenario, year, sex and age."
+    limits = (float(table.sizes.max()), None)
+    table.expect_between("areas_have_every_row", table.sizes, limits, table.cells[areas.name], cause, cure)
+    projected = rows.select(
+        **bands.columns,
+        area_code=areas,
+        sex=sexes.column,
+        scenario=scenarios,
+        year=f"{years}::integer",
+        people=rows.known_counts(people),
+        is_base=f"{years} = {base_year}",
+        is_forecast=f"{years} in {list(forecast.years)}",
+    )
+    return with_stand_ins(rows.session, projected, "area_code", forecast.recode)
 
 
 def _base_year(forecast: Forecast, folder: Folder) -> int:
@@ -50,29 +62,14 @@ def _base_year(forecast: Forecast, folder: Folder) -> int:
     return int(year)
 
 
-def _scenarios(table: Table, source: Projections) -> pd.Series:
-    default = pd.Series("principal", index=table.cells.index, name="scenario")
-    return table.keys(source.scenario) if source.scenario else default
-
-
-def _require_years(table: Table, source: Projections, years: list[int]) -> None:
-    held = table.numbers(source.year or []).groupby(_scenarios(table, source)).unique()
-    for scenario, own in held.items() if held.size else [("principal", [])]:
-        if absent := [year for year in years if year not in own]:
+def _require_years(rows: Rows, scenarios: Column, years: Column, wanted: list[int]) -> None:
+    held = rows.query(f"{scenarios}, list(distinct {years})", "group by 1 order by 1").fetchall()
+    for scenario, own in held or [("principal", [])]:
+        if scenario and (absent := [year for year in wanted if year not in own]):
             raise InputError(
-                f'{table.name}: the scenario "{scenario}" has no rows for {listing(absent)}. '
+                f'{rows.name}: the scenario "{scenario}" has no rows for {listing(absent)}. '
                 "Check forecast.years and forecast.base_year in study.yml."
             )
 
 
-def _keys(table: Table, source: Projections, study: Study) -> pd.DataFrame:
-    areas, sexes = table.keys(source.area), read_levels(table, source.sex, study, SEX)
-    scenarios = _scenarios(table, source)
-    periods = [scenarios, *([table.keys(source.year)] if source.year else [])]
-    ages = read_ages(table, source.age, within=[areas, sexes, *periods])
-    require_every_age_and_sex(table, source.age, study, ages, sexes)
-    rows = ages["first_age"].groupby(areas).transform("size")
-    cause = "which has fewer rows than other areas"
-    cure = "Give every area each scenario, year, sex and age."
-    table.expect_between("areas_have_every_row", rows, (float(rows.max()), None), areas, cause, cure)
-    return ages.assign(area_code=areas, sex=sexes, scenario=scenarios)
+read_projections = as_frame(projections)

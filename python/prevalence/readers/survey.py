@@ -38,7 +38,19 @@ def read_survey(study: Study, folder: Folder) -> pd.DataFrame:
                 for factor in (one for one in factors if study.factors[one].self_reported):
                     sample[RATIO_PREFIX + factor] = _corrected(adults, study, factor)[1]
                 frames.append(sample.join(levels.add_prefix(LEVEL_PREFIX)).assign(condition=name, wave=wave))
+    _note_design(folder, survey)
     return pd.concat(frames).reset_index(names="file_row")
+
+
+def _note_design(folder: Folder, survey: Survey) -> None:
+    is_unstated = not (survey.design.stratum or survey.design.psu or survey.design.household)
+    message = (
+        "survey.design: it names no strata and no PSUs, so each respondent counts as drawn alone. "
+        "If the survey was clustered, every interval is too narrow: name its columns there."
+        if is_unstated
+        else "survey.design: it names strata or PSUs."
+    )
+    folder.note("survey", "design_is_declared", "survey.design", message, int(is_unstated), 1)
 
 
 def _eligible(table: Table, sql: str | None, setting: str) -> pd.Series:

@@ -7,8 +7,11 @@ import pandas as pd
 
 from prevalence.cells import as_codes, codes_of
 from prevalence.errors import InputError, listing
+from prevalence.readers.combine import open_combined
 from prevalence.readers.folder import Folder
-from prevalence.readers.headings import heading_key
+from prevalence.readers.headings import ROW_BREAK, heading_key
+from prevalence.readers.page import Needs
+from prevalence.readers.parts import MISSING_MARK
 from prevalence.readers.table import Table
 from prevalence.study import AGE, Study
 from prevalence.study.survey import Column, Survey, Wave
@@ -23,7 +26,7 @@ def read_waves(study: Study, survey: Survey, folder: Folder) -> dict[str, Table]
         except InputError as error:
             problems.append(str(error))
     for one, other in combinations(tables.values(), 2):
-        if one.page.cells.equals(other.page.cells):
+        if one.page.cells.equals(other.page.cells) and len(one.cells) == len(other.cells):
             problems.append(
                 f"{one.setting} and {other.setting} hold the same rows ({one.name}). Give each its own file."
             )
@@ -53,34 +56,46 @@ def read_waves(study: Study, survey: Survey, folder: Folder) -> dict[str, Table]
 def _open(study: Study, survey: Survey, folder: Folder, name: str, wave: Wave) -> Table:
     """Only the columns that the study mentions are kept, since a survey has thousands."""
     likely = [*survey.columns, *wave.rename, *(factor.survey or key for key, factor in study.factors.items())]
-    table = Table.open(folder, wave, f"survey.waves.{name}", [[heading] for heading in likely])
-    labels = dict(table.page.value_labels)
-    for common, cells in {common: table.column(own) for own, common in wave.rename.items()}.items():
-        table, labels[common] = table.with_column(common, cells), table.page.value_labels.get(str(cells.name), {})
     mentioned = heading_key(study.model_dump_json())
-    is_used = [heading_key(heading).rpartition(":")[2] in mentioned for heading in table.cells.columns]
-    return replace(table, cells=table.cells.loc[:, is_used], page=replace(table.page, value_labels=labels))
+
+    def keeps(heading: str) -> bool:
+        return any(heading_key(row).rpartition(":")[2] in mentioned for row in heading.split(ROW_BREAK))
+
+    needs = Needs([[heading] for heading in likely], keeps, keeps_missing_codes=True)
+    rows = open_combined(folder, wave, f"survey.waves.{name}", needs)
+    for heading in filter(rows.has, likely):
+        rows.column(heading)
+    labels = dict(rows.outline.page.value_labels)
+    for common, column in {common: rows.column(own) for own, common in wave.rename.items()}.items():
+        rows, labels[common] = rows.with_column(common, column), rows.outline.page.value_labels.get(column.name, {})
+    table = rows.in_memory()
+    return replace(table, page=replace(table.page, value_labels=labels))
 
 
 def _decode(table: Table, study: Study, survey: Survey) -> Table:
-    """Blank the missing codes, and put its value label in place of any code that the study lists by label."""
+    """Blank the missing codes, and put its value label in place of any code that the study lists by label.
+
+    A code that its file declares missing is blanked too, unless the study lists it or its label.
+    """
     declared = {table.column(name).name: one for name, one in survey.columns.items() if table.has(name)}
     sources = [(one.survey or name, one) for name, one in study.factors.items()]
     fed = [(table.column(name).name, one) for name, one in sources if table.has(name)]
     columns = []
-    for heading, cells in table.cells.items():
+    for heading, marked in table.cells.items():
         own, factors = declared.get(heading, Column()), [one for name, one in fed if name == heading]
         missing, listed = survey.missing if own.missing is None else own.missing, list(own.codes or [])
         listed += [code for one in factors for code in [*dict(one.survey_codes), *one.missing]]
+        cells = marked.str.removeprefix(MISSING_MARK)
         values = table.plain(cells) if heading in declared or factors or missing else cells
         codes = as_codes(values)
-        is_missing = codes.isin(codes_of(missing))
+        is_missing, is_listed = codes.isin(codes_of(missing)), codes.isin(codes_of(listed))
         if labels := table.page.value_labels.get(str(heading)):
             named = codes.map({code: label for value, label in labels.items() for code in codes_of([str(value)])})
             is_missing |= as_codes(named).isin(codes_of(missing))
-            by_label = as_codes(named).isin(codes_of(listed)) & ~codes.isin(codes_of(listed))
+            by_label = as_codes(named).isin(codes_of(listed)) & ~is_listed
             values = named.where(by_label, codes).astype("str").rename(str(heading)) if by_label.any() else values
-        columns.append(values.mask(is_missing))
+            is_listed |= by_label
+        columns.append(values.mask(is_missing | (marked.str.startswith(MISSING_MARK) & ~is_listed)))
     return replace(table, cells=pd.concat(columns, axis=1))
 
 

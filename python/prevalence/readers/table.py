@@ -1,4 +1,7 @@
-"""One input file: its columns by heading, as keys or numbers, with a check noted for each use."""
+"""Cells in memory: their columns by heading, as keys or numbers, with a check noted for each use.
+
+They are a survey's rows, or the distinct values in the columns of `Rows`.
+"""
 
 import json
 from collections.abc import Iterable, Sequence
@@ -15,6 +18,7 @@ from prevalence.readers.folder import Folder
 from prevalence.readers.formats import read_page
 from prevalence.readers.headings import Wanted, heading_key, matching
 from prevalence.readers.number_styles import Numerals, may_be_styled
+from prevalence.readers.origin import PART_SHIFT, Origin
 from prevalence.readers.page import Page
 from prevalence.study.base import Range
 from prevalence.study.inputs import File
@@ -30,14 +34,21 @@ class Table:
     page: Page
     decimal: str | None
     checks: list[Check]
+    # How many rows each of these stands for, if not one.
+    weights: pd.Series | None = None
+    origin: Origin | None = None
 
     @classmethod
     def open(cls, folder: Folder, source: File, setting: str, wanted: Wanted) -> "Table":
-        """`wanted` finds the sheet and the row that hold the headings."""
+        """One whole file, as it is. `wanted` finds the sheet and the row that hold the headings."""
         located = folder.find(setting, source.file, source.fallback, source.about)
         page = read_page(located, source, wanted)
         folder.facts[setting]["guessed_encoding"] = page.guessed_encoding
         return cls(located.name, setting, page.cells, page, source.decimal, folder.checks)
+
+    @property
+    def sizes(self) -> pd.Series:
+        return pd.Series(1, self.cells.index) if self.weights is None else self.weights
 
     def rows(self, mask: pd.Series) -> "Table":
         return replace(self, cells=self.cells[mask])
@@ -99,30 +110,37 @@ class Table:
         """A column with its numbers in plain digits. A 1,234 that could be read either way is refused."""
         if not may_be_styled(cells):
             return cells
+        if self.origin and len(self.origin.pages) > 1:
+            # Each file of a stack may write its numbers in its own way.
+            files = cells.index.to_numpy() >> PART_SHIFT
+            parts = [self._plain(cells[files == own], are_whole, self.origin.pages[own]) for own in set(files)]
+            together: pd.Series = pd.concat(parts)
+            return together.reindex(cells.index)
+        return self._plain(cells, are_whole, self.page)
+
+    def _plain(self, cells: pd.Series, are_whole: bool, page: Page) -> pd.Series:
         numerals = Numerals(cells)
         mark = self.decimal or numerals.evident_mark
         # Where commas part the cells, one 63,8 is more likely a slip than a sign that 80.125 is in thousands.
-        is_slip = mark == self.page.delimiter == "," and not self.decimal and any("." in x for x in numerals.ambiguous)
+        is_slip = mark == page.delimiter == "," and not self.decimal and any("." in x for x in numerals.ambiguous)
         if (mark is None or is_slip) and (doubtful := numerals.ambiguous):
-            is_continental = self.page.delimiter == ";"
-            mark = None if is_slip else self._mark_of_file() or numerals.usual_mark(are_whole, is_continental)
+            is_continental = page.delimiter == ";"
+            mark = None if is_slip else _mark_of_file(page) or numerals.usual_mark(are_whole, is_continental)
             if mark is None:
-                row = cells.index[cells == doubtful[0]][0]
+                name, row = self.place(cells.index[cells == doubtful[0]][0], cells.name)
                 raise InputError(
-                    f'{self.name}: column {cells.name} has "{doubtful[0]}" (row {row}), which may be in thousands '
+                    f'{name}: column {cells.name} has "{doubtful[0]}" ({row}), which may be in thousands '
                     f'or a decimal. Set {self.setting}.decimal to "." or "," in study.yml.'
                 )
         return numerals.plain(mark or ".")
 
-    def _mark_of_file(self) -> str | None:
-        """The decimal mark that a text file's other columns show. A workbook's real numbers say nothing of its text."""
-        marks = {Numerals(cells).evident_mark for _, cells in self.page.cells.items() if self.page.delimiter} - {None}
-        return marks.pop() if len(marks) == 1 else None
+    def place(self, row: int, heading: object = None) -> tuple[str, str]:
+        return self.origin.place(row, heading) if self.origin else (self.name, f"row {row}")
 
     def evaluate(self, sql: str, setting: str) -> pd.Series:
         columns = {name: self.plain(self.column(name)) for name in names_in(sql) if self.has(name)}
         try:
-            return evaluate(sql, columns, self.cells.index).rename(setting)
+            return evaluate(sql, columns, self.cells.index, self.origin).rename(setting)
         except ValueError as error:
             raise InputError(
                 f"{self.name}: {setting} cannot be worked out: {error} Correct the file or study.yml."
@@ -133,8 +151,9 @@ class Table:
         values = self.evaluate(sql, setting)
         numbers, is_word = as_numbers(values)
         if (wrong := values[is_word | (numbers.notna() & ~numbers.isin([0, 1]))]).size:
+            name, row = self.place(wrong.index[0])
             raise InputError(
-                f'{self.name}: {setting} gives "{wrong.iloc[0]}" in row {wrong.index[0]}, which is not true or false. '
+                f'{name}: {setting} gives "{wrong.iloc[0]}" in {row}, which is not true or false. '
                 'Write a comparison, such as "told = 1".'
             )
         return numbers.astype("boolean")
@@ -167,7 +186,14 @@ class Table:
         self._expect("rows_are_unique", "ExpectColumnValuesToBeUnique", numbered, {}, keys, "", cure)
 
     def _expect(self, name: str, expectation: str, values: pd.Series, *details: Any) -> None:
-        self.checks.append(Check(name, self.setting, self.name, expectation, values, *details))
+        check = Check(name, self.setting, self.name, expectation, values, *details)
+        self.checks.append(replace(check, weights=self.weights, origin=self.origin))
+
+
+def _mark_of_file(page: Page) -> str | None:
+    """The decimal mark that a text file's other columns show. A workbook's real numbers say nothing of its text."""
+    marks = {Numerals(cells).evident_mark for _, cells in page.cells.items() if page.delimiter} - {None}
+    return marks.pop() if len(marks) == 1 else None
 
 
 def _choices(headings: Headings) -> Sequence[str]:

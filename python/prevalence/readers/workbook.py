@@ -1,58 +1,95 @@
-"""The one sheet of a workbook that has the wanted columns."""
+"""The sheets of a workbook, and the table on each."""
 
 import io
 import re
 import zipfile
 import zlib
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import cache
 
 import pandas as pd
 from python_calamine import CalamineError, CalamineWorkbook
 
 from prevalence import limits
+from prevalence.cells import text_of
 from prevalence.errors import listing, suggestion
-from prevalence.readers.headings import Wanted, likeness
-from prevalence.readers.layout import ROWS_ABOVE, find_headings, without_notes
+from prevalence.readers.headings import Wanted, heading_key, likeness
+from prevalence.readers.layout import ROWS_ABOVE, headings_in, without_notes
 from prevalence.readers.page import Page, refuse_too_wide
+from prevalence.readers.sheet_xml import column_number, unreadable_cells
 
 SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+_YEARS_ABOVE = 3
+
+
+class Workbook:
+    """A `ValueError` says what is wrong with the file."""
+
+    def __init__(self, content: bytes, wanted: Wanted, depth: int = 1) -> None:
+        _refuse_too_large(content)
+        try:
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        except CalamineError as error:
+            raise ValueError(error) from None
+        self._content, self._wanted, self._depth = content, wanted, depth
+        self._grid = cache(self._read_grid)
+        self.names = self._book.sheet_names
+
+    def named(self, pattern: str) -> list[str]:
+        fits = re.compile(re.escape(pattern).replace(r"\*", ".*")).fullmatch
+        if not (names := list(filter(fits, self.names))):
+            raise ValueError(f'it has no sheet "{pattern}". {suggestion(pattern, self.names)}')
+        return names
+
+    def has_column(self, names: Sequence[str]) -> bool:
+        return any(likeness(self._headings(sheet), [names]) for sheet in self.names if self._grid(sheet))
+
+    def likeliest(self, names: Sequence[str]) -> str:
+        """The one sheet that has the most of the wanted columns."""
+        scores = {name: likeness(self._headings(name), self._wanted) for name in names if self._grid(name)}
+        best = sorted((x for x in scores if scores[x] == max(scores.values())), key=lambda name: -len(self._grid(name)))
+        if len(best) > 1 and scores[best[0]]:
+            raise ValueError(f'the sheets {listing(best)} all have its columns. Choose one with "sheet" in study.yml')
+        return (best or names)[0]
+
+    def page(self, name: str) -> Page:
+        if not (rows := _text(self._grid(name))):
+            return Page(pd.DataFrame())
+        for (row, column), text in unreadable_cells(self._content, name):
+            rows += [[] for _ in range(row + 1 - len(rows))]
+            rows[row] += [""] * (column + 1 - len(rows[row]))
+            rows[row][column] = text
+        position, headings = headings_in(rows, self._wanted, self._depth)
+        body = [(row + [""] * len(headings))[: len(headings)] for row in rows[position + 1 :]]
+        index = pd.RangeIndex(position + 2, len(rows) + 1)
+        cells = without_notes(pd.DataFrame(body, index=index, columns=range(len(headings)), dtype="str"))
+        headings, period = _latest_year_first(headings, rows[max(position - _YEARS_ABOVE, 0) : position])
+        return Page(cells.set_axis(headings, axis="columns"), period=period)
+
+    def _headings(self, name: str) -> list[str]:
+        return headings_in(_text(self._grid(name)[:ROWS_ABOVE]), self._wanted, self._depth)[1]
+
+    def _read_grid(self, name: str) -> Sequence[Sequence[object]]:
+        try:
+            return self._book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        except CalamineError as error:
+            raise ValueError(error) from None
 
 
 def sheet_names(content: bytes) -> list[str]:
     try:
-        return _open(content).sheet_names
-    except (CalamineError, ValueError):
+        return Workbook(content, ()).names
+    except ValueError:
         return []
 
 
 def read_workbook(content: bytes, wanted: Wanted, sheet: str | None) -> Page:
-    """A `ValueError` says what is wrong with the file."""
-    try:
-        book = _open(content)
-        if sheet is not None and sheet not in book.sheet_names:
-            raise ValueError(f'it has no sheet "{sheet}". {suggestion(sheet, book.sheet_names)}')
-        names = book.sheet_names if sheet is None else [sheet]
-        grids = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names}
-    except CalamineError as error:
-        raise ValueError(error) from None
-    tops = {name: _text(grid[:ROWS_ABOVE]) for name, grid in grids.items() if grid}
-    if not tops:
-        return Page(pd.DataFrame())
-    scores = {name: likeness(top[find_headings(top, wanted)], wanted) for name, top in tops.items()}
-    best = sorted((name for name in tops if scores[name] == max(scores.values())), key=lambda name: -len(grids[name]))
-    if len(best) > 1 and scores[best[0]]:
-        raise ValueError(f'the sheets {listing(best)} all have its columns. Choose one with "sheet" in study.yml')
-
-    rows = _text(grids[best[0]])
-    position = find_headings(rows, wanted)
-    index = pd.RangeIndex(position + 2, len(rows) + 1)
-    body = pd.DataFrame(rows[position + 1 :], index=index, columns=range(len(rows[0])), dtype="str")
-    headings = _latest_year_first(rows[position], rows[position - 1]) if position else rows[position]
-    return Page(without_notes(body).set_axis(headings, axis="columns"))
+    book = Workbook(content, wanted)
+    return book.page(book.likeliest(book.named(sheet or "*")))
 
 
-def _open(content: bytes) -> CalamineWorkbook:
+def _refuse_too_large(content: bytes) -> None:
     """A sheet is laid out whole in memory, so one stray cell in its far corner would ask for hundreds of gigabytes."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
@@ -60,32 +97,37 @@ def _open(content: bytes) -> CalamineWorkbook:
                 raise ValueError(f"it unpacks to more than the limit of {limit:,} bytes")
             for name in filter(re.compile(r"xl/worksheets/[^/]+\.xml").fullmatch, archive.namelist()):
                 places = re.findall(rb'<c r="([A-Z]+)(\d+)"[^>]*(?<!/)>', archive.read(name))
-                letters = max((column for column, _ in places), key=lambda column: (len(column), column), default=b"")
-                width = sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
-                refuse_too_wide(width)
+                refuse_too_wide(width := max(map(column_number, {column for column, _ in places}), default=0))
                 if places and width * int(places[-1][1]) > limits.SHEET_CELLS:
                     raise ValueError(f"a sheet spans more than the limit of {limits.SHEET_CELLS:,} cells")
     except (zipfile.BadZipFile, zlib.error):
         pass  # An older format, or damage that the reader will name.
-    return CalamineWorkbook.from_filelike(io.BytesIO(content))
 
 
 def _text(grid: Sequence[Sequence[object]]) -> list[list[str]]:
-    return [[_number(cell) if isinstance(cell, float) else str(cell) for cell in row] for row in grid]
+    return [[text_of(cell) for cell in row] for row in grid]
 
 
-def _number(cell: float) -> str:
-    """A fourth decimal keeps a real 80.125 from ever being taken for 80 thousand."""
-    text = str(cell).removesuffix(".0")
-    return text + "0" if text[-4:-3] == "." and "e" not in text else text
+def _latest_year_first(headings: list[str], above: list[list[str]]) -> tuple[list[str], str | None]:
+    """Where headings repeat under a row of years, as in QOF's workbooks, the latest year keeps the plain ones.
+
+    An earlier year's heading that does not repeat comes after a colon, so only its whole name finds it.
+    """
+    times = Counter(heading_key(heading) for heading in headings if heading)
+    for row in reversed(above):
+        years = list(_years_over(row, len(headings)))
+        repeating = {year for year, heading in zip(years, headings, strict=True) if times[heading_key(heading)] > 1}
+        if earlier := repeating - {"", max(years)}:
+            return [
+                f"{year}{'' if times[heading_key(heading)] > 1 else ':'} {heading}" if year in earlier else heading
+                for year, heading in zip(years, headings, strict=True)
+            ], max(years)
+    return headings, None
 
 
-def _latest_year_first(headings: list[str], above: list[str]) -> list[str]:
-    """Where headings repeat under a row of years, as in QOF's workbooks, the latest year keeps the plain ones."""
-    labels = pd.Series(above).replace("", None).ffill().fillna("")
-    years = [label.strip() if re.match(r"\s*(19|20)\d\d\b", label) else "" for label in labels]
-    times = Counter(headings)
-    return [
-        f"{year} {heading}" if times[heading] > 1 and "" < year < max(years) else heading
-        for heading, year in zip(headings, years, strict=True)
-    ]
+def _years_over(row: list[str], columns: int) -> Iterator[str]:
+    """A label spans the blank cells to its right."""
+    label = ""
+    for cell in (row + [""] * columns)[:columns]:
+        label = cell.strip() or label
+        yield label if re.match(r"(19|20)\d\d\b", label) else ""

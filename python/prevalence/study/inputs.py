@@ -1,31 +1,111 @@
 """The `inputs` section: the files that describe areas, and which of their columns hold what."""
 
-from typing import Literal, Self
+import re
+from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
+from prevalence.errors import listing
 from prevalence.study.base import Codes, Heading, Name, Range, Section, Sql
+
+PLACEHOLDER = re.compile(r"\{(\w+)\}")
+# Each area's present code, with the codes of those that it replaced.
+Successors = dict[str, Codes]
+
+
+def _has_no_password(address: str) -> str:
+    """The settings are published with every release. No message here may quote the address."""
+    if not address.startswith(("postgresql://", "postgres://")):
+        raise ValueError('write it as postgresql://user@host/name. A DuckDB or SQLite file goes under "file".')
+    if re.search(r"://[^@]*:.*@|password", address, re.IGNORECASE | re.DOTALL):
+        raise ValueError('take the password out. Put it in PGPASSWORD, or in a variable named by "password_variable".')
+    return address
 
 
 class File(Section):
-    """Where a file is, and how to read it if that cannot be told from the file."""
+    """Where an input's files or tables are, how they combine, and how to read them if they do not show it."""
 
-    file: Heading
+    file: Codes = Field(default_factory=list)
     fallback: Codes = Field(default_factory=list)
+    fallback_is_last_resort: bool = False
     about: str = ""
     sheet: str | None = None
     encoding: str | None = None
     decimal: Literal[".", ","] | None = None
+    heading_rows: int = Field(default=1, ge=1, le=2)
+    database: Annotated[str, AfterValidator(_has_no_password)] | None = None
+    password_variable: str | None = None
+    table: Codes = Field(default_factory=list)
+    query: Sql | None = None
+    stack: bool = False
+    join: Heading | None = None
+    from_name: str | None = None
+
+    @field_validator("password_variable")
+    @classmethod
+    def _is_a_name(cls, name: str | None) -> str | None:
+        if name is not None and not re.fullmatch(r"[A-Za-z_]\w*", name):
+            raise ValueError("give the name of an environment variable, not the password.")
+        return name
+
+    @model_validator(mode="after")
+    def _is_one_place(self) -> Self:
+        if not (self.file or self.database):
+            raise ValueError('say where it is: add "file", or a "database".')
+        if (self.table and self.query) or (self.database and not (self.table or self.query)):
+            raise ValueError('a database is read by "table" or by "query". Give one of them.')
+        if self.stack and self.join:
+            raise ValueError('give "stack" or "join", not both. Remove an inherited one with null.')
+        if len(self.table) > 1 and not (self.stack or self.join):
+            raise ValueError('several tables need "stack: true", or a "join".')
+        if self.from_name and (self.join or not PLACEHOLDER.search(self.from_name)):
+            raise ValueError('"from_name" takes a pattern such as "list_{sex}.csv", and cannot go with "join".')
+        return self
 
 
 class Source(File):
+    # What the headings of a wide file may say, and the key of the column that their cells become.
+    IN_HEADINGS: ClassVar[tuple[str, ...]] = ()
+    IN_CELLS: ClassVar[str] = ""
+
+    wide: Codes = Field(default_factory=list)
+    top_age: int | None = None
     aliases: dict[str, Heading] = Field(default_factory=dict)
+    derive: dict[str, Sql] = Field(default_factory=dict)
+    pad: dict[str, Annotated[int, Field(ge=1, le=50)]] = Field(default_factory=dict)
     where: Sql | None = None
     ranges: dict[str, Range] = Field(default_factory=dict)
     date: Heading | None = None
 
+    @property
+    def wide_keys(self) -> list[str]:
+        """The keys of the columns that a wide file's columns turn into, with that of their cells last."""
+        return [*sorted(PLACEHOLDER.findall(self.wide[0])), self.IN_CELLS] if self.wide else []
+
+    @model_validator(mode="before")
+    @classmethod
+    def _name_wide_columns(cls, data: Any) -> Any:
+        """A file that is only ever wide need not name the columns that it turns into."""
+        if not isinstance(data, dict) or not data.get("wide") or not cls.IN_CELLS:
+            return data
+        said = [key for key in PLACEHOLDER.findall(str(data["wide"])) if key in cls.IN_HEADINGS]
+        keys = said if data.get("share") else [*said, cls.IN_CELLS]
+        return data | {key: key for key in keys if data.get(key) is None}
+
+    @model_validator(mode="after")
+    def _patterns_agree(self) -> Self:
+        if self.wide and not self.IN_HEADINGS:
+            raise ValueError('"wide" does not apply to this input.')
+        said = [sorted(PLACEHOLDER.findall(pattern)) for pattern in self.wide]
+        if any(not own or own != sorted(set(said[0]) & set(self.IN_HEADINGS)) for own in said):
+            choices = listing(f"{{{key}}}" for key in self.IN_HEADINGS)
+            raise ValueError(f'each "wide" pattern needs the same one or more of {choices}, once each.')
+        return self
+
 
 class Population(Source):
+    IN_HEADINGS, IN_CELLS = ("sex", "age"), "people"
+
     area: Heading
     sex: Heading
     age: Heading
@@ -71,6 +151,8 @@ class Registers(Source):
 class LocalTable(Source):
     """Risk factors by area: a column for each level (wide), or a row for each (long)."""
 
+    IN_HEADINGS, IN_CELLS = ("sex", "age", "level"), "count"
+
     area: Heading
     geography: Name | None = None
     sex: Heading | None = None
@@ -79,6 +161,11 @@ class LocalTable(Source):
     level: Heading | None = None
     share: Heading | None = None
     count: Heading | None = None
+    recode: Successors = Field(default_factory=dict)
+
+    @property
+    def wide_keys(self) -> list[str]:
+        return ["share" if key == "count" and self.share else key for key in super().wide_keys]
 
     @property
     def is_long(self) -> bool:
@@ -88,6 +175,8 @@ class LocalTable(Source):
     def _long_or_wide(self) -> Self:
         if self.is_long and (self.share is None) == (self.count is None):
             raise ValueError('a table with "level" needs either "share" or "count".')
+        if self.wide and not self.is_long:
+            raise ValueError('"wide" makes a long table: put {level} in its pattern, or name a "level" column.')
         if not self.is_long and (self.factor or self.share or self.count):
             raise ValueError('"factor", "share" and "count" describe a long table: add "level".')
         return self
@@ -95,6 +184,8 @@ class LocalTable(Source):
 
 class Projections(Source):
     """A row for each year or, without `year` and `people`, a column for each."""
+
+    IN_HEADINGS, IN_CELLS = ("sex", "age", "year"), "people"
 
     area: Heading
     sex: Heading
@@ -114,6 +205,8 @@ class Projections(Source):
 class Counts(Source):
     """Counts by sex and age, which are averaged over the years."""
 
+    IN_HEADINGS, IN_CELLS = ("sex", "age", "year", "level"), "count"
+
     sex: Heading
     age: Heading
     count: Heading
@@ -127,6 +220,8 @@ class Deaths(Counts):
 
 
 class LifeTable(Source):
+    IN_HEADINGS, IN_CELLS = ("sex", "age"), "years_left"
+
     sex: Heading
     age: Heading
     years_left: Heading

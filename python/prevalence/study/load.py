@@ -90,6 +90,9 @@ def _merge(inherited: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]
     merged = dict(inherited)
     if isinstance(merged.get("levels"), list) and isinstance(changes.get("levels"), dict):
         merged["levels"] = {str(name): {} for name in merged["levels"]}
+    # A file that a study names for itself never loses to a fallback that it only inherited.
+    if "file" in changes and "fallback" in merged and "fallback" not in changes:
+        merged["fallback_is_last_resort"] = True
     for key, value in changes.items():
         if value is None and key in merged:
             del merged[key]

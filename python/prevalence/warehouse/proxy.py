@@ -34,7 +34,8 @@ def proxy_model(
             prevalences, spread = _mean_of_waves(study, rows_of(survey, name), levels[SEX])
     risks = np.maximum(relative * (is_sex @ prevalences), _LEAST_RATE)
     if not (risks < 1).all():
-        file = study.inputs.proxies[condition.proxy.table].file[0]
+        source = study.inputs.proxies[condition.proxy.table]
+        file = source.database or source.file[0]
         raise InputError(
             f'{file}: spread as these counts are, "{name}" would have more cases than people among those who are '
             f"{listing(cells[int(np.argmin(risks < 1))])}. Check that the counts and the population match."

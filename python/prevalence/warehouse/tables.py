@@ -35,6 +35,8 @@ class Dbt(Protocol):
 
     def ref(self, name: str) -> DuckDBPyRelation: ...
 
+    def source(self, source: str, table: str) -> DuckDBPyRelation: ...
+
 
 def typed(rows: pd.DataFrame | Iterable[Row], **columns: type) -> Arrow:
     """A column that the rows lack is null."""

@@ -1,0 +1,9 @@
+"""Head counts by area, sex and the publisher's age bands."""
+
+from prevalence.warehouse import Dbt, Relation, Session
+from prevalence.warehouse.landing import land
+
+
+def model(dbt: Dbt, session: Session) -> Relation:
+    columns = {"area_code": str, "sex": str, "first_age": int, "last_age": int, "people": float}
+    return land(dbt.source("inputs", "population"), dbt.ref("study"), session, columns)

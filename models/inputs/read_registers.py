@@ -1,0 +1,18 @@
+"""Disease registers and their list sizes."""
+
+from prevalence.warehouse import Dbt, Relation, Session
+from prevalence.warehouse.landing import land
+
+
+def model(dbt: Dbt, session: Session) -> Relation:
+    columns = {
+        "area_code": str,
+        "qof_group": str,
+        "register": float,
+        "list_size": float,
+        "longest_list": float,
+        "groups_in_file": str,
+    }
+    return land(
+        dbt.source("inputs", "registers"), dbt.ref("study"), session, columns, qof_groups=dbt.ref("qof_groups").df()
+    )

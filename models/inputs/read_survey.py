@@ -1,0 +1,22 @@
+"""The survey as each condition sees it. These rows are about people, and are never published."""
+
+from prevalence.warehouse import Dbt, Relation, Session
+from prevalence.warehouse.landing import land
+
+
+def model(dbt: Dbt, session: Session) -> Relation:
+    columns = {
+        "condition": str,
+        "wave": str,
+        "file_row": int,
+        "stratum": str,
+        "psu": str,
+        "household": str,
+        "weight": float,
+        "outcome": bool,
+        "exclusion": str,
+        "has_evidence": bool,
+        "evidence_weight": float,
+        "level_of_sex": str,
+    }
+    return land(dbt.source("inputs", "survey"), dbt.ref("study"), session, columns)

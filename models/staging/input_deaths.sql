@@ -1,0 +1,13 @@
+{{ config(materialized='view') }}
+
+select
+    condition,
+    area_code,
+    sex,
+    first_age,
+    last_age,
+    level,
+    per_year,
+    years_left
+from {{ ref('read_deaths') }}
+where finding is null

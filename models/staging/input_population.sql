@@ -1,0 +1,10 @@
+{{ config(materialized='view') }}
+
+select
+    area_code,
+    sex,
+    first_age,
+    last_age,
+    people
+from {{ ref('read_population') }}
+where finding is null

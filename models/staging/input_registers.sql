@@ -1,0 +1,11 @@
+{{ config(materialized='view') }}
+
+select
+    area_code,
+    qof_group,
+    register,
+    list_size,
+    longest_list,
+    groups_in_file
+from {{ ref('read_registers') }}
+where finding is null

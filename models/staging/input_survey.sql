@@ -1,0 +1,17 @@
+{{ config(materialized='view') }}
+
+select
+    condition,
+    wave,
+    file_row,
+    stratum,
+    psu,
+    household,
+    weight,
+    outcome,
+    exclusion,
+    has_evidence,
+    evidence_weight,
+    columns('^(level|ratio)_of_')
+from {{ ref('read_survey') }}
+where finding is null
