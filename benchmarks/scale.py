@@ -38,14 +38,19 @@ def slowest(out: Path) -> str:
     return ", ".join(f"{name} {seconds:.0f} s" for name, seconds in times.most_common(8))
 
 
+def inputs_of(build: Build) -> Path:
+    data = OUT / f"inputs_{build.practices}_{build.respondents}"
+    if not (data / "hse2014ai.tab").exists():
+        prevalence("generate", data, "--practices", build.practices, "--respondents", build.respondents)
+    return data
+
+
 def main(names: list[str]) -> None:
     print("SYNTHETIC data. Generating it is not timed.")
     for name in names or list(BUILDS)[:-1]:
         build, out = BUILDS[name], OUT / name
-        data = OUT / f"inputs_{build.practices}_{build.respondents}"
+        data = inputs_of(build)
         shutil.rmtree(out, ignore_errors=True)
-        if not (data / "hse2014ai.tab").exists():
-            prevalence("generate", data, "--practices", build.practices, "--respondents", build.respondents)
         cost = prevalence("build", build.study, "--data", data, "--out", out, "--memory-limit", build.memory_limit)
         print(f"{name}: {cost.seconds:.0f} s, {cost.gigabytes:.1f} GB\n  {slowest(out)}", flush=True)
 
