@@ -43,10 +43,10 @@ listed as (
 tallies as (
     select
         between_vintages.lookup,
-        between_vintages.has_one_partner_each,
         count(*) as total,
         count(*) filter (where listed.code is null) as absent,
-        min(zones.code) filter (where listed.code is null) as example
+        min(zones.code) filter (where listed.code is null) as example,
+        bool_and(between_vintages.has_one_partner_each) and absent > 0 and 2 * absent < count(*) as is_best_fit
     from between_vintages
     cross join zones
     left join listed on between_vintages.lookup = listed.lookup and zones.code = listed.code
@@ -61,10 +61,10 @@ select
     files.input,
     files.input as subject,
     tallies.total,
-    if(tallies.has_one_partner_each and 2 * tallies.absent < tallies.total, tallies.absent, 0) as affected,
-    if(affected > 0, 'warning', 'pass') as outcome,
+    if(tallies.is_best_fit, tallies.absent, 0) as affected,
+    if(tallies.is_best_fit, 'warning', 'pass') as outcome,
     files.file || if(
-        affected > 0,
+        tallies.is_best_fit,
         format(
             ' seems to be a best-fit lookup: {:,} of the tables'' {:,} LSOAs, such as {}, are in no row of it. '
             || 'An LSOA that was split takes the figures of only one part. Use the exact-fit lookup.',

@@ -29,12 +29,12 @@ def as_written(cells: pd.Series) -> pd.Series:
     """Stored values as a text file would hold them."""
     if cells.dtype == "str":
         return cells
-    positions, distinct = _distinct(widened(cells))
-    if distinct.dtype == object or pd.api.types.is_float_dtype(distinct):
-        text = pd.Series([None if pd.isna(value) is True else text_of(value) for value in distinct], dtype="str")
-    else:
-        text = as_text(distinct)
-    return _spread(text, positions, cells)
+    if cells.dtype == object:
+        text = [None if pd.isna(value) is True else text_of(value) for value in cells]
+        return pd.Series(text, index=cells.index, name=cells.name, dtype="str")
+    positions, distinct = _distinct(cells)
+    is_float = pd.api.types.is_float_dtype(distinct)
+    return _spread(as_written(distinct.astype(object)) if is_float else as_text(distinct), positions, cells)
 
 
 def text_of(value: object) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
+from forms import FORMS, write_in
 from prevalence.readers.model_file import ModelFile
 from support import write_study
 from warehouse import Warehouse
@@ -43,6 +44,7 @@ CHOICES = {
     "has_burden": {True: 1, False: 1},
     "qof_sexes": {None: 5, "female": 1},
     "has_strict_registers": {True: 1, False: 3},
+    "form": dict.fromkeys(FORMS, 1),
 }
 # These need a fit, so they are seldom drawn without one.
 WITH_A_FIT = {"rakes": 0.35, "has_area_effects": 0.5, "has_false_negatives": 0.25}
@@ -62,8 +64,9 @@ class SmallStudy:
         return copy.deepcopy(self)
 
     def warehouse(self, folder):
-        texts = {name: rows.to_csv(index=False) for name, rows in self.files.items() if name != "model"}
-        path = write_study(folder, self.settings, **texts)
+        settings = copy.deepcopy(self.settings)
+        write_in(self.choices["form"], folder, settings, self.files)
+        path = write_study(folder, settings)
         if "model" in self.files:
             (folder / "model.json").write_text(self.files["model"])
         return Warehouse(path)

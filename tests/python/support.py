@@ -4,9 +4,12 @@ import os
 import shutil
 import subprocess
 import sys
+from contextlib import contextmanager
 from pathlib import Path
+from uuid import uuid4
 
 import duckdb
+import psycopg
 import pytest
 import yaml
 
@@ -72,3 +75,25 @@ class Release:
     def query(self, sql):
         with duckdb.connect(self.folder / "prevalence.duckdb", read_only=True) as database:
             return database.sql(sql).df()
+
+
+POSTGRES = os.environ.get("PREVALENCE_TEST_POSTGRES")
+needs_postgres = pytest.mark.skipif(not POSTGRES, reason="there is no PostgreSQL server: run under .ci/with-postgres")
+
+
+@contextmanager
+def postgres_schema(**frames):
+    """The name of a new schema on the test server, with a table for each frame."""
+    name, kinds = f"s{uuid4().hex}", {"i": "bigint", "f": "double precision"}
+    with psycopg.connect(POSTGRES, autocommit=True) as server:
+        server.execute(f"create schema {name}")
+        for table, rows in frames.items():
+            types = ("real" if kind == "float32" else kinds.get(kind.kind, "text") for kind in rows.dtypes)
+            columns = ", ".join(f'"{column}" {kind}' for column, kind in zip(rows, types, strict=True))
+            server.execute(f"create table {name}.{table} ({columns})")
+            with server.cursor().copy(f"copy {name}.{table} from stdin (format csv)") as copy:
+                copy.write(rows.to_csv(index=False, header=False))
+        try:
+            yield name
+        finally:
+            server.execute(f"drop schema {name} cascade")

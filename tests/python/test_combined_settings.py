@@ -10,6 +10,7 @@ import duckdb
 import pandas as pd
 import pytest
 
+from forms import FORMS
 from prevalence.errors import InputError
 from small_studies import SEXES, draw
 
@@ -204,7 +205,19 @@ def a_withheld_area_leaves_no_trace(study, built, build):
     return True
 
 
+def the_form_of_the_inputs_changes_nothing(study, built, build):
+    if study.choices["form"] == "csv":
+        return False
+    plain = study.copy()
+    plain.choices["form"] = "csv"
+    other = build(plain)
+    for table in ("prevalence_estimates", "prevalence_forecasts", "qof_comparison", "disease_burden"):
+        assert_same(built, other, f"select * from {table}")
+    return True
+
+
 INVARIANTS = [
+    the_form_of_the_inputs_changes_nothing,
     narrowing_leaves_each_risk,
     a_likeness_of_twice_the_size_has_twice_the_cases,
     a_benchmark_is_met,
@@ -230,6 +243,10 @@ def test_a_study_is_refused_by_name_or_obeys_the_invariants(seed, tmp_path, reco
 
 # Where each invariant is most likely to break. A few dozen free draws can miss any of these.
 CORNERS = [
+    *(
+        (the_form_of_the_inputs_changes_nothing, {"form": form, "source": "surveyed_proxy", "forecasts": True})
+        for form in list(FORMS)[1:]
+    ),
     *(
         (narrowing_leaves_each_risk, {"source": source, "benchmark": None} | limit)
         for source in ("published", "model_file", "stated_proxy")

@@ -176,6 +176,12 @@ def test_every_table_of_a_real_release_is_exported_exactly(release, marts, tmp_p
         assert (ours[heading] / 100).tolist() == pytest.approx(theirs[column].tolist(), rel=1e-12)
 
 
+def test_each_kind_of_input_is_a_source_with_one_reader(manifest):
+    readers = {source["name"]: manifest["child_map"][key] for key, source in manifest["sources"].items()}
+    assert {"population", "registers", "survey", "tables"} <= set(readers)
+    assert readers == {name: [f"model.prevalence.read_{name}"] for name in readers}
+
+
 def test_every_model_and_so_every_test_is_above_publish(manifest):
     above = networkx.descendants(networkx.DiGraph(manifest["parent_map"]), "model.prevalence.publish")
     models = {key for key, node in manifest["nodes"].items() if node["resource_type"] != "test"}

@@ -1,11 +1,27 @@
 """The `nhanes` study from its raw file, against R's survey package."""
 
+import gzip
+import io
+import os
+
 import numpy as np
+import pandas as pd
+import pyreadstat
 import pytest
 
 from prevalence.errors import InputError
 from r_sample import MAIN
-from support import SHARED, build, needs_shared, r_name, reference, write_study
+from support import (
+    POSTGRES,
+    SHARED,
+    build,
+    needs_postgres,
+    needs_shared,
+    postgres_schema,
+    r_name,
+    reference,
+    write_study,
+)
 from warehouse import Warehouse
 
 pytestmark = needs_shared
@@ -146,3 +162,33 @@ def test_choice_by_criteria_for_diabetes(tmp_path):
     assert candidates.query("is_final")["terms"].item() == "age_band, bmi_class"
     assert decisions["decision"].tolist()[-4:] == ["relaxed", "current_fits_better", "kept", "chosen"]
     assert warehouse.failing_tests() == []
+
+
+def assert_same_estimates(one, other):
+    for table in ("prevalence_estimates", "model_coefficients", "sample_flow"):
+        pd.testing.assert_frame_equal(*(own.query(f"from {table} order by all") for own in (one, other)), rtol=1e-10)
+
+
+def test_the_surveys_own_twelve_files_give_the_same_estimates(release, tmp_path):
+    raw = build("nhanes", tmp_path / "out", "--data", DATA / "xpt", "--data", DATA)
+    assert_same_estimates(raw, release)
+    joins = raw.query("from data_quality where check_name = 'rows_join'").set_index("subject")
+    assert (len(joins), joins["affected"].sum(), joins.loc["BMX_H.xpt.gz", "total"]) == (11, 0, 9813)
+
+
+@needs_postgres
+def test_tables_in_postgres_give_the_same_estimates_and_the_password_is_written_nowhere(release, tmp_path):
+    paths = sorted(DATA.glob("xpt/*"), key=lambda path: not path.name.startswith("DEMO"))
+    tables = {
+        path.name[:3].lower(): pyreadstat.read_xport(io.BytesIO(gzip.decompress(path.read_bytes())))[0]
+        for path in paths
+    }
+    with postgres_schema(**tables, shares=pd.read_csv(DATA / "area_shares.csv")) as schema:
+        wave = {"database": POSTGRES, "table": [f"{schema}.{name}" for name in tables]}
+        shares = {"database": POSTGRES, "query": f"select * from {schema}.shares"}
+        changes = {"survey": {"waves": {"2013-2014": wave}}, "inputs": {"tables": {"shares": shares}}}
+        served = build(write_study(tmp_path, {"extends": "nhanes", **changes}), tmp_path / "out")
+    assert_same_estimates(served, release)
+    password = os.environ["PGPASSWORD"]
+    assert password not in served.query("from build_info").to_csv()
+    assert [path for path in tmp_path.rglob("*") if path.is_file() and password.encode() in path.read_bytes()] == []

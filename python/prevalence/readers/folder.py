@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain
+from itertools import chain, dropwhile
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
@@ -30,10 +30,12 @@ _LITTER = (".", "~$")
 class Located:
     path: Path
     member: str | None = None
+    # How many of its folders it takes to tell it from the other files that its pattern could find.
+    depth: int = field(default=0, compare=False)
 
     @property
     def name(self) -> str:
-        return f"{self.path.name}/{self.member}" if self.member else self.path.name
+        return "/".join([*self.path.parts[-1 - self.depth :], *filter(None, [self.member])])
 
     @property
     def suffix(self) -> str:
@@ -152,15 +154,16 @@ def _search(data_dir: Path, pattern: str) -> Iterator[Located]:
     named = data_dir / Path(pattern).expanduser()
     fits = re.compile(re.escape(named.name).replace(r"\*", ".*"), re.IGNORECASE).fullmatch
     folders = glob.escape(str(named.parent)).replace("[*]", "*")
+    depth = len(list(dropwhile(lambda part: "*" not in part, Path(pattern).parent.parts)))
     for path in sorted(map(Path, glob.glob(f"{folders}/*"))):  # noqa: PTH207 - Path.glob takes no absolute pattern
         if not path.is_file() or path.name.startswith(_LITTER):
             continue
         if path.suffix.lower() != ".zip":
-            yield from [Located(path)] if fits(path.name) else []
+            yield from [Located(path, None, depth)] if fits(path.name) else []
             continue
         members = _members(path, must_open=bool(fits(path.name)))
         inner = [member for member in members if fits(PurePosixPath(member).name)]
-        yield from (Located(path, member) for member in inner or (members if fits(path.name) else []))
+        yield from (Located(path, member, depth) for member in inner or (members if fits(path.name) else []))
 
 
 def _members(path: Path, must_open: bool) -> list[str]:

@@ -43,7 +43,7 @@ def whole(blocks: Iterable[Page]) -> Page:
 def numbered(frame: pd.DataFrame, first_row: int = 1) -> pd.DataFrame:
     """Rows that were stored as values, not as text."""
     refuse_too_wide(frame.shape[1])
-    plain = frame.astype({name: object for name, kind in frame.dtypes.items() if kind == "category"}).infer_objects()
+    plain = frame.astype({name: object for name, kind in frame.dtypes.items() if kind == "category"})
     for position in (position for position, kind in enumerate(plain.dtypes) if kind.kind == "f"):
         plain.isetitem(position, widened(plain.iloc[:, position]).to_numpy())
     return plain.set_axis(pd.RangeIndex(first_row, first_row + len(frame)))

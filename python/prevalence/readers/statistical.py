@@ -26,6 +26,8 @@ def read_statistical(content: bytes, suffix: str, encoding: str | None) -> Page:
     frame, about, guess = _decoded(content, suffix, encoding)
     if suffix == ".xpt":
         _refuse_broken_transport(content, len(frame), sum(about.variable_storage_width.values()))
+    if content.startswith(b"<stata_dta>") and b"</stata_dta>" not in content[-1000:]:
+        raise ValueError("it is cut short")
     frame.index = pd.RangeIndex(1, len(frame) + 1)
     missing_codes, labels = {}, dict(about.variable_value_labels)
     for name, letters in about.missing_user_values.items():

@@ -37,7 +37,10 @@ def read_survey(study: Study, folder: Folder) -> pd.DataFrame:
                 sample = _sample(table, study, survey, name, condition, eligible, levels)
                 for factor in (one for one in factors if study.factors[one].self_reported):
                     sample[RATIO_PREFIX + factor] = _corrected(adults, study, factor)[1]
-                frames.append(sample.join(levels.add_prefix(LEVEL_PREFIX)).assign(condition=name, wave=wave))
+                sample = sample.join(levels.add_prefix(LEVEL_PREFIX)).assign(condition=name, wave=wave)
+                # Stacked files each have a row 2, so their rows are counted through.
+                is_stacked = survey.waves[wave].stack
+                frames.append(sample.set_axis(range(1, len(sample) + 1)) if is_stacked else sample)
     _note_design(folder, survey)
     return pd.concat(frames).reset_index(names="file_row")
 

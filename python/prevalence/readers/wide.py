@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from prevalence.ages import parse_ages
 from prevalence.errors import InputError, listing
 from prevalence.readers.headings import ROW_BREAK, Wanted, matching
 from prevalence.readers.origin import COLUMN_SHIFT
@@ -56,6 +57,7 @@ def lengthened(rows: Rows, source: Source, patterns: Patterns, others: Wanted) -
             f'{rows.name}: There is no column "{absent}", and no heading is like {listing(source.wide)}. '
             f"Its headings are {listing(headings, 6)}. Correct the file, or {rows.setting} in study.yml."
         )
+    _refuse_gaps(rows, list(said.values()))
     wide = [rows.column(heading) for heading in said]
     names, kept = {key: new_name() for key in made}, {one: new_name() for one in rows.columns if one not in said}
     *_, cell = names.values()
@@ -79,3 +81,20 @@ def lengthened(rows: Rows, source: Source, patterns: Patterns, others: Wanted) -
     for key, own in made.items():
         long = long.with_column(own[0], names[key])
     return long
+
+
+def _refuse_gaps(rows: Rows, said: list[dict[str, str]]) -> None:
+    """A heading that the pattern misses would take its people out of every area, and leave no other sign."""
+    labels = pd.DataFrame(said).map(str.lower)
+    if "age" in labels:
+        # The gate names a band that is unreadable or overlaps. Each sex may have its own, if they cover the same years.
+        bands = labels.pop("age").map(parse_ages)
+        if bands.isna().any():
+            return
+        labels = labels.assign(age=[range(band.first, band.last + 1) for band in bands]).explode("age")
+    everyone = pd.MultiIndex.from_product([labels[key].unique() for key in labels])
+    for gap in everyone.difference(pd.MultiIndex.from_frame(labels))[:1]:
+        raise InputError(
+            f"{rows.name}: no column is for {', '.join(f'{key} {own}' for key, own in zip(labels, gap, strict=True))}, "
+            f"though others are like it. Check the headings, and {rows.setting}.wide in study.yml."
+        )

@@ -2,6 +2,7 @@
 
 import re
 from typing import Annotated, Any, ClassVar, Literal, Self
+from urllib.parse import unquote
 
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
@@ -17,7 +18,7 @@ def _has_no_password(address: str) -> str:
     """The settings are published with every release. No message here may quote the address."""
     if not address.startswith(("postgresql://", "postgres://")):
         raise ValueError('write it as postgresql://user@host/name. A DuckDB or SQLite file goes under "file".')
-    if re.search(r"://[^@]*:.*@|password", address, re.IGNORECASE | re.DOTALL):
+    if re.search(r"://[^@]*:.*@|password", unquote(address), re.IGNORECASE | re.DOTALL):
         raise ValueError('take the password out. Put it in PGPASSWORD, or in a variable named by "password_variable".')
     return address
 
