@@ -1,14 +1,14 @@
 with taken as (
     select
         input,
-        unnest(files, recursive := true)
+        unnest(files) as part
     from {{ ref('input_checks') }}
 ),
 
 files as (
     select
         to_json(list(
-            { 'input': input, 'file': file, 'bytes': bytes, 'sha256': sha256 } order by input, file
+            struct_concat({ 'input': input }, part) order by input, part
         ))::varchar as inputs
     from taken
 )

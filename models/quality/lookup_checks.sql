@@ -26,15 +26,31 @@ between_vintages as (
     having count(*) > 1
 ),
 
-zones as (
-    select zone_code as code from {{ ref('input_amounts') }}
+table_codes as (
+    select
+        factor,
+        zone_code
+    from {{ ref('input_amounts') }}
     union distinct
-    select zone_code as code from {{ ref('input_scores') }}
+    select
+        factor,
+        zone_code
+    from {{ ref('input_scores') }}
 ),
 
+zones as (
+    select distinct
+        geographies.geography,
+        table_codes.zone_code as code
+    from table_codes
+    inner join {{ ref('factor_geographies') }} as geographies using (factor)
+),
+
+-- A table on the homes' own vintage may meet either column.
 listed as (
     select distinct
         lookup,
+        unnest([geography, 'home']) as geography,
         code,
         {{ code_family('code') }} as code_family
     from lsoas
@@ -43,13 +59,14 @@ listed as (
 tallies as (
     select
         between_vintages.lookup,
-        count(*) as total,
-        count(*) filter (where listed.code is null) as absent,
+        count(distinct zones.code) as total,
+        count(distinct zones.code) filter (where listed.code is null) as absent,
         min(zones.code) filter (where listed.code is null) as example,
-        bool_and(between_vintages.has_one_partner_each) and absent > 0 and 2 * absent < count(*) as is_best_fit
+        bool_and(between_vintages.has_one_partner_each) and absent > 0 and 2 * absent < total as is_best_fit
     from between_vintages
     cross join zones
-    left join listed on between_vintages.lookup = listed.lookup and zones.code = listed.code
+    left join listed
+        on between_vintages.lookup = listed.lookup and zones.geography = listed.geography and zones.code = listed.code
     where
         {{ is_lsoa('zones.code') }}
         and {{ code_family('zones.code') }} in (select distinct families.code_family from listed as families)
@@ -66,7 +83,7 @@ select
     files.file || if(
         tallies.is_best_fit,
         format(
-            ' seems to be a best-fit lookup: {:,} of the tables'' {:,} LSOAs, such as {}, are in no row of it. '
+            ' seems to be a best-fit lookup: {:,} of the tables'' {:,} LSOAs, such as {}, are not in it. '
             || 'An LSOA that was split takes the figures of only one part. Use the exact-fit lookup.',
             tallies.absent, tallies.total, tallies.example
         ),

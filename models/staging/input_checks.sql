@@ -22,14 +22,18 @@ with findings as (
     select finding from {{ ref('read_survey') }}
     union all
     select finding from {{ ref('read_model_files') }}
+),
+
+parsed as (
+    select
+        from_json(finding, '{
+            "input": "varchar", "check_name": "varchar", "subject": "varchar", "outcome": "varchar",
+            "affected": "integer", "total": "integer", "message": "varchar",
+            "file": "varchar", "bytes": "double", "sha256": "varchar", "dated": "date", "ends_mid_line": "boolean",
+            "files": [{"file": "varchar", "bytes": "bigint", "sha256": "varchar"}]
+        }') as parts
+    from findings
+    where finding is not null
 )
 
-select
-    unnest(from_json(finding, '{
-        "input": "varchar", "check_name": "varchar", "subject": "varchar", "outcome": "varchar",
-        "affected": "integer", "total": "integer", "message": "varchar",
-        "file": "varchar", "bytes": "double", "sha256": "varchar", "dated": "date", "ends_mid_line": "boolean",
-        "files": [{"file": "varchar", "bytes": "bigint", "sha256": "varchar"}]
-    }'))
-from findings
-where finding is not null
+select parts.* from parsed

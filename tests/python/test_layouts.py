@@ -299,9 +299,7 @@ def test_a_best_fit_lookup_is_named(tmp_path, is_best_fit):
     }
     lookup = {"file": "links.csv", "geographies": {"old": {"code": "old"}, "new": {"code": "new"}}}
     warehouse = village(tmp_path, files, inputs__lookups={"links": lookup})
-    warning = (
-        "links.csv seems to be a best-fit lookup: 1 of the tables' 3 LSOAs, such as E01090002, are in no row of it"
-    )
+    warning = "links.csv seems to be a best-fit lookup: 1 of the tables' 3 LSOAs, such as E01090002, are not in it"
     assert (warning in warnings(warehouse)) == is_best_fit
     share = warehouse.query("from area_shares where area_code = 'P2' and level = 'yes'")["share"].item()
     assert share == pytest.approx(0.8 if is_best_fit else 0.6)

@@ -41,6 +41,7 @@ def file_blocks(path: Path, query: str, memory_limit: str) -> Iterator[Page]:
             return
         settings = {"autoinstall_known_extensions": "false", "memory_limit": memory_limit}
         with duckdb.connect(path, read_only=True, config={**settings}) as session:
+            session.execute("set enable_progress_bar = false")
             if len(session.extract_statements(_as_subquery(query))) > 1:
                 raise ValueError("a query is one select statement")
             yield from arrow_blocks(session.sql(_as_subquery(query)).to_arrow_reader(_BLOCK_ROWS))
