@@ -8,7 +8,8 @@ with taken as (
 files as (
     select
         to_json(list(
-            struct_concat({ 'input': input }, part) order by input, part
+            { 'input': input, 'file': part['file'], 'bytes': part['bytes'], 'sha256': part['sha256'] }
+            order by input, part['file']
         ))::varchar as inputs
     from taken
 )

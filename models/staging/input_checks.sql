@@ -1,5 +1,12 @@
 {{ config(post_hook="{{ log_what_was_read(this) }}") }}
 
+{%- set parts = {
+    'input': 'varchar', 'check_name': 'varchar', 'subject': 'varchar', 'outcome': 'varchar',
+    'affected': 'integer', 'total': 'integer', 'message': 'varchar',
+    'file': 'varchar', 'bytes': 'double', 'sha256': 'varchar', 'dated': 'date', 'ends_mid_line': 'boolean',
+    'files': [{'file': 'varchar', 'bytes': 'bigint', 'sha256': 'varchar'}],
+} %}
+
 with findings as (
     select finding from {{ ref('read_population') }}
     union all
@@ -25,15 +32,8 @@ with findings as (
 ),
 
 parsed as (
-    select
-        from_json(finding, '{
-            "input": "varchar", "check_name": "varchar", "subject": "varchar", "outcome": "varchar",
-            "affected": "integer", "total": "integer", "message": "varchar",
-            "file": "varchar", "bytes": "double", "sha256": "varchar", "dated": "date", "ends_mid_line": "boolean",
-            "files": [{"file": "varchar", "bytes": "bigint", "sha256": "varchar"}]
-        }') as parts
-    from findings
+    select from_json(finding, '{{ parts | tojson }}') as parts from findings
     where finding is not null
 )
 
-select parts.* from parsed
+select unnest(parts) from parsed

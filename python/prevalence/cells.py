@@ -80,11 +80,10 @@ def as_numbers(cells: pd.Series) -> tuple[pd.Series, pd.Series]:
         numbers = cells.astype("float64")
         infinite = np.isinf(numbers.to_numpy())
         return numbers.mask(infinite), pd.Series(infinite, index=cells.index)
-    positions, distinct = _distinct(cells)
-    text = as_text(distinct)
+    text = as_text(cells)
     is_number = text.str.fullmatch(_NUMBER)
     is_word = text.notna() & ~is_number & ~text.str.lower().isin(_UNKNOWN_MARKS)
-    return _spread(text.where(is_number).astype("float64"), positions, cells), _spread(is_word, positions, cells)
+    return text.where(is_number).astype("float64"), is_word
 
 
 def as_values(cells: pd.Series) -> pd.Series:
@@ -95,8 +94,10 @@ def as_values(cells: pd.Series) -> pd.Series:
     if not is_word.any():
         return numbers
     text = as_text(cells).where(is_word | numbers.notna())
-    truths = text.str.lower().map({"true": True, "false": False})
-    return truths.astype("boolean") if truths.count() == text.count() else text
+    lower = text.str.lower()
+    return (
+        (lower == "true").astype("boolean").mask(text.isna()) if lower.dropna().isin(["true", "false"]).all() else text
+    )
 
 
 def as_codes(cells: pd.Series) -> pd.Series:

@@ -53,7 +53,7 @@ def _whole_rows(pieces: Iterable[str]) -> Iterator[tuple[str, bool]]:
     for piece in pieces:
         if len(held) > 3 * MARGIN and piece:
             end = held.rfind("\n", 0, -MARGIN) + 1
-            quotes = held.count('"', 0, end)
+            quotes = held.count('"', 0, end) if '"' in held else 0
             while quotes % 2 and end > MARGIN:
                 start = held.rfind("\n", 0, end - 1) + 1
                 quotes, end = quotes - held.count('"', start, end), start

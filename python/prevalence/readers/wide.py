@@ -91,7 +91,7 @@ def _refuse_gaps(rows: Rows, said: list[dict[str, str]]) -> None:
         bands = labels.pop("age").map(parse_ages)
         if bands.isna().any():
             return
-        labels = labels.assign(age=[range(band.first, band.last + 1) for band in bands]).explode("age")
+        labels = labels.assign(age=bands.map(lambda band: range(band.first, band.last + 1))).explode("age")
     everyone = pd.MultiIndex.from_product([labels[key].unique() for key in labels])
     for gap in everyone.difference(pd.MultiIndex.from_frame(labels))[:1]:
         raise InputError(
