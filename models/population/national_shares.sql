@@ -12,6 +12,12 @@ stand_ins as (
         zone_code
     from {{ ref('input_amounts') }}
     where is_stand_in
+    union all
+    select
+        factor,
+        zone_code
+    from {{ ref('input_scores') }}
+    where is_stand_in
 ),
 
 amounts as (

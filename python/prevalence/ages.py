@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 OLDEST = 120
 
-_CLOSED = re.compile(r"(\d+)(?:\s*(?:_|-|\u2013|to|and)\s*(\d+))?")
+_CLOSED = re.compile(r"(\d+)(?:\s*(?:[_\s\u2013-]|to|and)\s*(\d+))?")
 _OPEN = re.compile(r"(\d+)[\s_]*(?:\+|plus|(?:and|or)[\s_](?:over|older))")
 _UP_TO = re.compile(r"(\d+)[\s_]*(?:and|or)[\s_](?:under|younger)")
 _BELOW = re.compile(r"(?:under|less than|<)[\s_]*(\d+)")

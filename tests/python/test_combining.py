@@ -23,7 +23,7 @@ def homes(path, files=None, reader=read, **changes):
 
 def test_stacked_files_may_differ_in_format_order_headings_and_decimal_mark(tmp_path):
     pd.DataFrame({"n": [80.125], "practice": "C", "lsoa": 7}).to_parquet(tmp_path / "homes_c.parquet")
-    files = {"homes_a": "practice,lsoa,n\nA,1,1.234\nA,2,0.5", "homes_b": "People;LSOA;Practice\n1.234;1;B\n0,5;2;B"}
+    files = {"homes_a": "practice,lsoa,people\nA,1,1.234\nA,2,0.5", "homes_b": "N;LSOA;Practice\n1.234;1;B\n0,5;2;B"}
     rows = homes(tmp_path, files, stack=True)
     assert rows.to_numpy().tolist() == [
         ["A", "1", 1.234],
@@ -40,6 +40,7 @@ def test_stacked_files_may_differ_in_format_order_headings_and_decimal_mark(tmp_
         ("practice,lsoa,n\nB,1,5\n\nB,2,lots", r'homes_b.csv: column n has "lots" in 1 row \(first: row 4\)'),
         ("practice,lsoa,n\nB,1,5\nA,1,5", r"homes_b.csv: row 3 repeats practice A, lsoa 1 .* homes_a.csv has it too"),
         ("practice,n\nB,5", 'homes_b.csv: There is no column "lsoa", which the other files'),
+        ("practice,lsoa,n,n\nB,1,5,6", 'homes_b.csv: 2 columns answer to "n"'),
         ("practice,lsoa,n", "homes_b.csv has no rows"),
     ],
 )
@@ -115,7 +116,7 @@ def people(path, text, **changes):
 @pytest.mark.parametrize(
     ("text", "changes"),
     [
-        ("code,Persons 0-64,MALE_0_64,male65+,Female 0 to 64,Female-65_plus\n01,4,1,2,3,4", {}),
+        ("code,Persons 0-64,MALE_0_64,male65+,Female 0 64,Female \u2013 65_plus\n01,4,1,2,3,4", {}),
         (
             "A title\nArea,Male,,Female,\ncode,Under 65,65 years and over,Aged 64 years and under,65+\n01,1,2,3,4",
             {"heading_rows": 2},
@@ -160,11 +161,9 @@ def test_a_fault_in_a_wide_file_names_its_heading(tmp_path, headings, cells, mes
         ({"inputs__registers__table": "a", "inputs__registers__query": "b"}, "Give one of them"),
         ({"inputs__registers__file": None}, 'add "file"'),
         (
-            {
-                "inputs__tables__smoking__recode": {"a": "b"},
-                "factors__smoking__local": {"table": "smoking", "score": "x"},
-            },
-            "a copied score",
+            {"inputs__population": None, "factors__sex__local": {"table": "smoking"}}
+            | {"inputs__tables__smoking": {"file": "a", "area": "a", "wide": "{level}", "recode": {"a": "b"}}},
+            "smoking.recode: this table says which areas there are",
         ),
     ],
 )
@@ -220,3 +219,14 @@ def test_a_build_parses_each_file_once_and_records_every_part(tmp_path, monkeypa
     warehouse.ref("data_quality")
     assert parsed == {f"{name}.csv": 1 for name in FILES | files}
     assert {one["file"] for one in json.loads(warehouse.query("from build_info")["inputs"].item())} == set(parsed)
+
+
+def test_scores_are_never_stacked_on_ranks(tmp_path):
+    study = small(
+        tmp_path,
+        {"smoking_a": "lsoa,score\nE1,5", "smoking_b": "lsoa,rank\nE2,1"},
+        inputs__tables__smoking={"file": "smoking_*", "stack": True, "area": "lsoa"},
+        factors__smoking={"local": {"table": "smoking", "score": "score", "rank": "rank"}, "levels": ["no", "yes"]},
+    )
+    with pytest.raises(InputError, match=r'smoking_b.csv: There is no column "score"'):
+        read(read_local_table, tmp_path, "smoking", study=study)

@@ -263,6 +263,17 @@ def test_districts_that_a_table_lacks_are_named_and_stand_ins_do_not_count_twice
     assert recoded.query("from national_shares where level = 'yes'")["share"].item() == 0.4
 
 
+def test_copies_of_a_recoded_zone_do_not_move_the_cuts_between_levels(tmp_path):
+    warehouse = by_district(
+        tmp_path,
+        "NEW,0,0,1\nA,0,0,2\nOLD2,0,0,3\nB,0,0,4",
+        inputs__tables__smoking__recode={"NEW": ["OLD1", "X", "Y", "Z"]},
+        factors__smoking={"local": {"table": "smoking", "score": "current"}, "levels": ["no", "yes"]},
+    )
+    assert set(warehouse.query("from deprivation_quintiles where level = 'yes'")["zone_code"]) == {"OLD2", "B"}
+    assert warehouse.query("from national_shares")["share"].tolist() == [0.5, 0.5]
+
+
 def test_deprivation_files_1_and_7_together_give_the_newest_scores(tmp_path):
     places = {"LSOA code (2021)": ["E01000001", "E01000002"], "Local Authority District code (2024)": "E09000001"}
     places["Local Authority District name (2024)"] = "Place"

@@ -29,12 +29,15 @@ def open_combined(folder: Folder, source: File, setting: str, needs: Needs) -> R
 def _stacked(parts: list[Rows], wanted: Wanted) -> Rows:
     """Columns meet by heading, or by being each file's choice among the headings of one setting."""
     first, headings = parts[0], dict[str, str]()
-    aligned = []
+    chosen = {
+        tuple(choices): first.column(choices).name for choices in wanted if len(choices) > 1 and first.has(choices)
+    }
+    aligned, repeated = [], set[str]()
     for part in parts:
-        _refuse_repeated_headings(part)
+        times = Counter(map(heading_key, part.outline.cells.columns))
+        repeated |= {key for key in times if times[key] > 1}
         own = {heading_key(heading): heading for heading in part.columns}
-        for choices in (one for one in wanted if len(one) > 1 and first.has(one) and part.has(one)):
-            own[heading_key(first.column(choices).name)] = part.column(choices).name
+        own |= {heading_key(name): part.column(choices).name for choices, name in chosen.items() if part.has(choices)}
         headings = {heading_key(one): one for one in part.outline.cells.columns} | headings
         aligned.append(own)
     names = {key: new_name() for own in aligned for key in own}
@@ -47,17 +50,13 @@ def _stacked(parts: list[Rows], wanted: Wanted) -> Rows:
             _add_labels(labels.setdefault(headings[key], {}), part, heading)
     outline = replace(
         first.outline,
-        cells=pd.DataFrame(columns=list(headings.values()), dtype="str"),
+        # A heading that any file repeats stays repeated, so that its use is refused.
+        cells=pd.DataFrame(columns=[*headings.values(), *map(headings.get, repeated)], dtype="str"),
         page=replace(first.outline.page, value_labels=labels),
         origin=Origin([part.name for part in parts], [part.outline.page for part in parts]),
     )
     columns = {headings[key]: name for key, name in names.items()}
-    return Rows(outline, first.session, f"({' union all '.join(selects)})", columns, lacking, first.chosen)
-
-
-def _refuse_repeated_headings(part: Rows) -> None:
-    for heading in part.columns:
-        part.outline.column(heading)
+    return Rows(outline, first.session, f"({' union all '.join(selects)})", columns, lacking, first.chosen | chosen)
 
 
 def _add_labels(labels: dict[object, str], part: Rows, heading: str) -> None:

@@ -28,25 +28,27 @@ def tables_in_use(study: Study) -> list[str]:
 
 def local_table(study: Study, folder: Folder, name: str) -> DuckDBPyRelation:
     """For each factor that the table feeds: zones' scores, or their amounts of each level."""
-    source, expressions = study.inputs.tables[name], []
+    source, scores, expressions = study.inputs.tables[name], [], []
     users = {key: one.local for key, one in study.modelled_factors.items() if one.local and one.local.table == name}
     wanted = [source.area, source.sex, source.age, source.factor, source.level, source.share, source.count]
     for factor, local in users.items():
         if local.is_scored:
-            wanted.append([*(local.score or []), *(local.rank or [])])
+            scores += [headings for headings in (local.score, local.rank) if headings]
         elif not source.is_long:
             levels = study.factors[factor].levels.values()
             wanted += [local.total, *([column] for level in levels for column in level.columns or [])]
             expressions += [level.amount for level in levels if level.amount]
-    rows = open_rows(study, folder, source, f"inputs.tables.{name}", wanted, expressions=expressions)
+    rows = open_rows(study, folder, source, f"inputs.tables.{name}", wanted, scores, expressions)
     parts = []
     for factor, local in users.items():
         own = _scores(rows, source, local) if local.is_scored else _amounts(rows, source, study, factor, local)
+        own = with_stand_ins(rows.session, own, "zone_code", source.recode)
         parts.append(f"select *, '{factor}' as factor, {local.is_scored} as is_scored from ({own.sql_query()})")
     return rows.session.sql(" union all by name ".join(parts))
 
 
 def _scores(rows: Rows, source: LocalTable, local: Local) -> DuckDBPyRelation:
+    rows.outline.require([[*(local.score or []), *(local.rank or [])]])
     zones = rows.keys(source.area)
     rows.expect_unique(zones)
     # Rank 1 is the highest score: the most deprived, in the official indices.
@@ -71,11 +73,10 @@ def _amounts(rows: Rows, source: LocalTable, study: Study, factor: str, local: L
     is_share = source.share is not None or nearest <= _ROUNDING
     if source.age:
         _refuse_unpoolable_bands(groups, study, is_share)
-    amounts = groups.query(
+    return groups.query(
         f"_row, {_WHOM}, unnest(levels) as level, {is_share} as is_share, "
         f"unnest(if({_IS_KNOWN}, amounts, [])) as amount"
     )
-    return with_stand_ins(rows.session, amounts, "zone_code", source.recode)
 
 
 def _refuse_unpoolable_bands(groups: Rows, study: Study, is_share: bool) -> None:

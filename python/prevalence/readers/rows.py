@@ -63,7 +63,7 @@ class Rows:
     columns: dict[str, str]
     # By heading: a file of the stack that lacks it.
     lacking: dict[str, str] = field(default_factory=dict)
-    # The heading that was found for a list of choices, where that depends on the sheet.
+    # The heading that was found for a list of choices, where that depends on the file or sheet.
     chosen: dict[tuple[str, ...], str] = field(default_factory=dict)
     # By the name of each column of worked-out values: the join that brings it in.
     joins: dict[str, str] = field(default_factory=dict)
@@ -96,7 +96,9 @@ class Rows:
     def with_column(self, heading: str, column: Column | str) -> "Rows":
         outline = self.outline.with_column(heading, pd.Series(dtype="str"))
         lacking = {name: file for name, file in self.lacking.items() if heading_key(name) != heading_key(heading)}
-        return replace(self, outline=outline, columns=self.columns | {heading: str(column)}, lacking=lacking)
+        chosen = {choices: name for choices, name in self.chosen.items() if choices[0] != heading}
+        columns = self.columns | {heading: str(column)}
+        return replace(self, outline=outline, columns=columns, lacking=lacking, chosen=chosen)
 
     def sql(self, select: str, rest: str = "") -> str:
         joins: list[str] = []

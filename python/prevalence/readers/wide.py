@@ -12,7 +12,7 @@ from prevalence.readers.origin import COLUMN_SHIFT
 from prevalence.readers.rows import Rows, new_name, stored
 from prevalence.study.inputs import PLACEHOLDER, Source
 
-_GAP = r"[\s_|-]*"
+_GAP = r"[\s_|\u2013\u2014-]*"
 # Whatever starts like an age is taken for one, so that the gate refuses a band that it cannot read.
 _MEANINGS = {"age": r"(?:aged?[\s_]*)?(?:under|less than|<)?[\s_]*\d.*?", "year": r"(?:19|20)\d\d", "level": r"\w.*?"}
 

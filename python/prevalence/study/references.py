@@ -80,6 +80,8 @@ def _age_and_sex(study: Study) -> Problems:
             yield f'factors.{name}: areas need {name}. Add inputs.population, or "local" with a long table.'
         elif study.is_known_by_stratum(name):
             yield f"factors.{name}.local: counts by age and sex together belong in inputs.population."
+        elif local and study.inputs.tables[local.table].recode:
+            yield f"inputs.tables.{local.table}.recode: this table says which areas there are. Remove it."
 
 
 def _areas(study: Study) -> Problems:
@@ -87,11 +89,6 @@ def _areas(study: Study) -> Problems:
     geographies = {name for lookup in inputs.lookups.values() for name in lookup.geographies}
     yield from undeclared("areas.apportioned", areas.apportioned, geographies)
     for name, table in inputs.tables.items():
-        scored = (
-            one for one in study.factors.values() if one.local and one.local.table == name and one.local.is_scored
-        )
-        if table.recode and any(scored):
-            yield f"inputs.tables.{name}.recode: a copied score would move the cuts between levels. Remove it."
         yield from undeclared(f"inputs.tables.{name}.geography", filter(None, [table.geography]), geographies | _OWN)
     for name in geographies & _OWN:
         yield f'inputs.lookups: "{name}" is reserved. Give that geography another name.'
