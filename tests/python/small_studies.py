@@ -44,7 +44,6 @@ CHOICES = {
     "has_burden": {True: 1, False: 1},
     "qof_sexes": {None: 5, "female": 1},
     "has_strict_registers": {True: 1, False: 3},
-    "form": dict.fromkeys(FORMS, 1),
 }
 # These need a fit, so they are seldom drawn without one.
 WITH_A_FIT = {"rakes": 0.35, "has_area_effects": 0.5, "has_false_negatives": 0.25}
@@ -90,7 +89,8 @@ def draw(seed, **fixed):
     is_fitted = (choices | fixed)["source"] == "fitted"
     choices |= {name: random.random() < (chance if is_fitted else 0.02) for name, chance in WITH_A_FIT.items()}
     choices["has_false_negatives"] &= is_fitted
-    choices |= fixed
+    # The forms take turns, so that a few dozen studies have them all.
+    choices |= {"form": list(FORMS)[seed % len(FORMS)]} | fixed
     study = SmallStudy(choices, _settings(choices), _areas(choices, random))
     _add_model(study, random)
     _add_options(study, random)
@@ -100,7 +100,7 @@ def draw(seed, **fixed):
 def plain(seed=0, **fixed):
     """A study with the first option of each choice but these, no fault in its files, and nothing else switched on."""
     off = {name: False if False in options else next(iter(options)) for name, options in CHOICES.items()}
-    return draw(seed, **off | dict.fromkeys(WITH_A_FIT, False) | fixed)
+    return draw(seed, **off | dict.fromkeys(WITH_A_FIT, False) | {"form": "csv"} | fixed)
 
 
 def _settings(choices):

@@ -230,3 +230,14 @@ def test_scores_are_never_stacked_on_ranks(tmp_path):
     )
     with pytest.raises(InputError, match=r'smoking_b.csv: There is no column "score"'):
         read(read_local_table, tmp_path, "smoking", study=study)
+
+
+def test_a_heading_that_joined_files_share_is_named_with_its_file(tmp_path):
+    study = small(
+        tmp_path,
+        {"first": "lsoa,n\nE1,9", "second": "lsoa,n\nE1,1"},
+        inputs__tables__smoking={"file": ["first*", "second*"], "join": "lsoa", "area": "lsoa"},
+        factors__smoking__local__total=None,
+        factors__smoking__levels={"no": {"columns": "first*: n"}, "yes": {"columns": "second*: n"}},
+    )
+    assert read(read_local_table, tmp_path, "smoking", study=study)["amount"].tolist() == [9, 1]
