@@ -9,15 +9,7 @@ with tables as (
 ),
 
 table_codes as (
-    select
-        factor,
-        zone_code
-    from {{ ref('input_amounts') }}
-    union distinct
-    select
-        factor,
-        zone_code
-    from {{ ref('input_scores') }}
+    {{ table_codes() }}
 ),
 
 zones as (

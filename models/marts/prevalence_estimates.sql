@@ -98,7 +98,8 @@ select
     end as interval_note,
     rates.lsoa_coverage,
     rates.population_coverage,
-    rates.lsoa_coverage * rates.population_coverage < study.low_coverage as is_low_coverage,
+    -- Rounded, or an area with exactly the limit would be flagged by the order of a sum.
+    round(rates.lsoa_coverage * rates.population_coverage, 12) < study.low_coverage as is_low_coverage,
     if(study.has_head_counts, rates.people < study.small_population, null) as is_small_population,
     rates.standard_error / rates.prevalence > study.imprecise as is_imprecise,
     areas.missing_from is not null as is_missing_from_a_source,

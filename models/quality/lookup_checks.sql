@@ -27,15 +27,7 @@ between_vintages as (
 ),
 
 table_codes as (
-    select
-        factor,
-        zone_code
-    from {{ ref('input_amounts') }}
-    union distinct
-    select
-        factor,
-        zone_code
-    from {{ ref('input_scores') }}
+    {{ table_codes() }}
 ),
 
 zones as (
