@@ -2,4 +2,17 @@
 
 -- Nothing is fitted or estimated until the inputs have passed the gate.
 -- depends_on: {{ ref('input_quality') }} {{ ref('fit_inputs') }}
-select * from {{ ref('input_survey') }}
+select
+    condition,
+    wave,
+    file_row,
+    stratum,
+    psu,
+    household,
+    weight,
+    outcome,
+    exclusion,
+    has_evidence,
+    evidence_weight,
+    columns('^(level|ratio)_of_')
+from {{ ref('input_survey') }}

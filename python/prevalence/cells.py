@@ -82,7 +82,7 @@ def as_numbers(cells: pd.Series) -> tuple[pd.Series, pd.Series]:
         return numbers.mask(infinite), pd.Series(infinite, index=cells.index)
     text = as_text(cells)
     is_number = text.str.fullmatch(_NUMBER)
-    is_word = text.notna() & ~is_number & ~text.str.lower().isin(_UNKNOWN_MARKS)
+    is_word = text.notna() & ~is_number & ~_is_among(text, _UNKNOWN_MARKS)
     return text.where(is_number).astype("float64"), is_word
 
 
@@ -94,10 +94,9 @@ def as_values(cells: pd.Series) -> pd.Series:
     if not is_word.any():
         return numbers
     text = as_text(cells).where(is_word | numbers.notna())
-    lower = text.str.lower()
-    return (
-        (lower == "true").astype("boolean").mask(text.isna()) if lower.dropna().isin(["true", "false"]).all() else text
-    )
+    if _is_among(text, ["true", "false"]).sum() < text.count():
+        return text
+    return _is_among(text, ["true"]).astype("boolean").mask(text.isna())
 
 
 def as_codes(cells: pd.Series) -> pd.Series:
@@ -109,6 +108,11 @@ def as_codes(cells: pd.Series) -> pd.Series:
 def codes_of(written: Iterable[str]) -> list[str]:
     """A study's codes, in the form that `as_codes` gives to a file's."""
     return [code for value in written if (code := _code(value)) is not None]
+
+
+def _is_among(text: pd.Series, words: list[str]) -> pd.Series:
+    """In any case. Most codes are longer than any of the words, and lowering them all is slow."""
+    return text.where(text.str.len() <= max(map(len, words))).str.lower().isin(words)
 
 
 def _code(value: object) -> str | None:
