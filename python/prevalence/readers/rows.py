@@ -1,7 +1,7 @@
 """An input's rows in DuckDB, where they can spill to disk.
 
 What a cell means is worked out by `Table`, once for each distinct value, and joined back on. So the rules are those
-of a small table, and Python never holds the rows. Nothing from a file is ever part of the SQL.
+of a small table, and Python holds only those values. Nothing from a file is ever part of the SQL.
 """
 
 import re
@@ -117,9 +117,6 @@ class Rows:
         return (
             self if str(condition) == "true" else replace(self, source=f"({self.sql('given.*', f'where {condition}')})")
         )
-
-    def is_empty(self) -> bool:
-        return not self.query("1", "limit 1").fetchall()
 
     def holding(self, query: str) -> "Rows":
         """The result of a query that keeps `_row`, stored for several uses."""
