@@ -12,5 +12,6 @@ def model(dbt: Dbt, session: Session) -> Arrow:
         dbt.ref("national_shares").df(),
         dbt.ref("proxy_rates").df(),
         dbt.ref("stg_survey"),
+        dbt.ref("stratum_rates").df(),
     )
     return typed(rows, model_id=int, **COEFFICIENT_COLUMNS, source=str)

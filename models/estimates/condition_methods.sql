@@ -3,6 +3,7 @@
 -- What goes into each condition's estimates.
 select
     conditions.condition,
+    conditions.is_published,
     conditions.is_raked as asks_for_raking,
     if(conditions.is_by_proxy, 'proxy', 'independent') as unraked,
     conditions.has_area_effects or missed.condition is not null or conditions.is_benchmarked as has_shifts

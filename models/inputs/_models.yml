@@ -29,6 +29,8 @@ models:
     description: The rows of `input_deaths`, and the gate's findings on them.
   - name: read_proxies
     description: The rows of `input_proxies`, and the gate's findings on them.
+  - name: read_rates
+    description: The rows of `input_rates`, and the gate's findings on them.
   - name: read_tables
     description: The rows of `input_amounts` and `input_scores`, and the gate's findings on them.
   - name: read_survey

@@ -23,6 +23,8 @@ sources:
         description: Deaths and life expectancy, under `inputs.deaths` and `inputs.life_table`.
       - name: proxies
         description: National counts that spread a prevalence, under `inputs.proxies`.
+      - name: rates
+        description: National rates by sex and age, under `inputs.rates` or stated in a condition.
       - name: tables
         description: Risk factors by area, under `inputs.tables`.
       - name: survey

@@ -25,6 +25,7 @@ def model(dbt: Dbt, session: Session) -> Arrow:
         factors=list[str],
         proxy_factor=str,
         is_by_proxy=bool,
+        is_published=bool,
         is_raked=bool,
         has_area_effects=bool,
         is_benchmarked=bool,

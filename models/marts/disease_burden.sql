@@ -38,6 +38,7 @@ select
     burden.yll + burden.yld * estimates.lower_95 / estimates.prevalence as daly_lower_95,
     burden.yll + burden.yld * estimates.upper_95 / estimates.prevalence as daly_upper_95,
     estimates.is_apportioned,
+    estimates.is_covariance_rebuilt,
     {{ rate_limits('burden', 'estimates') }}
     {{ area_key('burden.area_level', 'burden.area_code') }} as area_key
 from {{ ref('standardised_burden') }} as burden

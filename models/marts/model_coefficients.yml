@@ -35,7 +35,7 @@ models:
         description: The coefficient, in log odds.
       - name: standard_error
         data_type: double
-        description: The design-based standard error of the coefficient. Null for published odds ratios.
+        description: The design-based standard error of the coefficient, or that which printed limits imply.
       - name: odds_ratio
         data_type: double
         constraints: [{type: not_null}]

@@ -90,7 +90,9 @@ select
     ) as bootstrap_normal_upper_95,
     abs(bootstrap.standard_error / rates.coefficient_error - 1) > study.intervals_disagree as do_intervals_disagree,
     case
-        when rates.standard_error is null then 'No interval: the published figures behind it come with no covariance.'
+        when rates.standard_error is null then 'No interval: some of the published figures behind it have no limits.'
+        when methods.is_published
+            then 'The covariance is rebuilt from printed limits. This interval leaves out area-to-area variation.'
         when methods.unraked = 'proxy' then 'This interval carries only the uncertainty of the survey, not the proxy.'
         when rates.prediction_error is not null
             then 'The confidence interval is for areas like this one, the prediction interval for this area itself.'
@@ -105,6 +107,7 @@ select
     areas.missing_from is not null as is_missing_from_a_source,
     areas.is_apportioned,
     study.is_synthetic,
+    methods.is_published and rates.standard_error is not null as is_covariance_rebuilt,
     {{ area_key('rates.area_level', 'rates.area_code') }} as area_key
 from rates
 inner join {{ ref('areas') }} as areas using (area_level, area_code)

@@ -40,7 +40,7 @@ models:
         description: '{{ doc("prevalence") }}'
       - name: standard_error
         data_type: double
-        description: The delta-method standard error of the prevalence. Null for published odds ratios.
+        description: The delta-method standard error of the prevalence. Null where `interval_note` says why.
       - name: lower_95
         data_type: double
         description: The lower 95% confidence limit. It carries the uncertainty of the model, not of the area.
@@ -119,3 +119,7 @@ models:
         data_type: boolean
         constraints: [{type: not_null}]
         description: '{{ doc("is_synthetic") }}'
+      - name: is_covariance_rebuilt
+        data_type: boolean
+        constraints: [{type: not_null}]
+        description: '{{ doc("is_covariance_rebuilt") }}'

@@ -57,6 +57,7 @@ select
     {{ logit_limit('rates.prevalence', 'rates.standard_error', '-rates.t_quantile') }} as lower_95,
     {{ logit_limit('rates.prevalence', 'rates.standard_error', 'rates.t_quantile') }} as upper_95,
     estimates.is_apportioned,
+    estimates.is_covariance_rebuilt,
     {{ area_key('rates.area_level', 'rates.area_code') }} as area_key
 from rates
 inner join {{ ref('prevalence_estimates') }} as estimates using (condition, area_level, area_code)

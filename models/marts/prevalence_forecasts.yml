@@ -79,3 +79,7 @@ models:
         data_type: boolean
         constraints: [{type: not_null}]
         description: '{{ doc("is_apportioned") }}'
+      - name: is_covariance_rebuilt
+        data_type: boolean
+        constraints: [{type: not_null}]
+        description: '{{ doc("is_covariance_rebuilt") }}'

@@ -4,7 +4,9 @@ models:
   - name: marginals
     description: One row for each base area, factor, stratum and level. Stratum 0 stands for everyone.
   - name: national_shares
-    description: One row for each factor and level, for the reference population of published odds ratios.
+    description: One row for each factor, stratum and level, for the reference population of a published model.
+  - name: stratum_rates
+    description: One row for each condition that is given by rates, stratum, and band of the rates that overlaps it.
   - name: standard_weights
     description: One row for each condition and age band that it covers.
   - name: proxy_rates

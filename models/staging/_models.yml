@@ -35,3 +35,5 @@ models:
     description: One row for each condition and row of the file of deaths.
   - name: input_proxies
     description: One row for each condition and row of its proxy's file.
+  - name: input_rates
+    description: One row for each condition that is given by rates, sex and age band of those rates.

@@ -24,6 +24,8 @@ with findings as (
     union all
     select finding from {{ ref('read_proxies') }}
     union all
+    select finding from {{ ref('read_rates') }}
+    union all
     select finding from {{ ref('read_tables') }}
     union all
     select finding from {{ ref('read_survey') }}

@@ -14,6 +14,7 @@ from prevalence.readers.folder import Folder
 from prevalence.readers.local_tables import local_table, tables_in_use
 from prevalence.readers.model_file import read_model_files
 from prevalence.readers.projections import projections
+from prevalence.readers.rates import rates
 from prevalence.readers.registers import registers
 from prevalence.readers.rows import stored
 from prevalence.readers.sources import frame_of
@@ -91,6 +92,8 @@ def _readers(study: Study) -> Iterator[tuple[str, str, Reader]]:
     for name, condition in study.conditions.items():
         if condition.proxy:
             yield "proxies", f"inputs.proxies.{condition.proxy.table}", partial(counts.proxy, name=name)
+        if condition.published and (own := condition.published.rates):
+            yield "rates", f"inputs.rates.{own.table or name}", partial(rates, name=name, stated=own)
     for name in study.inputs.lookups:
         yield "lookups", f"inputs.lookups.{name}", partial(areas.lookup, name=name)
     for name in tables_in_use(study):

@@ -36,7 +36,9 @@ _OF_THE_STUDY = {
     """,
 }
 _OF_A_CONDITION = {
-    "odds_ratios": "from model_coefficients where condition = $condition and model = 'local' and term != 'intercept'",
+    "odds_ratios": """
+        from model_coefficients where condition = $condition and model = 'local' and reference_level is not null
+    """,
     "performance": "from model_performance where condition = $condition order by model, weighting",
     "curves": """
         select model, cut_off, sensitivity, specificity from model_roc_curves

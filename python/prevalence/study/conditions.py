@@ -3,46 +3,21 @@
 from itertools import combinations
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, NonNegativeFloat, PositiveFloat, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from prevalence.ages import OLDEST
 from prevalence.stats.terms import Term, parse_term, parts_of
-from prevalence.study.base import Codes, LevelName, Name, Section, Sql, as_list
+from prevalence.study.base import Codes, Section, Sql, as_list
 from prevalence.study.burden import ConditionBurden
 from prevalence.study.factors import AGE, SEX
 from prevalence.study.methods import Benchmark, FalseNegatives, Proxy, Select
+from prevalence.study.published import REFERENCE, OddsRatio, Published
+
+__all__ = ["LIMITS", "REFERENCE", "Age", "Condition", "OddsRatio", "Published"]
 
 _FITTING = ("outcome", "terms", "select", "screen", "eligible", "weight", "waves", "false_negatives")
 LIMITS = ("min_age", "max_age", "sexes")
 Age = Annotated[int, Field(ge=0, le=OLDEST)]
-
-
-def _with_limits(value: Any) -> Any:
-    return value if isinstance(value, list | tuple) else (value, None, None)
-
-
-OddsRatio = Annotated[tuple[PositiveFloat, PositiveFloat | None, PositiveFloat | None], BeforeValidator(_with_limits)]
-REFERENCE: OddsRatio = (1, None, None)
-
-
-class Published(Section):
-    source: str
-    prevalence: float = Field(gt=0, lt=1)
-    odds_ratios: dict[Name, dict[LevelName, OddsRatio]] = Field(min_length=1)
-    reference_shares: dict[Name, dict[LevelName, NonNegativeFloat]]
-
-    @model_validator(mode="after")
-    def _ratios_are_consistent(self) -> Self:
-        for factor, ratios in self.odds_ratios.items():
-            if REFERENCE not in ratios.values():
-                raise ValueError(f"odds_ratios.{factor} has no reference. Give that level a plain 1.")
-            for level, (ratio, lower, upper) in ratios.items():
-                if not (lower or ratio) <= ratio <= (upper or ratio):
-                    raise ValueError(f"odds_ratios.{factor}.{level} must read [ratio, lower, upper].")
-        for factor, shares in self.reference_shares.items():
-            if not sum(shares.values()):
-                raise ValueError(f"reference_shares.{factor} adds up to zero.")
-        return self
 
 
 class Condition(Section):
@@ -88,7 +63,7 @@ class Condition(Section):
         if self.proxy:
             factors = [SEX, AGE, *filter(None, [self.proxy.factor])]
             return [term for size in (1, 2, 3) for term in combinations(factors, size)]
-        return [parse_term(term) for term in (self.published.odds_ratios if self.published else self.terms)]
+        return self.published.terms if self.published else [parse_term(term) for term in self.terms]
 
     @property
     def candidate_terms(self) -> list[Term]:

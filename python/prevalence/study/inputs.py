@@ -228,6 +228,25 @@ class LifeTable(Source):
     years_left: Heading
 
 
+class RateTable(Source):
+    """National prevalence by age and, unless it is the same in all, by sex."""
+
+    IN_HEADINGS, IN_CELLS = ("sex", "age"), "rate"
+
+    age: Heading
+    rate: Heading
+    sex: Heading | None = None
+    lower: Heading | None = None
+    upper: Heading | None = None
+    base: Heading | None = None
+
+    @model_validator(mode="after")
+    def _one_measure_of_error(self) -> Self:
+        if bool(self.lower) != bool(self.upper) or (self.lower and self.base):
+            raise ValueError('give both "lower" and "upper", or else a "base", or none of them.')
+        return self
+
+
 class Inputs(Section):
     population: Population | None = None
     registrations: Registrations | None = None
@@ -239,3 +258,4 @@ class Inputs(Section):
     proxies: dict[Name, Counts] = Field(default_factory=dict)
     lookups: dict[Name, Lookup] = Field(default_factory=dict)
     tables: dict[Name, LocalTable] = Field(default_factory=dict)
+    rates: dict[Name, RateTable] = Field(default_factory=dict)

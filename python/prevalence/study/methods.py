@@ -84,6 +84,7 @@ class Estimation(Section):
 class CaseFinding(Section):
     peers: int = Field(default=50, ge=4)
     winsorise: float = Field(default=0.1, gt=0, le=0.25)
+    allow_for_age: bool = True
 
 
 class Forecast(Section):

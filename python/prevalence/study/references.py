@@ -9,9 +9,10 @@ from prevalence import limits
 from prevalence.ages import OLDEST
 from prevalence.errors import listing
 from prevalence.stats.terms import interacting_blocks
-from prevalence.study.conditions import Condition, Published
+from prevalence.study.conditions import Condition
 from prevalence.study.factors import AGE, SEX, Factor
 from prevalence.study.method_references import Problems, method_problems, undeclared
+from prevalence.study.published_references import published_problems
 from prevalence.study.study import Study
 
 # The geographies that every study has.
@@ -143,7 +144,7 @@ def _condition(study: Study, place: str, condition: Condition) -> Problems:
     if condition.qof_sexes and not set(condition.qof_sexes) & set(study.levels_of(condition, SEX)):
         yield f"{place}.qof_sexes: the register counts none of the condition's sexes. Remove its qof_group."
     if condition.published:
-        yield from _published(study, f"{place}.published", condition, condition.published)
+        yield from published_problems(study, f"{place}.published", condition, condition.published)
     elif not condition.outcome:
         return
     elif study.survey is None:
@@ -171,18 +172,3 @@ def _size(study: Study, place: str, condition: Condition) -> Problems:
     ]:
         if size > limit:
             yield f"{place}: the model has {size:,} {unit}, more than the limit of {limit:,}. Merge levels."
-
-
-def _published(study: Study, place: str, condition: Condition, published: Published) -> Problems:
-    yield from undeclared(f"{place}.reference_shares", published.reference_shares, published.odds_ratios)
-    for factor, ratios in published.odds_ratios.items():
-        levels = study.levels_of(condition, factor)
-        shares = published.reference_shares.get(factor)
-        if shares is None and factor in (SEX, AGE):
-            yield f"{place}.reference_shares: add {factor}, as it was in the source's sample."
-        for key, values in [("odds_ratios", ratios), ("reference_shares", shares)]:
-            if values is None:
-                continue
-            yield from undeclared(f"{place}.{key}.{factor}", values, study.factors[factor].levels)
-            if absent := [level for level in levels if level not in values]:
-                yield f"{place}.{key}.{factor}: add a value for {listing(absent)}."

@@ -26,7 +26,7 @@ HINTS = {
     "imputation": "How missing answers are filled in. `copies: 0` keeps complete cases only.",
     "bootstrap": "The second kind of interval. `replicates: 0` leaves it out.",
     "factors": "Each risk factor's levels, reference first, and what feeds them in the survey and in areas.",
-    "conditions": "What to estimate: an outcome and terms to fit, published odds ratios, or a model file.",
+    "conditions": "What to estimate: an outcome and terms to fit, published odds ratios or rates, or a model file.",
     "estimation": "How risk factors combine within an area, and whether to add area effects and prediction limits.",
     "case_finding": "How each area's register is set against its peers'.",
     "forecast": "The years to carry the estimates forward to, on projected populations.",
@@ -40,7 +40,7 @@ _TEXT = {"type": ["string", "number"]}
 _SHORTHAND: dict[str, JsonSchemaValue] = {
     "_as_text": {"type": "boolean"},
     "_names_alone": {"type": "array", "items": _TEXT},
-    "_with_limits": {"type": "number", "exclusiveMinimum": 0},
+    "_with_limits": {"type": "number", "minimum": 0},
 }
 _ANY_SHORTHAND = {"not": {"type": "object"}}
 

@@ -42,6 +42,11 @@ class Thresholds(Section):
     detection_ratio: Range = (0.3, 2)
     register_share: Proportion = 0.75
     register_ratio: float = Field(default=5, gt=1)
+    unusual_ages: Proportion = 0.25
+    unusual_sexes: Proportion = 0.12
+    scattered_list: float = Field(default=4, gt=1)
+    outgrown_list: Proportion = 0.75
+    sudden_change: float = Field(default=0.25, gt=0)
 
 
 class Generate(Section):
@@ -170,7 +175,10 @@ class Study(Section):
         return self.ages_of(condition) != self.ages or len(sexes) < len(self.factors[SEX].levels)
 
     def models_everyone(self, condition: Condition) -> bool:
-        """Whether its model has a risk for all the study's ages and sexes. A model file is checked as it is read."""
+        """Whether its model has a risk for all the study's ages and sexes. Rates and files are checked later."""
+        if condition.published and condition.published.rates:
+            is_asked = condition.benchmark is not None and condition.benchmark.among == "everyone"
+            return is_asked or not self.is_narrowed(condition)
         if published := condition.published:
             known = {factor: published.odds_ratios.get(factor, self.factors[factor].levels) for factor in (SEX, AGE)}
             return all(set(levels) == set(self.factors[factor].levels) for factor, levels in known.items())

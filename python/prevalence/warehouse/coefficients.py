@@ -7,14 +7,13 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtr, stdtrit
 
-from prevalence.errors import InputError
 from prevalence.readers.model_file import ModelFile, read_model_files
 from prevalence.stats import UPPER_95, Floats
-from prevalence.stats.intercept import solve_intercept
+from prevalence.stats.printed import Z_95
 from prevalence.stats.terms import Levels, Parameter, Term
 from prevalence.study import Condition, Published, Study
-from prevalence.study.conditions import REFERENCE
 from prevalence.warehouse.proxy import proxy_model
+from prevalence.warehouse.published import PublishedModel, published_model
 from prevalence.warehouse.run import Run
 from prevalence.warehouse.tables import Relation, Row
 
@@ -38,14 +37,20 @@ COEFFICIENT_COLUMNS: dict[str, type] = {
 
 
 def local_rows(
-    run: Run, fits: pd.DataFrame, national_shares: pd.DataFrame, proxy_rates: pd.DataFrame, survey: Relation
+    run: Run,
+    fits: pd.DataFrame,
+    national_shares: pd.DataFrame,
+    proxy_rates: pd.DataFrame,
+    survey: Relation,
+    stratum_rates: pd.DataFrame | None = None,
 ) -> Iterator[Row]:
     """The model that is applied to areas, for every condition."""
     files = read_model_files(run.study, run.folder())
     for model_id, (name, condition) in enumerate(run.study.conditions.items(), start=1):
         if published := condition.published:
-            estimated = run.study.as_estimated(condition)
-            rows, source = _published_rows(run.study, estimated, published, national_shares), published.source
+            rates = None if stratum_rates is None else stratum_rates[stratum_rates["condition"] == name]
+            solved, source = published_model(run.study, published, national_shares, rates), published.source
+            rows = _published_rows(run.study, run.study.as_estimated(condition), published, solved)
         elif proxy := condition.proxy:
             rows, source = _proxy_rows(run.study, name, proxy_rates, survey), f'Spread by the proxy "{proxy.table}"'
         elif model := files.get(name):
@@ -115,26 +120,26 @@ def _proxy_rows(study: Study, name: str, rates: pd.DataFrame, survey: Relation) 
     return [row | degrees | {"covariances": list(own)} for row, own in zip(rows, spread[0], strict=True)]
 
 
-def _published_rows(
-    study: Study, condition: Condition, published: Published, national_shares: pd.DataFrame
-) -> list[Row]:
-    """The intercept is solved in the whole of the published sample, whoever the condition reports on."""
-    rows, mixes = [], []
-    for factor, ratios in published.odds_ratios.items():
-        levels = study.levels_of(condition, factor)
-        national = national_shares[national_shares["factor"] == factor].set_index("level")["share"]
-        shares = published.reference_shares.get(factor) or national.to_dict()
-        mixes.append((np.log([ratio for ratio, *_ in ratios.values()]), np.array([shares.get(x, 0.0) for x in ratios])))
-        if not mixes[-1][1].sum() > 0:
-            raise InputError(
-                f'The national shares of "{factor}" are unknown, since its table has no counts to add up. Give the '
-                "table a row with the code of areas.country, or set them under published.reference_shares in study.yml."
-            )
-        reference = next(level for level, ratio in ratios.items() if ratio == REFERENCE)
-        rows += [
-            _names(Parameter((factor,), (level,)), {factor: reference})
-            | {"estimate": math.log(ratio), "lower_95": lower, "upper_95": upper}
-            for level, (ratio, lower, upper) in ratios.items()
-            if level in levels and level != reference
-        ]
-    return [_names(Parameter(), {}) | {"estimate": solve_intercept(mixes, published.prevalence)}, *rows]
+def _published_rows(study: Study, condition: Condition, published: Published, model: PublishedModel) -> list[Row]:
+    """Those that the condition's people can have. A stratum's intercept is set against no other level."""
+    levels = {factor: study.levels_of(condition, factor) for factor in condition.factors}
+    references = {factor: published.reference_of(factor) or own[0] for factor, own in levels.items()}
+    kept = [
+        place
+        for place, one in enumerate(model.parameters)
+        if all(level in levels[factor] for factor, level in zip(one.factors, one.levels, strict=True))
+    ]
+    rows, printed = [], published.coefficients
+    for place in kept:
+        parameter = model.parameters[place]
+        row = _names(parameter, references) | {"estimate": model.estimates[place]}
+        if ratio := printed.get(parameter):
+            row |= {"lower_95": ratio[1], "upper_95": ratio[2]}
+        else:
+            row |= {"reference_level": None}
+        if model.covariance is not None:
+            error = math.sqrt(max(model.covariance[place, place], 0))
+            row |= {"covariances": list(model.covariance[place, kept]), "t_quantile": Z_95}
+            row |= {"standard_error": error or None}
+        rows.append(row)
+    return rows

@@ -85,6 +85,7 @@ def condition_rows(study: Study) -> Rows:
             "factors": study.survey_factors(condition) if condition.outcome else [],
             "proxy_factor": condition.proxy and condition.proxy.factor,
             "is_by_proxy": condition.proxy is not None,
+            "is_published": condition.published is not None,
             "is_raked": condition.is_fitted and study.estimation.joint == "raked",
             "has_area_effects": condition.is_fitted and study.estimation.area_effects,
             "is_benchmarked": condition.benchmark is not None,

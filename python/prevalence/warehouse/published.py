@@ -1,0 +1,110 @@
+"""A published model's coefficients, with its intercepts solved and its covariance rebuilt."""
+
+import math
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy.special import logit
+
+from prevalence.errors import InputError
+from prevalence.stats import Floats
+from prevalence.stats.intercept import solve_intercept
+from prevalence.stats.printed import Block, error_from_limits, moments, rebuilt_covariance
+from prevalence.stats.terms import Parameter, interacting_blocks
+from prevalence.study import AGE, SEX, Published, Study
+from prevalence.study.published import OddsRatio
+from prevalence.warehouse.proxy import LEAST_RATE
+
+
+class PublishedModel(NamedTuple):
+    parameters: list[Parameter]
+    estimates: Floats
+    covariance: Floats | None
+
+
+class _Level(NamedTuple):
+    """What sets the model's level in each group of people: everyone, or else each stratum."""
+
+    stratum_ids: list[int]
+    weights: Floats
+    prevalences: Floats | None
+    covariance: Floats | None
+
+
+def published_model(
+    study: Study, published: Published, national_shares: pd.DataFrame, rates: pd.DataFrame | None
+) -> PublishedModel:
+    """For the whole of the published sample, whoever the condition reports on."""
+    printed = published.coefficients
+    level = _of_strata(rates) if published.rates and rates is not None else _of_everyone(published)
+    intercepts = [Parameter((SEX, AGE), study.strata[key]) if key else Parameter() for key in level.stratum_ids]
+    parameters = [*intercepts, *printed]
+    estimates = np.array([published.intercept or 0.0] * len(intercepts) + [math.log(x) for x, *_ in printed.values()])
+    if not published.needs_reference_population:
+        return PublishedModel(parameters, estimates, None)
+
+    groups = [_blocks(parameters, _mix(study, published, national_shares, key)) for key in level.stratum_ids]
+    for place, prevalence in enumerate([] if level.prevalences is None else level.prevalences):
+        mixes = [(block.design @ estimates, block.shares) for block in groups[place]]
+        estimates[place] = solve_intercept(mixes, prevalence) if prevalence > LEAST_RATE else logit(LEAST_RATE)
+    errors = np.array([_error(ratio) for ratio in printed.values()])
+    can_tell_level = level.covariance is not None or (not published.rates and errors.any())
+    if not (published.has_limits and can_tell_level):
+        return PublishedModel(parameters, estimates, None)
+    means = [moments(blocks, estimates) for blocks in groups]
+    return PublishedModel(parameters, estimates, rebuilt_covariance(means, level.weights, errors, level.covariance))
+
+
+def _error(ratio: OddsRatio) -> float:
+    _, lower, upper = ratio
+    return error_from_limits(math.log(lower), math.log(upper)) if lower and upper else 0.0
+
+
+def _of_everyone(published: Published) -> _Level:
+    prevalence, limits = published.prevalence, published.prevalence_limits
+    covariance = np.array([[error_from_limits(*limits) ** 2]]) if limits else None
+    return _Level([0], np.ones(1), np.array([prevalence]) if prevalence else None, covariance)
+
+
+def _of_strata(rates: pd.DataFrame) -> _Level:
+    """Strata that share a band of the rates share its error."""
+    people = rates.pivot(index="stratum_id", columns="band", values="people").fillna(0)
+    bands = rates.groupby("band")[["rate", "variance"]].first().loc[people.columns]
+    weights, variances = people.sum(axis=1).to_numpy(), bands["variance"].to_numpy(float)
+    shares = people.to_numpy() / weights[:, None]
+    covariance = None if np.isnan(variances).any() else (shares * variances) @ shares.T
+    return _Level(people.index.tolist(), weights, shares @ bands["rate"].to_numpy(), covariance)
+
+
+def _mix(study: Study, published: Published, national: pd.DataFrame, stratum_id: int) -> dict[str, dict[str, float]]:
+    """Each factor's shares in one group of the reference population."""
+    mix = {factor: {level: 1.0} for factor, level in zip((SEX, AGE), study.strata.get(stratum_id, ()), strict=False)}
+    for factor, ratios in published.main_effects.items():
+        wanted = stratum_id if study.is_known_by_stratum(factor) else 0
+        rows = national[(national["factor"] == factor) & (national.get("stratum_id", 0) == wanted)]
+        shares = published.reference_shares.get(factor) or dict(zip(rows["level"], rows["share"], strict=True))
+        if not (total := sum(shares.get(level, 0.0) for level in ratios)) > 0:
+            raise InputError(
+                f'The national shares of "{factor}" are unknown, since its table has no counts to add up. Give the '
+                "table a row with the code of areas.country, or set them under published.reference_shares in study.yml."
+            )
+        mix[factor] = {level: shares.get(level, 0.0) / total for level in ratios}
+    return mix
+
+
+def _blocks(parameters: list[Parameter], mix: dict[str, dict[str, float]]) -> list[Block]:
+    """Factors with a single level, as age and sex have within a stratum, join no others into a block."""
+    fixed = {factor: next(iter(shares)) for factor, shares in mix.items() if len(shares) == 1}
+    varying = [tuple(factor for factor in one.factors if factor not in fixed) for one in parameters]
+    blocks = []
+    for factors in [(), *interacting_blocks(varying)]:
+        is_own = [bool(set(own) & set(factors)) if factors else not own for own in varying]
+        cells = [dict(zip(factors, levels, strict=True)) for levels in product(*(mix[x] for x in factors))]
+        shares = [math.prod(mix[factor][level] for factor, level in cell.items()) for cell in cells]
+        design = [
+            [own and x.applies_to(fixed | cell) for own, x in zip(is_own, parameters, strict=True)] for cell in cells
+        ]
+        blocks.append(Block(np.array(shares, dtype=float), np.array(design, dtype=float)))
+    return blocks
