@@ -92,7 +92,7 @@ names because the same text is installed in the published database.
 
     cells as (
         select
-            condition,
+            strata.condition,
             strata.area_code,
             strata.sex,
             strata.age_band,
@@ -100,10 +100,10 @@ names because the same text is installed in the published database.
             false as is_whole,
             []::varchar[] as levels,
             strata.population_share as weight,
-            coefficients.estimate as log_odds
+            coalesce(intercepts.estimate, 0) as log_odds
         from strata
-        inner join coefficients using (condition)
-        where coefficients.term = 'intercept'
+        left join coefficients as intercepts
+            on strata.condition = intercepts.condition and intercepts.term = 'intercept'
         union all
         select
             cells.condition,

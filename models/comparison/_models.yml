@@ -15,3 +15,11 @@ models:
     description: One row for each compared condition, with any reason to doubt its whole comparison.
   - name: implausible_registers
     description: One row for each condition and compared base area whose register is implausible.
+  - name: expected_by_age
+    description: One row for each condition, compared base area and age band with expected cases.
+  - name: age_ratios
+    description: One row for each compared condition and age band.
+  - name: usual_registers
+    description: One row for each condition and compared base area with expected cases.
+  - name: register_totals
+    description: One row for each condition, period and area with a register.

@@ -11,7 +11,7 @@ unit_tests:
           - {area_code: P, first_age: 15, last_age: 19, people: 100}
           - {area_code: P, first_age: 20, last_age: 120, people: 88}
       - input: ref('stg_registers')
-        rows: [{condition: c, area_code: P, register: 24, list_size: 256}]
+        rows: [{condition: c, area_code: P, register: 24, list_size: 256, is_latest: true}]
       - {input: ref('qof_groups'), rows: []}
     expect:
       rows: [{area_code: P, list_size: 256, modelled_list_size: 128, is_list_of_everyone: false}]
@@ -28,6 +28,7 @@ unit_tests:
         rows:
           - {condition: c, area_code: P, cases: 20, register_cases: 16}
           - {condition: c, area_code: Q, cases: 5, register_cases: 5}
+      - {input: ref('known_areas'), rows: []}
       - input: ref('register_lists')
         rows: [{condition: c, area_code: P, register: 24, list_size: 256, modelled_list_size: 128}]
     expect:

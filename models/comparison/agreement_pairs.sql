@@ -5,7 +5,8 @@ select
     comparison.condition,
     comparison.area_level,
     comparison.model_prevalence,
-    comparison.qof_prevalence
+    comparison.qof_prevalence,
+    comparison.expected_prevalence
 from {{ ref('qof_comparison') }} as comparison
 inner join {{ ref('areas') }} as areas using (area_level, area_code)
 where comparison.status = 'compared' and not areas.is_unallocated

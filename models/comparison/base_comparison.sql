@@ -17,12 +17,15 @@ both_sides as (
         registers.register,
         registers.list_size,
         registers.modelled_list_size,
+        -- Patients who joined after their homes were counted are taken to live where the others do.
+        least(base.lsoa_coverage * greatest(known.listed_patients / known.placed_patients, 1), 1) as homes_coverage,
         coalesce(base.exclusion = 'withheld', false)
         or (unwithheld.register is not null and registers.register is null) as is_withheld,
         base.register_cases * registers.list_size
         / nullif(coalesce(registers.modelled_list_size, registers.list_size), 0) as expected_cases
     from {{ ref('base_estimates') }} as base
     inner join {{ ref('stg_conditions') }} as conditions using (condition)
+    left join {{ ref('known_areas') }} as known using (area_code)
     left join registers using (condition, area_code)
     left join {{ ref('register_lists') }} as unwithheld using (condition, area_code)
     where conditions.qof_group is not null

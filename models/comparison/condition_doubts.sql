@@ -2,8 +2,7 @@
 with ratios as (
     select
         condition,
-        sum(register) / sum(expected_cases) as national_ratio,
-        median(register / expected_cases) as usual_ratio
+        sum(register) / sum(expected_cases) as national_ratio
     from {{ ref('base_comparison') }}
     where expected_cases > 0
     group by all

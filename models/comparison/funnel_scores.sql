@@ -1,25 +1,37 @@
 -- Spiegelhalter's (2005) funnel for a ratio of observed to expected counts, on the square-root scale. The variance
 -- between areas comes from z-scores whose extremes are pulled in, so that outliers do not widen their own limits.
+-- The fitted registers add up to the real ones, over the areas where those are plausible.
 with compared as (
     select
+        usual.*,
+        implausible.register_doubt is null as is_plausible
+    from {{ ref('usual_registers') }} as usual
+    left join {{ ref('implausible_registers') }} as implausible using (condition, area_code)
+),
+
+scales as (
+    select
         condition,
-        base.area_code,
-        base.register,
-        base.expected_cases,
-        doubts.national_ratio
-    from {{ ref('base_comparison') }} as base
-    inner join {{ ref('condition_doubts') }} as doubts using (condition)
-    where base.expected_cases > 0
+        coalesce(
+            nullif(sum(register) filter (where is_plausible), 0) / sum(weighed_cases) filter (where is_plausible),
+            sum(register) / sum(weighed_cases)
+        ) as overall_ratio
+    from compared
+    group by all
 ),
 
 scored as (
     select
-        *,
-        register / expected_cases / national_ratio as relative_ratio,
-        4 * expected_cases * national_ratio as weight,
-        {{ poisson_z('register', 'expected_cases * national_ratio') }} as z
+        condition,
+        compared.area_code,
+        compared.register,
+        scales.overall_ratio,
+        compared.weighed_cases * scales.overall_ratio as fitted_register,
+        4 * fitted_register as weight,
+        {{ poisson_z('compared.register', 'fitted_register') }} as z
     from compared
-    where national_ratio > 0
+    inner join scales using (condition)
+    where scales.overall_ratio > 0
 ),
 
 ranked as (
@@ -60,10 +72,10 @@ select
     scored.condition,
     scored.area_code,
     scored.register,
-    scored.expected_cases,
-    scored.national_ratio,
-    scored.relative_ratio,
+    scored.overall_ratio,
+    scored.fitted_register,
     scored.z as poisson_z,
+    scored.register / scored.fitted_register as relative_ratio,
     sqrt(1 / scored.weight + dispersions.between_variance) as spread,
     scored.z / sqrt(1 + scored.weight * dispersions.between_variance) as z
 from scored

@@ -1,11 +1,11 @@
 -- A slip of a digit or a column gives a register that no difference in care could: most of the list, or many times
--- more or less than is usual for its expected cases. The median sets what is usual, since no slip can move it.
+-- more or less than is usual for its expected cases.
 with registers as (
     select
         base.*,
-        base.expected_cases * doubts.usual_ratio as usual
+        coalesce(usual.usual, 0) as usual
     from {{ ref('base_comparison') }} as base
-    inner join {{ ref('condition_doubts') }} as doubts using (condition)
+    left join {{ ref('usual_registers') }} as usual using (condition, area_code)
     where base.is_compared
 ),
 

@@ -32,6 +32,6 @@ select
     area_code,
     (
         (age_sex_band - 1) * bands
-        + ntile(bands) over (partition by condition, age_sex_band order by from_the_rest, area_code)
+        + ntile(bands) over (partition by condition, age_sex_band order by from_the_rest, from_age_sex, area_code)
     )::integer as peer_group
 from banded

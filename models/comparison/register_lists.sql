@@ -28,6 +28,7 @@ lists as (
         head_counts.everyone
     from {{ ref('stg_registers') }} as registers
     left join head_counts using (condition, area_code)
+    where registers.is_latest and registers.register <= registers.list_size
 ),
 
 evidence as (

@@ -35,7 +35,7 @@ areas as (
     select
         area_level,
         area_code,
-        pow(sum(patients), 2) / sum(patients * patients) as effective_homes
+        {{ effective_number('patients') }} as effective_homes
     from homes
     group by all
 )

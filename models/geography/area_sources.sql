@@ -19,6 +19,7 @@ with listed as (
         area_code,
         'inputs.registers' as input
     from {{ ref('input_registers') }}
+    where is_latest
 ),
 
 files as (

@@ -9,6 +9,7 @@ with codes as (
     select base_area_code from {{ ref('input_hierarchy') }}
     union distinct
     select area_code from {{ ref('input_registers') }}
+    where is_latest
 ),
 
 totals as (

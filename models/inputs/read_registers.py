@@ -1,5 +1,7 @@
 """Disease registers and their list sizes."""
 
+from datetime import date
+
 from prevalence.warehouse import Dbt, Relation, Session
 from prevalence.warehouse.landing import land
 
@@ -12,6 +14,9 @@ def model(dbt: Dbt, session: Session) -> Relation:
         "list_size": float,
         "longest_list": float,
         "groups_in_file": str,
+        "period": str,
+        "period_end": date,
+        "is_latest": bool,
     }
     return land(
         dbt.source("inputs", "registers"), dbt.ref("study"), session, columns, qof_groups=dbt.ref("qof_groups").df()

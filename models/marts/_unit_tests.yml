@@ -23,6 +23,8 @@ unit_tests:
           Q,pcn,N,1
           R,pcn,N,1
       - {input: ref('implausible_registers'), rows: []}
+      - {input: ref('unusual_lists'), rows: []}
+      - {input: ref('stg_registers'), rows: []}
       - {input: ref('condition_doubts'), rows: []}
       - {input: ref('prevalence_estimates'), rows: []}
       - input: ref('areas')

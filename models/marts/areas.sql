@@ -63,11 +63,13 @@ select
     areas.placement,
     areas.is_unallocated,
     gaps.missing_from,
+    unusual.unusual_list,
     study.is_synthetic,
     areas.placement = 'apportioned' as is_apportioned,
     {{ area_key('areas.area_level', 'areas.area_code') }} as area_key
 from areas
 left join nearest using (area_level, area_code)
 left join gaps on areas.area_code = gaps.area_code and areas.placement = gaps.placement
+left join {{ ref('unusual_lists') }} as unusual on areas.area_code = unusual.area_code and areas.placement = 'base'
 cross join {{ ref('study') }} as study
 order by areas.position, areas.area_code

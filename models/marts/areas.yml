@@ -49,3 +49,6 @@ models:
         data_type: boolean
         constraints: [{type: not_null}]
         description: '{{ doc("is_apportioned") }}'
+      - name: unusual_list
+        data_type: varchar
+        description: For a base area, why its list is unlike most. Null if it is not, or if the study has no lists.

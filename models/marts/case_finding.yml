@@ -53,7 +53,7 @@ models:
         data_type: double
         constraints: [{type: not_null}]
         description: >-
-          `detection_ratio` over `national_ratio`. The funnel's limits are for this.
+          `register` over `fitted_register`. The funnel's limits are for this.
       - name: z_score
         data_type: double
         constraints: [{type: not_null}]
@@ -95,11 +95,11 @@ models:
       - name: peer_rank
         data_type: bigint
         constraints: [{type: not_null}]
-        description: Its rank among them, from 1 for the highest `detection_ratio`.
+        description: Its rank among them, from 1 for the highest `relative_ratio`.
       - name: peer_upper_quartile
         data_type: double
         constraints: [{type: not_null}]
-        description: The `detection_ratio` that a quarter of them exceed.
+        description: Its own `detection_ratio`, had it the `relative_ratio` that a quarter of them exceed.
       - name: extra_at_upper_quartile
         data_type: double
         description: How many more people it would register at that ratio. Null where `gap` is.
@@ -122,3 +122,17 @@ models:
       - name: register_doubt
         data_type: varchar
         description: '{{ doc("register_doubt") }}'
+      - name: period
+        data_type: varchar
+        description: '{{ doc("period") }}'
+      - name: unusual_list
+        data_type: varchar
+        description: '{{ doc("unusual_list") }}'
+      - name: fitted_register
+        data_type: double
+        constraints: [{type: not_null}]
+        description: What it would register at all areas' ratios for each age, which are in `register_ratios_by_age`.
+      - name: is_age_adjusted
+        data_type: boolean
+        constraints: [{type: not_null}]
+        description: '{{ doc("is_age_adjusted") }}'

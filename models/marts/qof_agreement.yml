@@ -22,7 +22,7 @@ models:
         description: >-
           `tau_a` for order; `difference_p0`, `_p25`, `_p50`, `_p75` and `_p100` for bias; `scale_tau_a` for spread;
           Bland and Altman's `difference_mean`, `agreement_lower` and `agreement_upper`. Differences are model less
-          register, as proportions.
+          register, as proportions. `like_for_like_tau_a` takes `expected_prevalence` in place of `model_prevalence`.
       - name: estimate
         data_type: double
         constraints: [{type: not_null}]

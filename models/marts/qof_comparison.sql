@@ -10,12 +10,15 @@ with members as (
         base.expected_cases,
         base.is_compared,
         base.is_withheld,
+        base.homes_coverage,
         implausible.register_doubt,
+        unusual.unusual_list,
         parents.area_level,
         parents.area_code,
         if(base.is_compared or parents.area_level = study.base_level, parents.fraction, null) as fraction
     from {{ ref('base_comparison') }} as base
     left join {{ ref('implausible_registers') }} as implausible using (condition, area_code)
+    left join {{ ref('unusual_lists') }} as unusual using (area_code)
     inner join {{ ref('base_area_parents') }} as parents on base.area_code = parents.base_area_code
     cross join {{ ref('study') }} as study
 ),
@@ -29,6 +32,7 @@ totals as (
         sum(fraction * list_size) as list_size,
         sum(fraction * cases) / sum(fraction * population) as model_prevalence,
         sum(fraction * expected_cases) as expected_cases,
+        sum(fraction * population * homes_coverage) / sum(fraction * population) as homes_coverage,
         count(*) filter (where is_compared) as areas_compared,
         count(*) filter (where not is_compared) as areas_left_out,
         bool_or(is_withheld) as is_withheld,
@@ -38,9 +42,22 @@ totals as (
             when count(*) = 1 then any_value(register_doubt)
             when sum(fraction * list_size) filter (where register_doubt is not null) > 0.1 * sum(fraction * list_size)
                 then 'Over a tenth of its list is in areas whose registers are implausible.'
-        end as register_doubt
+        end as register_doubt,
+        case
+            when count(*) = 1 then any_value(unusual_list)
+            when sum(fraction * list_size) filter (where unusual_list is not null) > 0.5 * sum(fraction * list_size)
+                then 'Most of its people are on unusual lists.'
+        end as unusual_list
     from members
     group by all
+),
+
+periods as (
+    select distinct
+        condition,
+        period
+    from {{ ref('stg_registers') }}
+    where is_latest
 )
 
 select
@@ -54,6 +71,8 @@ select
     totals.expected_cases,
     totals.areas_compared,
     totals.areas_left_out,
+    totals.unusual_list,
+    periods.period,
     areas.is_synthetic,
     totals.register / totals.list_size as qof_prevalence,
     totals.expected_cases / totals.list_size as expected_prevalence,
@@ -68,8 +87,9 @@ select
     end as status,
     nullif(concat_ws(' ', doubts.register_doubt, totals.register_doubt), '') as register_doubt,
     coalesce(
-        coalesce(doubts.register_doubt, totals.register_doubt) is not null
-        or estimates.is_low_coverage or estimates.is_small_population or estimates.is_imprecise,
+        coalesce(doubts.register_doubt, totals.register_doubt, totals.unusual_list) is not null
+        or estimates.is_small_population or estimates.is_imprecise
+        or round(coalesce(totals.homes_coverage, 1) * estimates.population_coverage, 12) < study.low_coverage,
         false
     ) as is_doubtful,
     areas.is_apportioned,
@@ -78,4 +98,6 @@ from totals
 inner join {{ ref('areas') }} as areas using (area_level, area_code)
 left join {{ ref('prevalence_estimates') }} as estimates using (condition, area_level, area_code)
 left join {{ ref('condition_doubts') }} as doubts using (condition)
+left join periods using (condition)
+cross join {{ ref('study') }} as study
 order by totals.condition, totals.area_level, totals.area_code

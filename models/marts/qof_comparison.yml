@@ -80,3 +80,9 @@ models:
       - name: register_doubt
         data_type: varchar
         description: '{{ doc("register_doubt") }}'
+      - name: period
+        data_type: varchar
+        description: '{{ doc("period") }}'
+      - name: unusual_list
+        data_type: varchar
+        description: '{{ doc("unusual_list") }}'

@@ -9,6 +9,7 @@ with registers as (
             where base.is_compared and abs(base.list_size / base.modelled_list_size - 1) > 0.1
         ) as other_list,
         count(*) filter (where base.is_compared and lists.is_list_of_everyone) as list_of_everyone,
+        count(unusual.unusual_list) filter (where base.is_compared) as unusual,
         count(implausible.register_doubt) as implausible,
         arg_max(area_code, (abs(base.register - base.expected_cases), area_code)) filter (
             where implausible.register_doubt is not null
@@ -16,6 +17,7 @@ with registers as (
     from {{ ref('base_comparison') }} as base
     left join {{ ref('register_lists') }} as lists using (condition, area_code)
     left join {{ ref('implausible_registers') }} as implausible using (condition, area_code)
+    left join {{ ref('unusual_lists') }} as unusual using (area_code)
     group by all
 ),
 
@@ -51,9 +53,26 @@ checks as (
         compared as total,
         concat('registers are implausible for their list, and are marked doubtful', ', such as ' || example) as meaning
     from registers
+    union all
+    select
+        'lists_are_ordinary' as check_name,
+        condition,
+        unusual as affected,
+        compared as total,
+        'lists are unusual, and are marked doubtful; areas.unusual_list says why' as meaning
+    from registers
 )
 
 {{ counted_checks('checks') }}
+union all by name
+select distinct
+    'case_finding_allows_for_age' as check_name,
+    condition as subject,
+    1 as total,
+    lacks_areas::integer as affected,
+    if(lacks_areas, 'warning', 'pass') as outcome,
+    condition || ': ' || lower(note[1]) || note[2:] as message
+from {{ ref('age_ratios') }}
 union all by name
 select
     'detection_ratio_is_plausible' as check_name,

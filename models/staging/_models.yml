@@ -2,7 +2,7 @@ models:
   - name: stg_conditions
     description: One row for each condition, with its register's youngest age.
   - name: stg_registers
-    description: One row for each condition and base area with a usable register.
+    description: One row for each condition, period and area with a known register.
   - name: stg_amounts
     description: One row for each factor, zone, stratum and level.
   - name: stg_survey
@@ -20,7 +20,7 @@ models:
   - name: input_lookups
     description: One row for each row of a lookup file and each geography in it.
   - name: input_registers
-    description: One row for each base area and register that the study compares with.
+    description: One row for each area, period and register that the study compares with.
   - name: input_amounts
     description: One row for each factor, zone and level, and for each sex and age band if the table has them.
   - name: input_scores

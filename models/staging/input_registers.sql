@@ -6,6 +6,9 @@ select
     register,
     list_size,
     longest_list,
-    groups_in_file
+    groups_in_file,
+    period,
+    period_end,
+    is_latest
 from {{ ref('read_registers') }}
 where finding is null

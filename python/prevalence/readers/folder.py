@@ -18,6 +18,7 @@ import duckdb
 
 from prevalence import limits
 from prevalence.errors import InputError, listing
+from prevalence.periods import date_in_name
 from prevalence.readers.checks import Check
 from prevalence.study.inputs import File
 
@@ -118,9 +119,12 @@ class Folder:
                 "Remove the ones that are out of date, or narrow the pattern in study.yml. "
                 'If they are parts of one table, set "stack" or "join".'
             )
+        behind = _other_years(taken, [best for _, best, _ in found]) if source.SPANS_YEARS and source.stack else []
+        taken = [*taken, *behind]
         others = {one: own for own, _, every in found for one in every if one not in taken}
         names = [one.name if own == path else f"{one.name} in {own.name}" for one, own in others.items()]
-        self.facts[setting] = {"passed_over": names, "folder": path.name if path and len(self.paths) > 1 else None}
+        folder = path.name if path and len(self.paths) > 1 and not behind else None
+        self.facts[setting] = {"passed_over": names, "folder": folder, "behind": [one.name for one in behind]}
         return taken
 
     def record(self, setting: str, files: list[dict[str, Any]]) -> None:
@@ -132,6 +136,15 @@ class Folder:
     def note(self, setting: str, check_name: str, subject: str, message: str, affected: int, total: int) -> None:
         counts = {"outcome": "warning" if affected else "pass", "affected": affected, "total": total}
         self.notes.append({"input": setting, "check_name": check_name, "subject": subject, "message": message} | counts)
+
+
+def _other_years(taken: list[Located], matches: list[list[Located]]) -> list[Located]:
+    """Each further year, from the first folder that has it. Only names can say, since the files are not yet open."""
+    held, more = {date_in_name(one.name) for one in taken}, list[Located]()
+    for files in [] if None in held else matches:
+        own = {one: day for one in files if (day := date_in_name(one.name)) and day not in held}
+        more, held = [*more, *own], held | set(own.values())
+    return more
 
 
 def _matches(folder: Path, patterns: Sequence[str]) -> tuple[list[Located], list[Located]]:

@@ -33,6 +33,7 @@ class Page:
     missing_codes: dict[str, pd.Series] = field(default_factory=dict)
     # The latest of the years that stand above a sheet's headings.
     period: str | None = None
+    sheet: str | None = None
 
 
 def whole(blocks: Iterable[Page]) -> Page:

@@ -4,12 +4,12 @@ import pandas as pd
 from duckdb import DuckDBPyRelation
 
 from prevalence.cells import as_keys, as_numbers
-from prevalence.errors import InputError, suggestion
 from prevalence.project import PROJECT_DIR
 from prevalence.readers.folder import Folder
 from prevalence.readers.number_styles import Numerals
 from prevalence.readers.page import Needs
-from prevalence.readers.rows import Rows, stored
+from prevalence.readers.register_years import compared_periods, groups_by_period, periods_of, record_compared_files
+from prevalence.readers.rows import PART, Column, Rows, stored
 from prevalence.readers.sources import open_rows
 from prevalence.study import Study
 from prevalence.study.inputs import Registers
@@ -31,17 +31,15 @@ def registers(study: Study, folder: Folder, qof_groups: pd.DataFrame | None = No
     everything = open_rows(study, folder, source, "inputs.registers", columns, needs=needs)
     values = everything.distinct(everything.column(source.group))
     groups = values.table.keys(source.group).str.upper()
-    for group, name in wanted.items():
-        if not (groups == group).any():
-            raise InputError(
-                f'{everything.name}: no row has the group "{group}". '
-                f"{suggestion(group, groups.dropna().unique())} "
-                f"Add the file or sheet that has it, or correct conditions.{name}.qof_group in study.yml."
-            )
     group_column, is_wanted = values.spread(groups), values.spread(groups.isin(wanted))
+    parts = periods_of(folder, everything, source.date or [])
+    held = groups_by_period(everything, group_column, parts)
+    compared = compared_periods(folder, everything, held, wanted)
+    record_compared_files(folder, everything, parts, set(compared.values()))
+    period_end = Column("period", f"{[str(day) for day in parts['period_end']]}[{PART} + 1]")
     rows = everything.where(is_wanted)
     areas, cases, lists = rows.keys(source.area), rows.counts(source.cases), rows.counts(source.list_size)
-    rows.expect_unique(areas, group_column)
+    rows.expect_unique(areas, group_column, *([period_end] if parts["period"].nunique() > 1 else []))
     # The warning is published, so it must not quote a count that may be too small to show.
     is_withholding = study.thresholds.withhold_below > 0
     rows.expect_between(
@@ -53,19 +51,27 @@ def registers(study: Study, folder: Folder, qof_groups: pd.DataFrame | None = No
         "Such registers are left out of the comparison; if there are many, check the columns in inputs.registers.",
         tolerated=TOLERATED,
     )
-    own = rows.select(area_code=areas, register=cases, list_size=lists, qof_group=group_column).sql_query()
-    # What shows whether a register's list is on its own ages: each area's longest list, and the file's groups.
-    in_file = stored(rows.session, pd.DataFrame({"groups_in_file": ["\t".join(sorted(groups.dropna().unique()))]}))
-    others = _lists(everything.where(f"not {is_wanted}"), source)
+    own = rows.select(area_code=areas, register=cases, list_size=lists, qof_group=group_column, period_end=period_end)
+    # What shows whether a register's list is on its own ages: each area's longest list, and the year's groups.
+    held = held.assign(
+        is_latest=held["period_end"] == held["qof_group"].map(compared),
+        groups_in_file=held.groupby("period")["qof_group"].transform(lambda own: "\t".join(sorted(own))),
+        period_end=held["period_end"].astype(str),
+    )
+    others = _lists(everything.where(f"not {is_wanted}"), source, period_end)
     return rows.session.sql(f"""
-        with own as ({own}),
-        lists as (select area_code, list_size from own union all {others}),
-        longest as (select area_code, max(list_size) as longest_list from lists group by area_code)
-        select own.*, longest_list, groups_in_file from own left join longest using (area_code) cross join {in_file}
+        with own as ({own.sql_query()}),
+        lists as (select area_code, period_end, list_size from own union all {others}),
+        longest as (select area_code, period_end, max(list_size) as longest_list from lists group by all)
+        select own.* replace (period_end::date as period_end), longest_list, groups_in_file, is_latest,
+            nullif(period, '') as period
+        from own
+        left join longest using (area_code, period_end)
+        inner join {stored(rows.session, held)} using (qof_group, period_end)
     """)
 
 
-def _lists(others: Rows, source: Registers) -> str:
+def _lists(others: Rows, source: Registers, period_end: Column) -> str:
     """The other groups are only evidence, so a fault in their rows is none of the study's."""
     lists = others.tidied(source.list_size, lambda cells: as_numbers(Numerals(cells).plain(source.decimal or "."))[0])
-    return others.sql(f"{others.tidied(source.area, as_keys)}, {lists}")
+    return others.sql(f"{others.tidied(source.area, as_keys)}, {period_end}, {lists}")

@@ -119,7 +119,7 @@ def _record_dates(folder: Folder, rows: Rows, source: Source) -> None:
     dates = dates_of(rows, source.date) if source.date else {}
     ends_mid_line = any(page.ends_mid_line for page in rows.origin.pages)
     folder.facts[rows.setting].update(dated=min(dates.values(), default=None), ends_mid_line=ends_mid_line)
-    if len(set(dates.values())) > 1 and not getattr(source, "year", None):
+    if len(set(dates.values())) > 1 and not (getattr(source, "year", None) or source.SPANS_YEARS):
         ends = [
             f"{name} is dated {dates[name]}" for name in (pick(dates, key=dates.__getitem__) for pick in (min, max))
         ]

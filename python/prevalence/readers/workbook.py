@@ -65,7 +65,7 @@ class Workbook:
         index = pd.RangeIndex(position + 2, len(rows) + 1)
         cells = without_notes(pd.DataFrame(body, index=index, columns=range(len(headings)), dtype="str"))
         headings, period = _latest_year_first(headings, rows[max(position - _YEARS_ABOVE, 0) : position])
-        return Page(cells.set_axis(headings, axis="columns"), period=period)
+        return Page(cells.set_axis(headings, axis="columns"), period=period, sheet=name)
 
     def _headings(self, name: str) -> list[str]:
         return headings_in(_text(self._grid(name)[:ROWS_ABOVE]), self._wanted, self._depth)[1]

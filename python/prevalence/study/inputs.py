@@ -26,6 +26,9 @@ def _has_no_password(address: str) -> str:
 class File(Section):
     """Where an input's files or tables are, how they combine, and how to read them if they do not show it."""
 
+    # Whether files of different dates are years of a history, rather than parts of one table.
+    SPANS_YEARS: ClassVar[bool] = False
+
     file: Codes = Field(default_factory=list)
     fallback: Codes = Field(default_factory=list)
     fallback_is_last_resort: bool = False
@@ -143,6 +146,8 @@ class Lookup(Source):
 
 
 class Registers(Source):
+    SPANS_YEARS = True
+
     area: Heading
     group: Heading
     cases: Heading
