@@ -5,5 +5,6 @@ from prevalence.warehouse.recording import ratio_rows
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:
-    rows = ratio_rows(Run.of(dbt.ref("study")).study, dbt.ref("expected_by_age"))
+    run = Run.of(dbt.ref("study"))
+    rows = ratio_rows(run.study, dbt.ref("expected_by_age"))
     return typed(rows, condition=str, age_band=str, ratio=float, is_age_adjusted=bool, lacks_areas=bool, note=str)

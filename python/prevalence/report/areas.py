@@ -5,7 +5,7 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 
 from prevalence.report import words
-from prevalence.report.overview import COMPARISON, rows
+from prevalence.report.overview import COMPARISON, FINDING, rows
 
 # Estimates in one page. Past this the most numerous levels are left out, since a browser would stall on them.
 MOST_ESTIMATES = 80_000
@@ -27,7 +27,7 @@ _FIGURES = f"""
         round(qof.register)::bigint as register,
         round(qof.expected_cases)::bigint as expected_cases,
         round(qof.gap)::bigint as gap,
-        round(finding.detection_ratio, 2) as detection_ratio,
+        round(coalesce(fitted_register, finding.expected_cases * national_ratio))::bigint as fitted_register,
         round(extra_at_upper_quartile)::bigint as extra,
         round(columns(['relative_ratio', 'funnel_lower_95', 'funnel_upper_95', 'funnel_lower_998',
             'funnel_upper_998']), 3),
@@ -41,13 +41,14 @@ _FIGURES = f"""
             if(is_raking_fallback, 'Raking could not be used for all of it.', null),
             if(estimates.is_apportioned, 'It is apportioned by where patients live.', null),
             qof.register_doubt,
+            qof.unusual_list,
             if(status = 'compared' and areas_left_out > 0,
                 'The register and the gap leave out ' || areas_left_out || ' of the areas in it.', null)
         ), '') as doubts
     from shown
     left join (from prevalence_estimates where condition = $condition) as estimates using (area_key)
     left join (from {COMPARISON} where condition = $condition) as qof using (area_key)
-    left join (from case_finding where condition = $condition) as finding using (area_key)
+    left join (from {FINDING} where condition = $condition) as finding using (area_key)
     left join (select area_key, explanation from excluded_areas where condition = $condition) using (area_key)
     order by place
 """

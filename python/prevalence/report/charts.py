@@ -71,7 +71,7 @@ def drivers() -> Any:
 
 
 def peers() -> Any:
-    x = alt.X("detection_ratio:Q", title="Register over expected cases", scale=alt.Scale(zero=False))
+    x = alt.X("relative_ratio:Q", title="Register over the usual register", scale=alt.Scale(zero=False))
     others = _of("peers").mark_tick(color=_BLUE, opacity=0.6, size=30, aria=False).encode(x, tooltip=_AREA_TIP)
     own = _of("chosen").mark_point(color=_INK, shape="diamond", filled=True, size=220, opacity=1).encode(x)
     return (others + own).properties(height=50)
@@ -149,8 +149,8 @@ def bland_altman() -> Any:
 
 
 def funnel() -> Any:
-    x = alt.X("expected_cases:Q", title="Expected cases")
-    y = alt.Y("relative_ratio:Q", title="Ratio, relative to all areas", scale=alt.Scale(zero=False))
+    x = alt.X("fitted_register:Q", title="Usual register for its expected cases")
+    y = alt.Y("relative_ratio:Q", title="Register over the usual register", scale=alt.Scale(zero=False))
     limits = (
         _of("compared")
         .transform_fold([f"funnel_{side}_{width}" for side in ("lower", "upper") for width in ("95", "998")])

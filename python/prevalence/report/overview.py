@@ -11,8 +11,16 @@ from prevalence.report import words
 
 Rows = list[dict[str, Any]]
 
-# Releases from before the column was added do without it.
-COMPARISON = "(from qof_comparison union all by name select null::varchar as register_doubt where false)"
+
+def with_columns(table: str, **types: str) -> str:
+    """A table, with nulls for any of these columns that a release from before they were added lacks."""
+    columns = ", ".join(f"null::{kind} as {name}" for name, kind in types.items())
+    return f"(from {table} union all by name select {columns} where false)"
+
+
+COMPARISON = with_columns("qof_comparison", register_doubt="varchar", unusual_list="varchar", period="varchar")
+FINDING = with_columns("case_finding", fitted_register="double", is_age_adjusted="boolean")
+_ESTIMATES = with_columns("prevalence_estimates", is_covariance_rebuilt="boolean")
 _BASE_LEVEL = "(select any_value(area_level) from areas where placement = 'base')"
 _OF_THE_STUDY = {
     "conditions": f"""
@@ -22,10 +30,11 @@ _OF_THE_STUDY = {
         )
         select conditions.*, base.* exclude (condition),
             whole.area_name, whole.prevalence, whole.lower_95, whole.upper_95, whole.cases, whole.method,
+            whole.is_covariance_rebuilt, qof.period,
             qof.register, qof.expected_cases, qof.gap, qof.areas_compared, qof.register_doubt
         from conditions
         left join base using (condition)
-        left join (from prevalence_estimates where area_level = 'country') as whole using (condition)
+        left join (from {_ESTIMATES} where area_level = 'country') as whole using (condition)
         left join (from {COMPARISON} where area_level = 'country' and status = 'compared') as qof using (condition)
         order by label
     """,
@@ -48,7 +57,9 @@ _OF_A_CONDITION = {
     "candidates": "from model_candidates where condition = $condition order by candidate",
     "decisions": "from model_decisions where condition = $condition order by step",
     "agreement": f"from qof_agreement where condition = $condition and area_level = {_BASE_LEVEL}",
-    "signals": "select signal, count(*) as areas from case_finding where condition = $condition group by all",
+    "signals": f"""
+        select signal, is_age_adjusted, count(*) as areas from {FINDING} where condition = $condition group by all
+    """,
     "forecasts": """
         from prevalence_forecasts where condition = $condition and area_level = 'country' order by scenario, year
     """,

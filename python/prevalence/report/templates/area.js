@@ -64,8 +64,8 @@ function areaDetail(condition, area) {
   return [heading, pair, ...(forecasts.length ? [outlook] : [])];
 }
 
-function peerText({ signal, peer_rank, peers, detection_ratio, extra }) {
-  const rank = `It registers ${Math.round(100 * detection_ratio)}% of its expected cases (the diamond), ` +
+function peerText({ signal, peer_rank, peers, register, fitted_register, extra }) {
+  const rank = `It registers ${count(register)} people where ${count(fitted_register)} would be usual (the diamond), ` +
     `which ranks ${peer_rank} of ${peers} areas with a similar mix of people.`;
   const more = extra ? ` At the ratio that a quarter of them exceed, it would register ${count(extra)} more.` : "";
   return `${SIGNALS[signal]} ${rank}${more}`;
