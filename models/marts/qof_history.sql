@@ -46,23 +46,23 @@ judged as (
 )
 
 select
-    condition,
-    period,
-    area_level,
-    area_code,
-    area_name,
-    register,
-    list_size,
-    base_areas,
-    closed_areas,
-    previous_period,
-    change_note,
-    is_synthetic,
-    if(period is null, null, year(period_end))::integer as year,  -- noqa: RF04
-    if(register <= list_size, register / list_size, null) as qof_prevalence,
-    register - previous_register as change_in_register,
-    change_note is not null as is_sudden_change,
+    judged.condition,
+    judged.period,
+    judged.area_level,
+    judged.area_code,
+    judged.area_name,
+    judged.register,
+    judged.list_size,
+    judged.base_areas,
+    judged.closed_areas,
+    judged.previous_period,
+    judged.change_note,
+    judged.is_synthetic,
+    if(judged.period is null, null, year(judged.period_end))::integer as year,  -- noqa: RF04
+    if(judged.register <= judged.list_size, judged.register / judged.list_size, null) as qof_prevalence,
+    judged.register - judged.previous_register as change_in_register,
+    judged.change_note is not null as is_sudden_change,
     {{ is_apportioned('judged.area_level') }} as is_apportioned,
-    {{ area_key('area_level', 'area_code') }} as area_key
+    {{ area_key('judged.area_level', 'judged.area_code') }} as area_key
 from judged
-order by condition, area_level, area_code, period_end
+order by judged.condition, judged.area_level, judged.area_code, judged.period_end

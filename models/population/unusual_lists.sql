@@ -1,38 +1,45 @@
-{%- set young_below, old_from, fewest_areas = 35, 75, 5 -%}
+{%- set adult_from, young_below, old_from, fewest_areas = 16, 35, 75, 5 -%}
 -- Lists that are unlike the median one, so that their patients may be unlike their neighbours. A large practice
 -- needs many neighbourhoods, so patients count as scattered only if they are also thin on the ground.
-with counts as (
+with lists as (
+    select base_areas.area_code
+    from {{ ref('base_areas') }} as base_areas
+    cross join {{ ref('study') }} as study
+    where study.has_registrations or exists (select 1 from {{ ref('input_registers') }})
+),
+
+counts as (
     select
-        *,
-        least(max(first_age) over (), {{ old_from }}) as old_from,
-        people * {{ share_of_band('counts', 16, 'counts.last_age') }} as adults
+        counts.*,
+        least(max(counts.first_age) over (), {{ old_from }}) as old_from,
+        counts.people * {{ share_of_band('counts', adult_from, 'counts.last_age') }} as adults
     from {{ ref('age_sex_counts') }} as counts
-    where area_code in (
-        select base_areas.area_code
-        from {{ ref('base_areas') }} as base_areas
-        cross join {{ ref('study') }} as study
-        where study.has_registrations or exists (select 1 from {{ ref('input_registers') }})
-    )
+    semi join lists using (area_code)
+),
+
+sexes as (
+    select distinct sex from {{ ref('study_strata') }}
 ),
 
 traits as (
     select
-        area_code,
+        counts.area_code,
         'young' as trait,
         'under {{ young_below }}' as words,
-        sum(people * {{ share_of_band('counts', 16, young_below - 1) }}) / sum(adults) as share
+        sum(counts.people * {{ share_of_band('counts', adult_from, young_below - 1) }}) / sum(counts.adults) as share
     from counts
     group by all
-    having sum(adults) > 0
+    having sum(counts.adults) > 0
     union all
     select
-        area_code,
+        counts.area_code,
         'old' as trait,
-        old_from || ' or over' as words,
-        sum(adults * {{ share_of_band('counts', 'old_from', 'counts.last_age') }}) / sum(adults) as share
+        counts.old_from || ' or over' as words,
+        sum(counts.adults * {{ share_of_band('counts', 'counts.old_from', 'counts.last_age') }})
+        / sum(counts.adults) as share
     from counts
     group by all
-    having sum(adults) > 0
+    having sum(counts.adults) > 0
     union all
     select
         counts.area_code,
@@ -40,7 +47,7 @@ traits as (
         sexes.sex as words,
         sum(if(counts.sex = sexes.sex, counts.adults, 0)) / sum(counts.adults) as share
     from counts
-    cross join (select distinct strata.sex from {{ ref('study_strata') }} as strata) as sexes
+    cross join sexes
     group by all
     having sum(counts.adults) > 0
 ),

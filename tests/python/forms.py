@@ -13,7 +13,7 @@ def entries(settings):
     """The settings of every input and survey wave."""
     inputs = settings["inputs"]
     groups = [inputs, settings.get("survey", {}).get("waves", {})]
-    groups += [inputs.get(kind, {}) for kind in ("tables", "lookups", "proxies")]
+    groups += [inputs.get(kind, {}) for kind in ("tables", "lookups", "proxies", "rates")]
     return [entry for group in groups for entry in group.values() if "file" in entry]
 
 

@@ -22,10 +22,12 @@ ODDS_RATIOS = {
     "smoking": {"no": 1, "yes": 2},
     "wealth": dict(zip(WEALTH, [1, 1.2, 1.6], strict=True)),
 }
+# In bands that are not the study's.
+RATES = {"16-34": 4, "35-64": 18, "65-79": 35, "80+": 45}
 COUNTS = {"sex": "sex", "age": "age"}
 # Each choice, with its options and their chances.
 CHOICES = {
-    "source": {"published": 3, "fitted": 5, "model_file": 2, "stated_proxy": 2, "surveyed_proxy": 1},
+    "source": {"published": 5, "fitted": 5, "model_file": 2, "stated_proxy": 2, "surveyed_proxy": 1},
     "min_age": {None: 5, 45: 2, 50: 1},
     "max_age": {None: 5, 64: 1},
     "sexes": {None: 4, "female": 1, "male": 1},
@@ -44,6 +46,13 @@ CHOICES = {
     "has_burden": {True: 1, False: 1},
     "qof_sexes": {None: 5, "female": 1},
     "has_strict_registers": {True: 1, False: 3},
+    "published_level": {"prevalence": 2, "intercept": 1, "stated_rates": 2, "rates_in_a_file": 2},
+    "has_limits": {True: 2, False: 1},
+    "has_printed_interaction": {True: 1, False: 2},
+    "has_earlier_year": {True: 1, False: 3},
+    "has_strict_lists": {True: 1, False: 3},
+    "practices": {12: 5, 36: 1},
+    "allow_for_age": {None: 4, "no": 1},
 }
 # These need a fit, so they are seldom drawn without one.
 WITH_A_FIT = {"rakes": 0.35, "has_area_effects": 0.5, "has_false_negatives": 0.25}
@@ -59,12 +68,23 @@ class SmallStudy:
     def condition(self):
         return self.settings["conditions"]["cough"]
 
+    @property
+    def earlier_registers(self):
+        """One practice has closed since."""
+        rows = self.files["qof"]
+        return rows.assign(n=(0.9 * rows["n"]).round(), practice=rows["practice"].replace("P01", "GONE"))
+
     def copy(self):
         return copy.deepcopy(self)
 
     def warehouse(self, folder):
         settings = copy.deepcopy(self.settings)
+        registers = settings["inputs"].pop("registers") if self.choices["has_earlier_year"] else None
         write_in(self.choices["form"], folder, settings, self.files)
+        if registers:
+            settings["inputs"]["registers"] = registers | {"file": "qof_*", "stack": True}
+            self.files["qof"].to_csv(folder / "qof_2425.csv", index=False)
+            self.earlier_registers.to_csv(folder / "qof_2324.csv", index=False)
         path = write_study(folder, settings)
         if "model" in self.files:
             (folder / "model.json").write_text(self.files["model"])
@@ -145,10 +165,10 @@ def _settings(choices):
 
 
 def _areas(choices, random):
-    """Twelve practices, each with most of its patients in one district. The last is small."""
+    """Practices that each have most of their patients in one district. P11 is small."""
     lsoas = pd.DataFrame({"lsoa": [f"E{n:02}" for n in range(16)], "district": np.repeat(DISTRICTS, 4)})
     lsoas = lsoas.assign(never=random.integers(50, 90, 16), ever=random.integers(10, 50, 16), score=random.random(16))
-    numbers = np.arange(12)
+    numbers = np.arange(choices["practices"])
     practices = pd.DataFrame({"practice": [f"P{n:02}" for n in numbers], "pcn": [f"N{n // 3}" for n in numbers]})
     practices["district"] = np.take(DISTRICTS, numbers % choices["covered_districts"])
     people = pd.DataFrame(product(practices["practice"], SEXES, AGES), columns=["practice", "sex", "age"])
@@ -169,10 +189,7 @@ def _areas(choices, random):
 def _add_model(study, random):
     source, condition = study.choices["source"], study.condition
     if source == "published":
-        shares = {"sex": dict.fromkeys(SEXES, 1), "age_band": dict(zip(BANDS, [5, 3, 2], strict=True))}
-        odds_ratios = copy.deepcopy(ODDS_RATIOS)
-        condition["published"] = {"source": "made up", "prevalence": 0.25, "reference_shares": shares}
-        condition["published"]["odds_ratios"] = odds_ratios
+        condition["published"] = _published(study)
     elif source == "model_file":
         condition["model_file"], study.files["model"] = "model.json", _model_file(random)
     elif source == "fitted":
@@ -191,6 +208,28 @@ def _add_model(study, random):
         condition["outcome"], study.files["survey"] = "ill = 1", _survey(random)
         design = {"weight": "weight", "stratum": "district", "psu": "psu"}
         study.settings["survey"] = {"waves": {"one": {"file": "survey.csv"}}, "design": design, "region": "district"}
+
+
+def _published(study):
+    def printed(value):
+        return [value, value / 1.2, value * 1.2] if study.choices["has_limits"] and value != 1 else value
+
+    ratios = {term: {level: printed(x) for level, x in own.items()} for term, own in ODDS_RATIOS.items()}
+    if study.choices["has_printed_interaction"]:
+        ratios |= {"age_band:smoking": {"65_plus:yes": printed(0.7)}, "smoking:wealth": {"yes:poor": printed(1.4)}}
+    model, level = {"source": "made up", "odds_ratios": ratios}, study.choices["published_level"]
+    if "rates" not in level:
+        shares = {"sex": dict.fromkeys(SEXES, 1), "age_band": dict(zip(BANDS, [5, 3, 2], strict=True))}
+        return model | {"reference_shares": shares, level: {"prevalence": 0.25, "intercept": -2.3}[level]}
+    del ratios["sex"], ratios["age_band"]
+    if level == "stated_rates":
+        return model | {"rates": {"per": 100, "values": {"all": {band: printed(x) for band, x in RATES.items()}}}}
+    rows = pd.DataFrame(product(SEXES, RATES), columns=["sex", "age"]).replace("80+", "65+").query("age != '65-79'")
+    study.files["rates"] = rows.assign(n=[4, 18, 38, 5, 21, 41])
+    study.settings["inputs"]["rates"] = {"cough": {"file": "rates.csv", "rate": "n", **COUNTS}}
+    if study.choices["has_limits"]:
+        study.settings["inputs"]["rates"]["cough"] |= {"derive": {"asked": "500"}, "base": "asked"}
+    return model | {"rates": {"per": 100, "table": "cough"}}
 
 
 def _survey(random, size=3000):
@@ -235,6 +274,16 @@ def _add_options(study, random):
         pd.DataFrame({"group": group, "n": (lists * random.uniform(0.1, 0.2, len(lists))).round(), "list": lists})
         for group, lists in [("HYP", everyone), ("DEP", adults)]
     ).reset_index()
+    if choices["practices"] > 12:
+        of_elders = 0.4 * study.people(45, 120, condition.get("qof_sexes", SEXES))
+        study.files["qof"]["n"] = (
+            study.files["qof"]["practice"].map(of_elders) + 0.02 * study.files["qof"]["n"]
+        ).round()
+    if choices["allow_for_age"]:
+        settings["case_finding"] = {"allow_for_age": False}
+    if choices["has_strict_lists"]:
+        settings["thresholds"] |= {"unusual_ages": 0.05, "unusual_sexes": 0.04, "scattered_list": 1.1}
+        settings["thresholds"] |= {"outgrown_list": 1, "sudden_change": 0.05}
     if choices["has_strict_registers"]:
         settings["thresholds"] |= {"detection_ratio": [0.6, 1.1], "register_share": 0.18, "register_ratio": 1.3}
     if choices["has_false_negatives"]:

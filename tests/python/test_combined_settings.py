@@ -216,6 +216,48 @@ def the_form_of_the_inputs_changes_nothing(study, built, build):
     return True
 
 
+def printed_limits_give_intervals_and_move_no_estimate(study, built, build):
+    if study.choices["source"] != "published" or not study.choices["has_limits"]:
+        return False
+    for table, limit in [
+        ("prevalence_estimates", "lower"),
+        ("prevalence_forecasts", "upper"),
+        ("disease_burden", "yld_lower"),
+    ]:
+        assert built.query(f"from {table} where not is_covariance_rebuilt or not {limit}_95 > 0").empty
+    bare = study.copy()
+    for ratios in bare.condition["published"]["odds_ratios"].values():
+        ratios.update({level: ratio[0] for level, ratio in ratios.items() if ratio != 1})
+    assert_same(built, other := build(bare), "select area_key, prevalence from prevalence_estimates")
+    assert other.query("from prevalence_estimates where is_covariance_rebuilt or lower_95 > 0").empty
+    return True
+
+
+def an_earlier_year_is_only_history(study, built, build):
+    if not study.choices["has_earlier_year"]:
+        return False
+    latest, least = study.copy(), study.settings["thresholds"].get("withhold_below", 0)
+    latest.choices["has_earlier_year"] = False
+    other = build(latest)
+    for query in ("select * exclude (period) from qof_comparison", "select * exclude (period) from case_finding"):
+        assert_same(built, other, query)
+    totals = built.query("select period, sum(register) as n from qof_history group by period, area_level")
+    for period, rows in [("2023-24", study.earlier_registers), ("2024-25", study.files["qof"])]:
+        shown = rows[(rows["group"] == "DEP") & (rows["n"] >= least) & (rows["list"] > 0)]
+        assert totals[totals["period"] == period]["n"].tolist() == pytest.approx([shown["n"].sum()] * 4)
+    return True
+
+
+def the_fitted_registers_add_up_and_unusual_lists_are_doubtful(study, built, build):
+    rows = built.query("from case_finding")
+    assert rows["is_doubtful"][rows["unusual_list"].notna()].all()
+    plausible = rows[~rows["register_doubt"].fillna("").str.contains("Its register")]
+    assert plausible["fitted_register"].sum() == pytest.approx(plausible["register"].sum())
+    if study.choices["allow_for_age"] == "no" or len(rows) < 30:
+        assert not rows["is_age_adjusted"].any()
+    return rows["is_age_adjusted"].any()
+
+
 INVARIANTS = [
     the_form_of_the_inputs_changes_nothing,
     narrowing_leaves_each_risk,
@@ -225,6 +267,9 @@ INVARIANTS = [
     areas_move_about_as_far_as_their_regions,
     a_model_file_gives_what_its_fit_gave,
     a_withheld_area_leaves_no_trace,
+    printed_limits_give_intervals_and_move_no_estimate,
+    an_earlier_year_is_only_history,
+    the_fitted_registers_add_up_and_unusual_lists_are_doubtful,
 ]
 
 
@@ -253,6 +298,22 @@ CORNERS = [
         for limit in ({"min_age": 45}, {"sexes": "female"})
     ),
     (narrowing_leaves_each_risk, {"source": "published", "max_age": 64, "benchmark": "cases", "among": "everyone"}),
+    (narrowing_leaves_each_risk, {"source": "published", "published_level": "stated_rates", "min_age": 50}),
+    *(
+        (
+            printed_limits_give_intervals_and_move_no_estimate,
+            {
+                "source": "published",
+                "published_level": level,
+                "has_limits": True,
+                "forecasts": True,
+                "has_burden": True,
+            },
+        )
+        for level in ("intercept", "rates_in_a_file")
+    ),
+    (an_earlier_year_is_only_history, {"has_earlier_year": True, "withholds": True}),
+    (the_fitted_registers_add_up_and_unusual_lists_are_doubtful, {"practices": 36, "has_strict_lists": True}),
     (a_benchmark_is_met, {"benchmark": "cases", "benchmark_level": "country", "without_homes": True}),
     (a_benchmark_is_met, {"benchmark": "prevalence", "benchmark_level": "district", "is_apportioned": True}),
     (a_withheld_area_leaves_no_trace, {"source": "fitted", "has_area_effects": True, "withholds": True}),

@@ -12,7 +12,7 @@ from support import SHARED, build, needs_shared, write_study
 from warehouse import Warehouse
 
 pytestmark = needs_shared
-DATA = SHARED / "data/england"
+DATA, YEARS = SHARED / "data/england", SHARED / "data/qof-years"
 AREAS = {
     "practice": 6224,
     "pcn": 1291,
@@ -26,7 +26,7 @@ AREAS = {
 
 @pytest.fixture(scope="module")
 def release(tmp_path_factory):
-    return build("england", tmp_path_factory.mktemp("england") / "out", "--data", DATA)
+    return build("england", tmp_path_factory.mktemp("england") / "out", "--data", DATA, "--data", YEARS)
 
 
 @pytest.mark.parametrize(
@@ -74,6 +74,55 @@ def test_agreement_with_qof(release):
     rows = release.query("from qof_agreement where area_level = 'practice' and statistic = 'tau_a' order by condition")
     assert rows["estimate"].tolist() == pytest.approx([0.420, 0.705], abs=0.001)
     assert rows["n"].tolist() == [6184, 6184]
+
+
+@pytest.mark.parametrize(
+    ("condition", "column"),
+    [("hypertension_diagnosed", "bp"), ("hypertension_undiagnosed", "undx_bp"), ("depression", "depression")],
+)
+def test_the_intervals_are_about_as_wide_as_the_papers_own(release, condition, column):
+    theirs = pd.read_csv(SHARED / "data/checks/published_estimates_2016.csv.gz", index_col="practice_code")
+    rows = release.query(f"from prevalence_estimates where condition = '{condition}'").set_index("area_code")
+    ours = 100 * (rows["upper_95"] - rows["lower_95"])[rows["area_level"] == "practice"]
+    assert 0.85 < ours.median() / (theirs[f"{column}-max95"] - theirs[f"{column}-min95"]).median() < 1.4
+    assert rows["is_covariance_rebuilt"].all()
+
+
+@pytest.mark.parametrize(("table", "limit"), [("prevalence_forecasts", "lower"), ("disease_burden", "yld_lower")])
+def test_forecasts_and_burden_have_intervals_too(release, table, limit):
+    assert release.query(f"select distinct {limit}_95 > 0 and is_covariance_rebuilt from {table}").values == [[True]]
+
+
+def test_young_lists_do_not_fill_the_bottom_of_the_funnel(release):
+    rows = release.query("""
+        with ages as (
+            select area_key, sum(population * (age_band < '35')::integer) / sum(population) as young
+            from prevalence_by_age_sex group by all
+        )
+        from case_finding join ages using (area_key) where condition = 'hypertension_diagnosed' order by z_score
+    """).set_index("area_code")
+    assert (rows["young"][:50] > 0.55).sum() <= 15
+    assert abs(rows["z_score"].corr(rows["young"], method="spearman")) < 0.2
+    assert rows["is_doubtful"].mean() < 0.1
+    assert rows["gap"].sum() == pytest.approx(2_200_529, abs=1)
+    # By their names: an online practice, students, care homes, homeless people, and a very large ordinary one.
+    for code, words in {"E85124": "scattered", "L81133": "under 35", "Y06345": "75 or", "E87740": "are male"}.items():
+        assert words in rows.loc[code, "unusual_list"]
+    assert not rows.loc["F85002", "is_doubtful"]
+
+
+def test_the_history_has_each_files_totals(release):
+    rows = release.query(
+        "select condition, period, sum(register) as n from qof_history group by condition, period, area_level"
+    )
+    paths = [*sorted(YEARS.iterdir()), *DATA.glob("PREVALENCE*")]
+    for path, period in zip(paths, ["2016-17", "2018-19", "2019-20", "2020-21", "2024-25"], strict=True):
+        theirs = pd.read_csv(path)
+        totals = theirs.groupby(theirs.columns[1])["REGISTER"].sum()
+        for condition, group in [("hypertension_diagnosed", "HYP"), ("depression", "DEP")]:
+            ours = rows["n"][(rows["condition"] == condition) & (rows["period"] == period)]
+            assert ours.tolist() == pytest.approx([totals[group]] * len(AREAS), abs=1e-3)
+    assert release.query("select distinct period from qof_comparison").values == [["2024-25"]]
 
 
 def test_practice_deprivation_follows_fingertips(release):

@@ -28,7 +28,7 @@ def periods_of(folder: Folder, rows: Rows, headings: list[str]) -> pd.DataFrame:
 
 
 def groups_by_period(rows: Rows, groups: Column, parts: pd.DataFrame) -> pd.DataFrame:
-    found = rows.query(f"distinct {PART} as part, {groups} as qof_group").df().dropna()
+    found: pd.DataFrame = rows.query(f"distinct {PART} as part, {groups} as qof_group").df().dropna()
     return found.join(parts, on="part").drop(columns="part").drop_duplicates()
 
 
