@@ -18,6 +18,7 @@ def model(dbt: Dbt, session: Session) -> Relation:
         "period_end": date,
         "is_latest": bool,
     }
+    groups = dbt.ref("qof_groups").df()
     return land(
-        dbt.source("inputs", "registers"), dbt.ref("study"), session, columns, qof_groups=dbt.ref("qof_groups").df()
+        dbt.source("inputs", "registers"), dbt.ref("study"), session, columns, qof_groups=groups, with_history=True
     )

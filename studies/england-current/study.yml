@@ -27,6 +27,9 @@ inputs:
       # The survey is too small for the Isles of Scilly and the City of London, which take a neighbour's figure.
       recode: {E06000052: [E06000053], E09000012: [E09000001]}
 
+downloads:
+  census2021-ts062.zip: null
+
 factors:
   age_band:
     levels: [16_24, 25_34, 35_39, 40_44, 45_49, 50_54, 55_59, 60_64, 65_69, 70_74, 75_79, 80_84, 85_plus]
@@ -48,7 +51,7 @@ conditions:
       rates: {table: hypertension, per: 100}
       prevalence: null
       reference_shares: null
-      # The rates take the place of age and sex. The census has no match for the survey's "other" occupations.
+      # The rates take the place of age and sex. Occupation goes too, since it has no true level for students.
       odds_ratios: {sex: null, age_band: null, occupation: null}
 
   copd:

@@ -34,3 +34,10 @@ inputs:
 conditions:
   hypertension_diagnosed: {qof_group: null}
   depression: {qof_group: null}
+
+# `prevalence fetch` gets the rest, but not ONS's workbook.
+downloads:
+  gp-reg-pat-prac-lsoa-2021-male-female.zip: null
+  gp-reg-pat-prac-quin-age.zip: null
+  gp-reg-pat-prac-map.zip: null
+  QOF2425.zip: null

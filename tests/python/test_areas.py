@@ -32,7 +32,7 @@ def test_estimates_and_their_roll_up(tmp_path):
     assert estimates["is_low_coverage"].to_dict() == {"007": True, "P2": False, "ALL": True}
     assert estimates["is_small_population"].to_dict() == {"007": False, "P2": True, "ALL": False}
     assert estimates["lower_95"].isna().all()
-    assert estimates["interval_note"].str.contains("no covariance").all()
+    assert estimates["interval_note"].str.contains("have no limits").all()
     assert warehouse.failing_tests() == []
 
 

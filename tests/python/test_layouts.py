@@ -153,10 +153,13 @@ def test_a_new_file_under_a_fallbacks_name_beats_an_old_one_behind_it(tmp_path):
     assert read(areas.read_registers, folders, study=named)["register"].tolist() == [1, 400]
 
 
-def test_two_years_of_registers_are_never_stacked_in_silence(tmp_path):
-    for year in (2324, 2425):
-        (tmp_path / f"PREVALENCE_{year}.csv").write_text(LONG_QOF.format(600))
-    with pytest.raises(InputError, match=r"PREVALENCE_2425.csv: row 2 repeats .* PREVALENCE_2324.csv has it too"):
+def test_two_releases_of_registers_are_never_stacked_in_silence(tmp_path):
+    (tmp_path / "PREVALENCE_2425.csv").write_text(LONG_QOF.format(600))
+    alone = registers(tmp_path)
+    (tmp_path / "PREVALENCE_2324.csv").write_text(LONG_QOF.format(500))
+    assert registers(tmp_path) == alone
+    (tmp_path / "PREVALENCE_2425_v2.csv").write_text(LONG_QOF.format(600))
+    with pytest.raises(InputError, match=r"PREVALENCE_2425_v2.csv: row 2 repeats .* PREVALENCE_2425.csv has it too"):
         registers(tmp_path)
 
 

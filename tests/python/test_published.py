@@ -35,7 +35,7 @@ LOGS = np.log([list(own.values())[-1] for own in RATIOS.values()])
 
 
 def by_enumeration(variance_of_prevalence=None):
-    """The intercept, and each area's prevalence and standard error, term by term as docs/methods.md defines them."""
+    """The intercept, and each area's prevalence and standard error, term by term as docs/published.md defines them."""
     intercept = brentq(lambda x: REFERENCE @ expit(x + CELLS[:, 1:] @ LOGS[:, 0]) - 0.3, -9, 9, xtol=1e-14)
     risks, errors = expit(intercept + CELLS[:, 1:] @ LOGS[:, 0]), (LOGS[:, 2] - LOGS[:, 1]) / (2 * Z)
     slopes = CELLS * (risks * (1 - risks))[:, None]

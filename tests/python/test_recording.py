@@ -102,3 +102,9 @@ def test_with_fewer_areas_it_falls_back_and_says_so(simulation, tmp_path):
     assert not rows["is_age_adjusted"].any()
     assert rows["relative_ratio"].tolist() == pytest.approx((rows["detection_ratio"] / rows["national_ratio"]).tolist())
     assert "serves all ages, since allowing for age takes 30 areas and it has 29" in warnings(warehouse)
+
+
+def test_the_order_of_the_areas_does_not_matter():
+    registers, expected = areas(300, TRUE)
+    one, other = (recording_by_age(registers[::step], expected[::step], AGES).ratios for step in (1, -1))
+    assert one.tolist() == pytest.approx(other.tolist(), rel=1e-12)

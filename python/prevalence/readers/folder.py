@@ -119,7 +119,8 @@ class Folder:
                 "Remove the ones that are out of date, or narrow the pattern in study.yml. "
                 'If they are parts of one table, set "stack" or "join".'
             )
-        behind = _other_years(taken, [best for _, best, _ in found]) if source.SPANS_YEARS and source.stack else []
+        by_file = [best for (_, own), (_, best, _) in zip(searches, found, strict=True) if own is source.file]
+        behind = _other_years(taken, by_file) if source.SPANS_YEARS and source.stack else []
         taken = [*taken, *behind]
         others = {one: own for own, _, every in found for one in every if one not in taken}
         names = [one.name if own == path else f"{one.name} in {own.name}" for one, own in others.items()]

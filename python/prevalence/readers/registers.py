@@ -18,8 +18,10 @@ from prevalence.study.inputs import Registers
 TOLERATED = 0.1
 
 
-def registers(study: Study, folder: Folder, qof_groups: pd.DataFrame | None = None) -> DuckDBPyRelation | None:
-    """`qof_groups` holds the registers' youngest ages. By default it is the shipped seed."""
+def registers(
+    study: Study, folder: Folder, qof_groups: pd.DataFrame | None = None, *, with_history: bool = False
+) -> DuckDBPyRelation | None:
+    """Those that are compared, or every year's. `qof_groups` has their youngest ages: by default, the shipped seed."""
     wanted = {one.qof_group.upper(): name for name, one in study.conditions.items() if one.qof_group}
     if (source := study.inputs.registers) is None or not wanted:
         return None
@@ -68,6 +70,7 @@ def registers(study: Study, folder: Folder, qof_groups: pd.DataFrame | None = No
         from own
         left join longest using (area_code, period_end)
         inner join {stored(rows.session, held)} using (qof_group, period_end)
+        where is_latest or {with_history}
     """)
 
 

@@ -7,7 +7,7 @@ age. Areas differ in their mix of ages, and that is all the evidence there is.
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import least_squares
+from scipy.optimize import minimize, root
 from scipy.stats import median_abs_deviation
 
 from prevalence.stats import Floats
@@ -66,12 +66,19 @@ class _Fit:
         self.errors = np.sqrt(1 / 4 + between * fitted)
 
     def solve(self, degree: int) -> tuple[Floats, float]:
-        """The coefficients, and minus twice the log of their posterior."""
+        """The coefficients, and their cost."""
+        near = minimize(self._cost, np.append(self.level, np.zeros(degree)), jac=True).x
+        # A minimum is found to half the digits and a root to all, which lets two builds agree.
+        exact = root(lambda coefficients: self._cost(coefficients)[1], near, tol=1e-14).x
+        best = exact if np.allclose(exact, near, atol=1e-3) else near
+        return best, self._cost(best)[0]
 
-        def deviances(coefficients: Floats) -> Floats:
-            z = (np.sqrt(self.registers) - np.sqrt(self.expected @ self.ratios(coefficients))) / self.errors
-            squares = (_TAILS + 1) * np.log1p(z**2 / _TAILS) * self.evidence / len(z)
-            return np.append(np.sign(z) * np.sqrt(squares), coefficients[1:] / _PRIOR_SD)
-
-        result = least_squares(deviances, np.append(self.level, np.zeros(degree)), xtol=1e-12, ftol=1e-12, gtol=1e-12)
-        return result.x, 2 * result.cost
+    def _cost(self, coefficients: Floats) -> tuple[float, Floats]:
+        """Minus twice the log of the posterior, and its gradient."""
+        parts = self.expected * self.ratios(coefficients)
+        roots = np.sqrt(parts.sum(axis=1))
+        z, weight = (np.sqrt(self.registers) - roots) / self.errors, (_TAILS + 1) * self.evidence / len(roots)
+        slopes = -weight * z / (_TAILS + z**2) / self.errors / roots
+        by_age = np.append(0, coefficients[1:]) / _PRIOR_SD
+        cost = weight * np.log1p(z**2 / _TAILS).sum() + by_age @ by_age
+        return float(cost), slopes @ parts @ self.powers[:, : len(coefficients)] + 2 * by_age / _PRIOR_SD
