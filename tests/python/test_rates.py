@@ -68,7 +68,7 @@ def test_a_factor_that_is_known_by_sex_takes_each_sexs_own_mix(tmp_path):
 def test_a_rate_can_be_zero_or_for_all_sexes_and_need_cover_only_the_conditions_ages(tmp_path):
     values = {"all": {"45-64": 0, "65+": 30}, "female": {"40+": 7}}
     warehouse = with_rates(tmp_path, {"values": values}, conditions__cough__min_age=45)
-    assert list(risks(warehouse).values()) == pytest.approx([0.07, 0.3, 0], abs=1e-9)
+    assert list(risks(warehouse).values()) == pytest.approx([0.07, 0.3, 0], abs=1e-8)
 
 
 @pytest.mark.parametrize("kind", ["stated", "limits", "base"])
@@ -92,6 +92,13 @@ def test_the_errors_of_a_rate_and_of_an_odds_ratio_add(tmp_path):
     by_ratio = np.subtract(*(local_risk(0.1, 0.4, 0.8, 3 * np.exp(x)) for x in (step, -step))) / 2 / step
     error = warehouse.query("from prevalence_estimates where area_code = 'P2'")["standard_error"].item()
     assert error == pytest.approx(np.hypot(by_rate * 0.02 / z, by_ratio * np.log(1.5) / z), rel=1e-5)
+
+
+def test_an_area_whose_rates_are_all_zero_has_limits_of_zero(tmp_path):
+    values = {"all": {"16-64": 0, "65+": [30, 25, 35]}}
+    warehouse = with_rates(tmp_path, {"values": values}, {"smoking": {"no": 1, "yes": [3, 2, 4.5]}})
+    assert 0 <= warehouse.query("from prevalence_estimates where area_code = 'P2'")["upper_95"].item() < 1e-8
+    assert warehouse.failing_tests() == []
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from prevalence.warehouse.samples import design_of, naming, rows_of
 from prevalence.warehouse.tables import Relation
 
 # The log odds of no cases at all are infinite.
-LEAST_RATE = 1e-12
+_LEAST_RATE = 1e-12
 
 
 def proxy_model(
@@ -32,7 +32,7 @@ def proxy_model(
     else:
         with naming(study, name):
             prevalences, spread = _mean_of_waves(study, rows_of(survey, name), levels[SEX])
-    risks = np.maximum(relative * (is_sex @ prevalences), LEAST_RATE)
+    risks = np.maximum(relative * (is_sex @ prevalences), _LEAST_RATE)
     if not (risks < 1).all():
         source = study.inputs.proxies[condition.proxy.table]
         file = source.database or source.file[0]

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.special import logit
 
 from prevalence.errors import InputError
 from prevalence.stats import Floats
@@ -15,7 +14,9 @@ from prevalence.stats.printed import Block, error_from_limits, moments, rebuilt_
 from prevalence.stats.terms import Parameter, interacting_blocks
 from prevalence.study import AGE, SEX, Published, Study
 from prevalence.study.published import OddsRatio
-from prevalence.warehouse.proxy import LEAST_RATE
+
+# What a rate of 0 becomes. It is well above the error of the factorised sum, which would otherwise set its limits.
+_LEAST_RATE = 1e-9
 
 
 class PublishedModel(NamedTuple):
@@ -48,7 +49,7 @@ def published_model(
     groups = [_blocks(parameters, _mix(study, published, national_shares, key)) for key in level.stratum_ids]
     for place, prevalence in enumerate([] if level.prevalences is None else level.prevalences):
         mixes = [(block.design @ estimates, block.shares) for block in groups[place]]
-        estimates[place] = solve_intercept(mixes, prevalence) if prevalence > LEAST_RATE else logit(LEAST_RATE)
+        estimates[place] = solve_intercept(mixes, max(prevalence, _LEAST_RATE))
     errors = np.array([_error(ratio) for ratio in printed.values()])
     can_tell_level = level.covariance is not None or (not published.rates and errors.any())
     if not (published.has_limits and can_tell_level):
