@@ -225,7 +225,7 @@ def _published(study):
     if level == "stated_rates":
         return model | {"rates": {"per": 100, "values": {"all": {band: printed(x) for band, x in RATES.items()}}}}
     rows = pd.DataFrame(product(SEXES, RATES), columns=["sex", "age"]).replace("80+", "65+").query("age != '65-79'")
-    study.files["rates"] = rows.assign(n=[4, 18, 38, 5, 21, 41])
+    study.files["rates"] = rows.assign(n=[4, 18, 38, 5, 21, 41], source="made up")
     study.settings["inputs"]["rates"] = {"cough": {"file": "rates.csv", "rate": "n", **COUNTS}}
     if study.choices["has_limits"]:
         study.settings["inputs"]["rates"]["cough"] |= {"derive": {"asked": "500"}, "base": "asked"}

@@ -312,6 +312,10 @@ CORNERS = [
         )
         for level in ("intercept", "rates_in_a_file")
     ),
+    (
+        the_form_of_the_inputs_changes_nothing,
+        {"form": "wide", "source": "published", "published_level": "rates_in_a_file"},
+    ),
     (an_earlier_year_is_only_history, {"has_earlier_year": True, "withholds": True}),
     (the_fitted_registers_add_up_and_unusual_lists_are_doubtful, {"practices": 36, "has_strict_lists": True}),
     (a_benchmark_is_met, {"benchmark": "cases", "benchmark_level": "country", "without_homes": True}),
