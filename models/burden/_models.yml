@@ -13,3 +13,5 @@ models:
     description: Parts of the people, cases and years lost of each condition, apportioned area, stratum and level.
   - name: stratum_deaths
     description: The years of life lost in each estimated base area, for each row of the deaths and stratum.
+  - name: base_burden
+    description: One row for each condition with a burden, base area, stratum and level of deprivation, or none.

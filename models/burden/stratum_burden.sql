@@ -1,24 +1,6 @@
 -- Every area's burden by stratum: for everyone, with a null level, and at each level of deprivation.
 -- Years of life lost are null where the deaths are unknown, or do not say their level.
-with base as (
-    select
-        condition,
-        area_code,
-        stratum_id,
-        people,
-        cases
-    from {{ ref('stratum_estimates') }}
-    where condition in (select burdens.condition from {{ ref('study_burdens') }} as burdens)
-    union all by name
-    select * from {{ ref('deprivation_cases') }}
-    union all by name
-    select * exclude (level) from {{ ref('stratum_deaths') }}
-    union all by name
-    select * from {{ ref('stratum_deaths') }}
-    where level is not null
-),
-
-parts as (
+with parts as (
     select
         base.condition,
         parents.area_level,
@@ -28,8 +10,9 @@ parts as (
         parents.fraction * base.people as people,
         parents.fraction * base.cases as cases,
         parents.fraction * base.yll as yll
-    from base
+    from {{ ref('base_burden') }} as base
     inner join {{ ref('base_area_parents') }} as parents on base.area_code = parents.base_area_code
+    inner join {{ ref('study') }} as study on parents.area_level != study.base_level
     where
         base.level is null
         or parents.area_level not in (select placed.area_level from {{ ref('deprivation_fractions') }} as placed)
@@ -49,6 +32,19 @@ totals as (
         coalesce(sum(yll), 0) as yll
     from parts
     group by all
+    -- Base areas are most of the rows, and summing them here again would fill the memory.
+    union all
+    select
+        base.condition,
+        study.base_level as area_level,
+        base.area_code,
+        base.level,
+        base.stratum_id,
+        base.people,
+        base.cases,
+        base.yll
+    from {{ ref('base_burden') }} as base
+    cross join {{ ref('study') }} as study
 )
 
 select

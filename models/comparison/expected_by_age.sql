@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ batched_by('area_batches') }}
 
 select
     condition,
@@ -7,8 +7,8 @@ select
     any_value(base.register) as register,
     any_value(base.expected_cases) * sum(estimates.register_cases)
     / sum(sum(estimates.register_cases)) over (partition by condition, area_code) as expected_cases
-from {{ ref('stratum_estimates') }} as estimates
-inner join {{ ref('base_comparison') }} as base using (condition, area_code)
+from {{ areas_in_batch(ref('stratum_estimates')) }} as estimates
+inner join {{ areas_in_batch(ref('base_comparison')) }} as base using (condition, area_code)
 inner join {{ ref('study_strata') }} as strata on estimates.stratum_id = strata.stratum_id
 where base.expected_cases > 0 and estimates.register_cases > 0
 group by condition, area_code, strata.age_band

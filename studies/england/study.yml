@@ -1,7 +1,7 @@
 description: >-
   Hypertension and depression in every GP practice in England, from open data and the odds ratios in
   Imperial College London's technical documents for Public Health England (Health Survey for England
-  2013 and 2014). Terms with no local data (alcohol, anxiety, marital status, dependence) are left out.
+  2013 and 2014). Terms with no local data (alcohol, anxiety, marital status, dependence, being a student) are left out.
 
 areas:
   level: practice
@@ -218,6 +218,7 @@ conditions:
           55_64: [20.44, 9.33, 44.77]
           65_74: [34.00, 15.38, 75.17]
           75_plus: [47.16, 21.63, 102.79]
+        # "FT Student" (0.56) is left out: the census counts students under the qualifications that they hold.
         qualification:
           degree: 1
           a_level: [1.00, 0.80, 1.25]

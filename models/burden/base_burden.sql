@@ -1,0 +1,31 @@
+{{ batched_by('area_batches') }}
+
+-- Each base area's people, cases and years of life lost by stratum: for everyone, and at each level of deprivation.
+with parts as (
+    select
+        condition,
+        area_code,
+        stratum_id,
+        people,
+        cases
+    from {{ areas_in_batch(ref('stratum_estimates')) }}
+    where condition in (select burdens.condition from {{ ref('study_burdens') }} as burdens)
+    union all by name
+    select * from {{ areas_in_batch(ref('deprivation_cases')) }}
+    union all by name
+    select * exclude (level) from {{ areas_in_batch(ref('stratum_deaths')) }}
+    union all by name
+    select * from {{ areas_in_batch(ref('stratum_deaths')) }}
+    where level is not null
+)
+
+select
+    condition,
+    area_code,
+    level,
+    stratum_id,
+    coalesce(sum(people), 0) as people,
+    coalesce(sum(cases), 0) as cases,
+    coalesce(sum(yll), 0) as yll
+from parts
+group by all
