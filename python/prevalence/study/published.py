@@ -17,10 +17,13 @@ def _with_limits(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else (value, None, None)
 
 
+def _as_rate(value: Any) -> Any:
+    """The schema knows shorthand by its validator's name, and a rate, unlike a ratio, may be 0."""
+    return _with_limits(value)
+
+
 OddsRatio = Annotated[tuple[PositiveFloat, PositiveFloat | None, PositiveFloat | None], BeforeValidator(_with_limits)]
-Rate = Annotated[
-    tuple[NonNegativeFloat, NonNegativeFloat | None, NonNegativeFloat | None], BeforeValidator(_with_limits)
-]
+Rate = Annotated[tuple[NonNegativeFloat, NonNegativeFloat | None, NonNegativeFloat | None], BeforeValidator(_as_rate)]
 TermName = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*(:[a-z][a-z0-9_]*)*$")]
 REFERENCE: OddsRatio = (1, None, None)
 

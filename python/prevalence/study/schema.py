@@ -40,7 +40,8 @@ _TEXT = {"type": ["string", "number"]}
 _SHORTHAND: dict[str, JsonSchemaValue] = {
     "_as_text": {"type": "boolean"},
     "_names_alone": {"type": "array", "items": _TEXT},
-    "_with_limits": {"type": "number", "minimum": 0},
+    "_with_limits": {"type": "number", "exclusiveMinimum": 0},
+    "_as_rate": {"type": "number", "minimum": 0},
 }
 _ANY_SHORTHAND = {"not": {"type": "object"}}
 
