@@ -43,7 +43,6 @@ def model(dbt: Dbt, session: Session) -> Arrow:
         cluster_decay=float,
         peers=int,
         winsorise=float,
-        allow_for_age=bool,
         winsorised_variance=float,
         forecast_level=str,
         deprivation_factor=str,

@@ -11,43 +11,42 @@ with lists as (
 counts as (
     select
         counts.*,
-        least(max(counts.first_age) over (), {{ old_from }}) as old_from,
         counts.people * {{ share_of_band('counts', adult_from, 'counts.last_age') }} as adults
     from {{ ref('age_sex_counts') }} as counts
     semi join lists using (area_code)
 ),
 
-sexes as (
-    select distinct sex from {{ ref('study_strata') }}
+-- The kinds of adult whose share is judged. A null sets no limit, and the last band of head counts cannot be split.
+kinds as (
+    select
+        'young' as trait,
+        'under {{ young_below }}' as words,
+        {{ young_below - 1 }} as last_age
+    union all by name
+    select
+        'old' as trait,
+        least(max(first_age), {{ old_from }}) as first_age,
+        least(max(first_age), {{ old_from }}) || ' or over' as words
+    from counts
+    union all by name
+    select distinct
+        'sex' as trait,
+        sex,
+        sex as words
+    from {{ ref('study_strata') }}
 ),
 
 traits as (
     select
         counts.area_code,
-        'young' as trait,
-        'under {{ young_below }}' as words,
-        sum(counts.people * {{ share_of_band('counts', adult_from, young_below - 1) }}) / sum(counts.adults) as share
+        kinds.trait,
+        kinds.words,
+        sum(
+            counts.people * coalesce(counts.sex = kinds.sex, true)::integer
+            * {{ share_of_band('counts', 'greatest(kinds.first_age, ' ~ adult_from ~ ')', 'kinds.last_age') }}
+        ) / sum(counts.adults) as share
     from counts
-    group by all
-    having sum(counts.adults) > 0
-    union all
-    select
-        counts.area_code,
-        'old' as trait,
-        counts.old_from || ' or over' as words,
-        sum(counts.adults * {{ share_of_band('counts', 'counts.old_from', 'counts.last_age') }})
-        / sum(counts.adults) as share
-    from counts
-    group by all
-    having sum(counts.adults) > 0
-    union all
-    select
-        counts.area_code,
-        'sex' as trait,
-        sexes.sex as words,
-        sum(if(counts.sex = sexes.sex, counts.adults, 0)) / sum(counts.adults) as share
-    from counts
-    cross join sexes
+    cross join kinds
     group by all
     having sum(counts.adults) > 0
 ),

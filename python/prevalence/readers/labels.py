@@ -20,10 +20,10 @@ def read_levels(table: Table, headings: list[str], study: Study, factor: str) ->
     return labels.str.lower().map(known).astype("str").rename(str(labels.name))
 
 
-def read_ages(table: Table, headings: list[str], within: list[pd.Series]) -> pd.DataFrame:
+def read_ages(table: Table, headings: list[str], within: list[pd.Series], top_age: int | None = None) -> pd.DataFrame:
     """`first_age` and `last_age` for each row. Rows that agree on `within` must not share a year."""
     labels = table.keys(headings)
-    ages = age_bands(table, labels)
+    ages = age_bands(table, labels, top_age)
     table.expect_unique(*within, labels)
     expect_no_overlap(table, labels, ages, within)
     return ages

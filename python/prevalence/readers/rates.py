@@ -5,7 +5,7 @@ from duckdb import DuckDBPyRelation
 
 from prevalence.errors import InputError
 from prevalence.readers.folder import Folder
-from prevalence.readers.labels import age_bands, bands_in, expect_no_overlap, read_levels
+from prevalence.readers.labels import bands_in, read_ages, read_levels
 from prevalence.readers.rows import stored
 from prevalence.readers.sources import open_rows
 from prevalence.readers.table import Table
@@ -39,11 +39,9 @@ def _in_file(study: Study, folder: Folder, name: str, stated: Rates) -> pd.DataF
     source, setting = study.inputs.rates[str(stated.table)], f"inputs.rates.{stated.table}"
     wanted = [source.age, source.rate, source.sex, source.lower, source.upper, source.base]
     table = open_rows(study, folder, source, setting, wanted).in_memory()
-    labels = table.keys(source.age)
-    sexes = read_levels(table, source.sex, study, SEX) if source.sex else pd.Series(EVERY_SEX, labels.index, name="sex")
-    ages = age_bands(table, labels, source.top_age)
-    table.expect_unique(sexes, labels)
-    expect_no_overlap(table, labels, ages, [sexes])
+    everyone = pd.Series(EVERY_SEX, table.cells.index, name="sex")
+    sexes = read_levels(table, source.sex, study, SEX) if source.sex else everyone
+    ages = read_ages(table, source.age, [sexes], source.top_age)
     figures, condition = _figures(table, source, stated.per, name), study.conditions[name]
     for sex in study.levels_of(study.as_estimated(condition), SEX) if sexes.notna().all() else []:
         own = ages[sexes.isin([sex, EVERY_SEX])]

@@ -1,10 +1,10 @@
 """How two measures of the same areas disagree: in order, in level and in spread."""
 
 import numpy as np
-from scipy.stats import binom, norm, t
+from scipy.stats import binom, t
 
 from prevalence.stats import UPPER_95, Floats
-from prevalence.stats.estimate import Estimate
+from prevalence.stats.estimate import Z_95, Estimate
 from prevalence.stats.kendall import tau_a
 
 FEWEST_PAIRS = 3
@@ -40,5 +40,4 @@ def bland_altman(differences: Floats) -> dict[str, Estimate]:
         margin = float(t.ppf(UPPER_95, n - 1) * sd * np.sqrt(1 / n + z**2 / (2 * (n - 1))))
         return Estimate(mean + z * sd, mean + z * sd - margin, mean + z * sd + margin)
 
-    z = float(norm.ppf(UPPER_95))
-    return {"difference_mean": at(0), "agreement_lower": at(-z), "agreement_upper": at(z)}
+    return {"difference_mean": at(0), "agreement_lower": at(-Z_95), "agreement_upper": at(Z_95)}

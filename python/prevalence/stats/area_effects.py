@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
-from scipy.special import ndtr, ndtri, softmax
+from scipy.special import ndtr, softmax
 
 from prevalence.stats import UPPER_95, Floats
+from prevalence.stats.estimate import Z_95
 from prevalence.stats.sample import Sample
 
 
@@ -73,4 +74,4 @@ def predictive_variance(estimate: float, standard_error: float) -> float:
     spreads = np.linspace(lowest, highest, 4001)[1::2]
     weights = softmax(-(((spreads**2 - estimate) / standard_error) ** 2) / 2)
     limit = brentq(lambda limit: weights @ ndtr(limit / spreads) - UPPER_95, 0, 3 * highest, xtol=1e-15)
-    return float((limit / ndtri(UPPER_95)) ** 2)
+    return float((limit / Z_95) ** 2)

@@ -1,5 +1,11 @@
 from typing import NamedTuple
 
+from scipy.special import ndtri
+
+from prevalence.stats import UPPER_95
+
+Z_95 = float(ndtri(UPPER_95))
+
 
 class Estimate(NamedTuple):
     """A statistic with its 95% limits, where it has any."""

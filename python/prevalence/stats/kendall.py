@@ -1,10 +1,9 @@
 """Kendall's tau-a with jackknife limits (Newson, Stata Journal 2006), in O(n log^2 n) time."""
 
 import numpy as np
-from scipy.special import ndtri
 
-from prevalence.stats import UPPER_95, Floats, Integers
-from prevalence.stats.estimate import Estimate
+from prevalence.stats import Floats, Integers
+from prevalence.stats.estimate import Z_95, Estimate
 
 
 def tau_a(x: Floats, y: Floats) -> Estimate:
@@ -15,7 +14,7 @@ def tau_a(x: Floats, y: Floats) -> Estimate:
     if abs(tau) == 1:
         return Estimate(tau)
     variance = 4 * (n - 1) / (n * (n - 2) ** 2) * np.sum((concordance - tau) ** 2)
-    margin = ndtri(UPPER_95) * np.sqrt(variance) / (1 - tau**2)
+    margin = Z_95 * np.sqrt(variance) / (1 - tau**2)
     return Estimate(tau, float(np.tanh(np.arctanh(tau) - margin)), float(np.tanh(np.arctanh(tau) + margin)))
 
 

@@ -11,12 +11,11 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 import pandas as pd
 from scipy.linalg import block_diag
-from scipy.special import ndtri
 
-from prevalence.stats import UPPER_95, Floats
+from prevalence.stats import Floats
+from prevalence.stats.estimate import Z_95
 from prevalence.stats.waves import expit_waves
 
-Z_95 = float(ndtri(UPPER_95))
 Figure = TypeVar("Figure", float, pd.Series)
 # Less than this is the waves' own error: nobody in the reference population has the coefficient, or any risk.
 _NO_INFORMATION = 1e-10

@@ -9,7 +9,7 @@ from scipy.special import stdtr, stdtrit
 
 from prevalence.readers.model_file import ModelFile, read_model_files
 from prevalence.stats import UPPER_95, Floats
-from prevalence.stats.printed import Z_95
+from prevalence.stats.estimate import Z_95
 from prevalence.stats.terms import Levels, Parameter, Term
 from prevalence.study import Condition, Published, Study
 from prevalence.warehouse.proxy import proxy_model

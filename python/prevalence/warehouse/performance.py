@@ -4,9 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtri
 
-from prevalence.stats import UPPER_95
 from prevalence.stats.discrimination import (
     Risks,
     calibration,
@@ -17,6 +15,7 @@ from prevalence.stats.discrimination import (
     roc_points,
     safe_cut_offs,
 )
+from prevalence.stats.estimate import Z_95
 from prevalence.stats.pooling import Pooled
 from prevalence.stats.sample import Sample
 from prevalence.warehouse.coefficients import model_of, terms_in
@@ -36,7 +35,7 @@ def performance_rows(samples: dict[str, Sample], fits: pd.DataFrame, fewest: int
             areas = roc_areas(sample, risks, is_weighted)
             for index, model in enumerate(_MODELS):
                 area, error = areas.estimates[index], areas.standard_errors[index]
-                lower, upper = np.clip(area + np.array([-1, 1]) * ndtri(UPPER_95) * error, 0, 1)
+                lower, upper = np.clip(area + np.array([-1, 1]) * Z_95 * error, 0, 1)
                 points = roc_points(sample, risks[index], is_weighted, cut_offs[index])
                 cut_off, accuracy = crossing_point(points)
                 row: Row = {"condition": name, "model": model, "weighting": weighting}
