@@ -15,10 +15,11 @@ models:
     +materialized: table
     inputs:
       study:
-        # The three variables that choose a build. The output folder comes from profiles.yml.
+        # The variables that choose a build. The output folder comes from profiles.yml.
         +meta:
           study: "{{ var('study', 'demo') }}"
           data: "{{ var('data', '') if var('data', '') is string else tojson(var('data', '')) }}"
+          validate: "{{ var('validate', false) }}"
           database: "{{ target.path }}"
     # What the selector `keep_fits` leaves as it is.
     sample: &fit

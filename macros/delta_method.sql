@@ -55,7 +55,6 @@ which it has nobody, and its list has zeros there.
         vectors.* exclude (model_id, gradients),
         models.condition,
         models.t_quantile,
-        vectors.gradients[1] as intercept_gradient,
         greatest(list_inner_product(
             vectors.gradients, [list_inner_product(vectors.gradients, own) for own in models.covariances]
         ), 0) as variance

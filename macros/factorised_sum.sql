@@ -67,15 +67,27 @@ The cost is the sum of the blocks' sizes, not their product. docs/methods.md der
 
 {#-
 Each wave times the transforms of the blocks that apply to everyone (stratum 0), and the same with those of each
-stratum that has blocks of its own.
+stratum that has blocks of its own. An area's offset is one more block for everyone, with a single cell.
 -#}
-{% macro block_products(targets, block_shares, cells, waves) -%}
+{% macro block_products(targets, block_shares, cells, waves, has_offsets=false) -%}
     with transforms as (
         select
             blocks.target_id,
             blocks.stratum_id,
             {{ by_wave('blocks') }}
         from ({{ block_transforms(block_shares, cells, waves) }}) as blocks
+        {%- if has_offsets %}
+            union all
+            select
+                targets.target_id,
+                0 as stratum_id,
+                waves.wave,
+                cos(waves.frequency * targets.log_odds) as re,
+                sin(waves.frequency * targets.log_odds) as im
+            from {{ targets }} as targets
+            inner join {{ waves }} as waves using (model_id)
+            where targets.log_odds is not null and targets.exclusion is null
+        {%- endif %}
     ),
 
     polar as (

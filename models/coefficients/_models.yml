@@ -7,3 +7,9 @@ models:
     description: One row for each condition, stratum and risk group whose share comes from the survey.
   - name: risk_waves
     description: One row for each model and wave of the factorised sum.
+  - name: multilevel_fits
+    description: One row for each coefficient of each multilevel model, and one for each of its random effects.
+  - name: applied_coefficients
+    description: One row for each condition and coefficient of the model that its estimates come from.
+  - name: area_offsets
+    description: One row for each multilevel model and base area.

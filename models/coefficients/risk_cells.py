@@ -8,4 +8,5 @@ from prevalence.warehouse.samples import samples_of
 def model(dbt: Dbt, session: Session) -> Arrow:
     run = Run.of(dbt.ref("study"))
     samples = samples_of(run.study, dbt.ref("stg_survey"), dbt.ref("risk_imputations"), with_survey_shares(run.study))
-    return typed(cell_rows(run.study, dbt.ref("risk_coefficients").df(), samples), **CELL_COLUMNS)
+    of_terms = dbt.ref("applied_coefficients").filter("centre is null").df()
+    return typed(cell_rows(run.study, of_terms, samples), **CELL_COLUMNS)

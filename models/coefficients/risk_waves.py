@@ -5,4 +5,4 @@ from prevalence.warehouse.waves import WAVE_COLUMNS, wave_rows
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:
-    return typed(wave_rows(dbt.ref("risk_cells")), **WAVE_COLUMNS)
+    return typed(wave_rows(dbt.ref("risk_cells"), dbt.ref("area_offsets")), **WAVE_COLUMNS)

@@ -34,8 +34,12 @@ models:
   - name: coefficient_variances
     description: One row for each fitted condition, period and estimated area.
   - name: unexplained_variances
-    description: One row for each area and condition whose survey has clusters.
+    description: One row for each estimated area and condition whose survey has clusters or names areas.
   - name: base_drivers
     description: One row for each estimated target and driver.
   - name: condition_methods
     description: One row for each condition.
+  - name: unadjusted_risks
+    description: One row for each estimated target of a multilevel model, and stratum.
+  - name: cluster_variances
+    description: One row for each area and condition whose survey has clusters.

@@ -15,7 +15,7 @@ unit_tests:
           - {base_area_code: P, area_level: district, area_code: D, fraction: 1}
           - {base_area_code: Q, area_level: district, area_code: D, fraction: 0.5}
           - {base_area_code: Q, area_level: practice, area_code: Q, fraction: 1}
-      - input: ref('risk_coefficients')
+      - input: ref('applied_coefficients')
         rows:
           - {model_id: 1, parameter: 1, covariances: "[4, 1]"}
           - {model_id: 1, parameter: 2, covariances: "[1, 9]"}

@@ -1,4 +1,4 @@
-"""The Shapley value of age and sex, and of each risk factor, in each base area."""
+"""The Shapley value of age and sex, and of each risk factor and part of an offset, in each base area."""
 
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
 from prevalence.warehouse.drivers import driver_frame
@@ -12,5 +12,6 @@ def model(dbt: Dbt, session: Session) -> Arrow:
         dbt.ref("risk_waves").df(),
         dbt.ref("stratum_estimates"),
         dbt.ref("marginals"),
+        dbt.ref("targets"),
     )
     return typed(rows, target_id=int, driver=str, shapley_value=float)

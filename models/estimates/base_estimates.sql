@@ -29,6 +29,8 @@ select
     targets.area_code,
     targets.lsoa_coverage,
     targets.missing_factors,
+    targets.unsurveyed_share,
+    targets.is_extrapolated,
     cases.is_raked,
     cases.independent_cases,
     cases.unshifted_cases,

@@ -6,7 +6,7 @@ with age_sex_cells as (
     select * from {{ ref('risk_cells') }}
     where kind = 'age_sex' and model_id in (
         select coefficients.model_id
-        from {{ ref('risk_coefficients') }} as coefficients
+        from {{ ref('applied_coefficients') }} as coefficients
         where coefficients.covariances is not null
     )
 ),
@@ -56,7 +56,9 @@ parts as (
 )
 
 select
-    vectors.* exclude (target_id),
-    targets.area_code
-from ({{ gradient_vectors('parts', ref('risk_coefficients'), ['target_id', 'period_id']) }}) as vectors
+    vectors.model_id,
+    vectors.period_id,
+    targets.area_code,
+    {{ gradients_with_offset('vectors.gradients', 'targets.loadings') }}
+from ({{ gradient_vectors('parts', ref('applied_coefficients'), ['target_id', 'period_id']) }}) as vectors
 inner join {{ areas_in_batch(ref('targets')) }} as targets using (target_id)

@@ -1,5 +1,5 @@
 -- The variance of an area's cases: that of the coefficients, and that of each estimated shift of the log odds.
--- The false negatives are one source of error, and each region's effect is another.
+-- The false negatives are one source of error, and each region's effect, or random effect, is another.
 with slopes as not materialized (
     select
         condition,
@@ -15,7 +15,7 @@ base_errors as (
         condition,
         slopes.area_code,
         slopes.period_id,
-        null::varchar as region,
+        null::varchar as source,
         sum(slopes.slope * missed.standard_error) as error
     from slopes
     inner join {{ ref('risk_adjustments') }} as missed using (condition)
@@ -27,12 +27,22 @@ base_errors as (
         regions.condition,
         slopes.area_code,
         slopes.period_id,
-        regions.area_code as region,
+        regions.area_code as source,
         sum(slopes.slope * parents.fraction * regions.standard_error) as error
     from {{ ref('region_effects') }} as regions
     inner join {{ ref('base_area_parents') }} as parents using (area_level, area_code)
     inner join slopes on regions.condition = slopes.condition and parents.base_area_code = slopes.area_code
     group by all
+    union all
+    select
+        targets.condition,
+        targets.area_code,
+        gradients.period_id,
+        unnest(targets.sources) as source,
+        gradients.slope * unnest(targets.errors) as error
+    from {{ ref('targets') }} as targets
+    inner join {{ ref('case_gradients') }} as gradients using (model_id, area_code)
+    where targets.sources is not null
 ),
 
 errors as (
@@ -41,7 +51,7 @@ errors as (
         base_errors.period_id,
         parents.area_level,
         parents.area_code,
-        base_errors.region,
+        base_errors.source,
         sum(parents.fraction * base_errors.error) as error
     from base_errors
     inner join {{ ref('base_area_parents') }} as parents on base_errors.area_code = parents.base_area_code
@@ -64,7 +74,6 @@ select
     period_id,
     area_level,
     area_code,
-    coefficients.intercept_gradient,
     coefficients.t_quantile,
     coefficients.variance as coefficient_variance,
     coefficients.variance + coalesce(shifts.variance, 0) as variance

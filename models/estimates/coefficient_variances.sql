@@ -28,7 +28,7 @@ parts as (
 ),
 
 larger_vectors as materialized (
-    {{ gradient_vectors('parts', ref('risk_coefficients'), ['period_id', 'area_id']) }}
+    {{ gradient_vectors('parts', ref('applied_coefficients'), ['period_id', 'area_id']) }}
 ),
 
 vectors as (
@@ -39,10 +39,10 @@ vectors as (
     inner join larger_areas using (area_id)
     union all by name
     select
-        base.*,
+        base.* exclude (slope),
         study.base_level as area_level
     from {{ ref('case_gradients') }} as base
     cross join {{ ref('study') }} as study
 )
 
-select * from ({{ delta_variances('vectors', ref('risk_coefficients')) }})
+select * from ({{ delta_variances('vectors', ref('applied_coefficients')) }})

@@ -5,7 +5,11 @@ select
     conditions.condition,
     conditions.is_published,
     conditions.is_raked as asks_for_raking,
-    if(conditions.is_by_proxy, 'proxy', 'independent') as unraked,
+    case
+        when conditions.is_by_proxy then 'proxy'
+        when conditions.is_multilevel then 'multilevel'
+        else 'independent'
+    end as unraked,
     conditions.has_area_effects or missed.condition is not null or conditions.is_benchmarked as has_shifts
 from {{ ref('study_conditions') }} as conditions
 left join {{ ref('risk_adjustments') }} as missed

@@ -1,49 +1,94 @@
--- The variance of an area's own effect on the log odds. That of one survey cluster is known, less any part that
--- regional effects now explain. An area averages many homes whose effects are partly alike, so its variance is
--- smaller: by Fairfield Smith's law, in proportion to a power of their effective number.
-with between_regions as (
-    select distinct
-        condition,
-        variance
-    from {{ ref('region_effects') }}
-),
-
-clusters as (
+-- What a prediction interval adds to the variance of an area's cases. Each area that the survey names has an effect
+-- of its own, unless the model has estimated it. Within those, the survey's clusters tell how places vary. Without
+-- clusters, base areas are assumed to vary by a stated multiple of the variance between the smallest named areas.
+with named_levels as (
     select
-        condition,
-        study.cluster_decay,
-        greatest(adjustments.estimate - coalesce(between_regions.variance, 0), 0) as variance
+        adjustments.condition,
+        levels.area_level,
+        levels.position,
+        adjustments.estimate as variance,
+        coalesce(levels.position >= modelled.position, false) as is_modelled
     from {{ ref('risk_adjustments') }} as adjustments
-    left join between_regions using (condition)
+    inner join {{ ref('study_conditions') }} as conditions on adjustments.condition = conditions.condition
+    inner join {{ ref('study_area_levels') }} as levels on adjustments.subject = levels.area_level
+    left join {{ ref('study_area_levels') }} as modelled on conditions.modelled_level = modelled.area_level
     cross join {{ ref('study') }} as study
-    where adjustments.adjustment = 'cluster_variance' and study.prediction_intervals
+    where adjustments.adjustment = 'area_variance' and study.prediction_intervals
 ),
 
-homes as (
+smallest_named as (
     select
+        condition,
+        position,
+        variance
+    from named_levels
+    qualify position = min(position) over (partition by condition)
+),
+
+slopes as (
+    select
+        targets.condition,
         parents.area_level,
         parents.area_code,
-        homes.lsoa_code,
-        sum(parents.fraction * homes.patients) as patients
-    from {{ ref('patient_homes') }} as homes
-    inner join {{ ref('base_area_parents') }} as parents on homes.area_code = parents.base_area_code
-    where exists (select 1 from clusters)
+        parents.base_area_code,
+        parents.fraction * gradients.slope as slope
+    from {{ ref('case_gradients') }} as gradients
+    inner join {{ ref('targets') }} as targets using (model_id, area_code)
+    inner join {{ ref('base_area_parents') }} as parents on gradients.area_code = parents.base_area_code
+    where gradients.period_id = 0
+),
+
+shared as (
+    select
+        slopes.condition,
+        slopes.area_level,
+        slopes.area_code,
+        named.variance * pow(sum(slopes.slope * parents.fraction), 2) as variance
+    from slopes
+    inner join named_levels as named on slopes.condition = named.condition
+    inner join {{ ref('base_area_parents') }} as parents
+        on slopes.base_area_code = parents.base_area_code and named.area_level = parents.area_level
+    where not named.is_modelled
+    group by slopes.condition, slopes.area_level, slopes.area_code, named.area_level, named.variance, parents.area_code
+),
+
+between_areas as (
+    select
+        condition,
+        area_level,
+        area_code,
+        sum(variance) as variance
+    from shared
     group by all
 ),
 
-areas as (
+totals as (
     select
+        condition,
         area_level,
         area_code,
-        {{ effective_number('patients') }} as effective_homes
-    from homes
+        sum(slope) as slope,
+        sum(slope * slope) as squares
+    from slopes
     group by all
 )
 
 select
-    clusters.condition,
-    areas.area_level,
-    areas.area_code,
-    clusters.variance / pow(areas.effective_homes, clusters.cluster_decay) as variance
-from clusters
-cross join areas
+    condition,
+    area_level,
+    area_code,
+    clusters.variance is null and levels.position < named.position as is_assumed,
+    case
+        when clusters.variance is not null
+            then greatest(clusters.variance * pow(totals.slope, 2), between_areas.variance)
+        else
+            coalesce(between_areas.variance, 0)
+            + if(levels.position < named.position, study.within_area_variance * named.variance * totals.squares, 0)
+    end as variance
+from totals
+inner join {{ ref('study_area_levels') }} as levels using (area_level)
+left join {{ ref('cluster_variances') }} as clusters using (condition, area_level, area_code)
+left join between_areas using (condition, area_level, area_code)
+left join smallest_named as named using (condition)
+cross join {{ ref('study') }} as study
+where clusters.variance is not null or named.variance is not null

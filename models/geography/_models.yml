@@ -21,3 +21,5 @@ models:
     description: One row for each base area and each input file that should list it.
   - name: whole_area_levels
     description: One row for each base area and factor of which it takes one level as a whole.
+  - name: mean_scores
+    description: One row for each base area and each covariate, or factor taken as a whole, that it has a score for.

@@ -6,6 +6,11 @@ with tables as (
         factor,
         geography as stated_geography
     from {{ ref('study_levels') }}
+    union all
+    select
+        covariate as factor,
+        geography as stated_geography
+    from {{ ref('study_covariates') }}
 ),
 
 table_codes as (

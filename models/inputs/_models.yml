@@ -37,3 +37,5 @@ models:
     description: The rows of `input_survey`, and the gate's findings on them.
   - name: read_model_files
     description: The gate's findings on the model files.
+  - name: study_covariates
+    description: One row for each covariate.

@@ -17,6 +17,8 @@ def model(dbt: Dbt, session: Session) -> Relation:
         "exclusion": str,
         "has_evidence": bool,
         "evidence_weight": float,
+        "multipliers": list[float],
+        "part": int,
         "level_of_sex": str,
     }
     return land(dbt.source("inputs", "survey"), dbt.ref("study"), session, columns)

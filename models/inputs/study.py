@@ -6,7 +6,10 @@ from prevalence.warehouse.study_tables import settings_row
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:
-    run = Run.start(dbt.config.meta_get("study"), dbt.config.meta_get("data"), dbt.config.meta_get("database"))
+    validates = str(dbt.config.meta_get("validate")).lower() == "true"
+    run = Run.start(
+        dbt.config.meta_get("study"), dbt.config.meta_get("data"), dbt.config.meta_get("database"), validates
+    )
     return typed(
         [settings_row(run) | provenance(run)],
         run=str,
@@ -17,6 +20,7 @@ def model(dbt: Dbt, session: Session) -> Arrow:
         country_name=str,
         oldest_age=int,
         survey_region=str,
+        levels_by_code=list[str],
         described_factors=list[str],
         imputed_copies=int,
         has_head_counts=bool,
@@ -41,6 +45,7 @@ def model(dbt: Dbt, session: Session) -> Arrow:
         sudden_change=float,
         prediction_intervals=bool,
         cluster_decay=float,
+        within_area_variance=float,
         peers=int,
         winsorise=float,
         winsorised_variance=float,

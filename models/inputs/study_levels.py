@@ -16,4 +16,5 @@ def model(dbt: Dbt, session: Session) -> Arrow:
         geography=str,
         cut_points=list[float],
         is_whole_area=bool,
+        is_remainder=bool,
     )

@@ -9,6 +9,8 @@ with checks as (
     union all by name
     select * from {{ ref('shift_checks') }}
     union all by name
+    select * from {{ ref('multilevel_checks') }}
+    union all by name
     select * from {{ ref('register_checks') }}
     union all by name
     select * from {{ ref('disclosure_checks') }}

@@ -15,11 +15,12 @@ models:
         constraints: [{type: not_null}]
         description: >-
           `self_report_ratio` (measured over reported), `false_negatives` (a shift of the log odds),
-          `cluster_variance` (of the log odds, widened for its own error) or `household_correlation`.
+          `cluster_variance` (of the log odds, widened for its own error), `area_variance` (of the log odds, between
+          the areas that the survey names) or `household_correlation`.
       - name: subject
         data_type: varchar
         constraints: [{type: not_null}]
-        description: Whom it is for. For a ratio, the factor, wave, sex and age band.
+        description: Whom it is for. For a ratio, the factor, wave, sex and age band; for `area_variance`, the level.
       - name: estimate
         data_type: double
         constraints: [{type: not_null}]

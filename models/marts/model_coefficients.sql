@@ -5,6 +5,11 @@ with coefficients as (
         'local' as model
     from {{ ref('risk_coefficients') }}
     union all by name
+    select
+        *,
+        'multilevel' as model
+    from {{ coefficients_in(ref('multilevel_fits')) }}
+    union all by name
     select fits.* from {{ ref('risk_fits') }} as fits
     anti join {{ ref('risk_small_terms') }} as small
         on

@@ -9,6 +9,10 @@ with totals as (
         sum(parents.fraction * base.cases) as cases,
         sum(parents.fraction * base.independent_cases) as independent_cases,
         avg(base.is_raked::integer) as raked_share,
+        {%- for share in ['unsurveyed_share', 'is_extrapolated'] %}
+            weighted_avg(if(base.cases is null, null, base.{{ share }}::double), parents.fraction * base.population)
+                as mean_{{ share }},
+        {%- endfor %}
         concat(
             if(max(base.region_shift) > 0, ', area effects', ''),
             if(max(base.missed_shift) > 0, ', false negatives', ''),
@@ -37,7 +41,8 @@ standardised as (
 variances as (
     select
         cases.*,
-        cases.variance + pow(cases.intercept_gradient, 2) * unexplained.variance as prediction_variance
+        unexplained.is_assumed,
+        cases.variance + unexplained.variance as prediction_variance
     from {{ ref('case_variances') }} as cases
     left join {{ ref('unexplained_variances') }} as unexplained using (condition, area_level, area_code)
     where cases.period_id = 0
@@ -47,6 +52,7 @@ rates as (
     select
         totals.*,
         variances.t_quantile,
+        variances.is_assumed,
         totals.cases / totals.people as prevalence,
         sqrt(variances.variance) / totals.people as standard_error,
         sqrt(variances.coefficient_variance) / totals.people as coefficient_error,
@@ -94,6 +100,11 @@ select
         when methods.is_published
             then 'The covariance is rebuilt from printed limits. This interval leaves out area-to-area variation.'
         when methods.unraked = 'proxy' then 'This interval carries only the uncertainty of the survey, not the proxy.'
+        when rates.is_assumed
+            then
+                'The confidence interval leaves out variation within the areas that the survey names. '
+                || 'The prediction interval assumes its size.'
+        when methods.unraked = 'multilevel' then 'This interval carries the coefficients and the areas'' own effects.'
         when rates.prediction_error is not null
             then 'The confidence interval is for areas like this one, the prediction interval for this area itself.'
         else 'These intervals carry only the uncertainty of the coefficients, not area-to-area variation.'
@@ -108,6 +119,8 @@ select
     areas.is_apportioned,
     study.is_synthetic,
     methods.is_published and rates.standard_error is not null as is_covariance_rebuilt,
+    round(rates.mean_unsurveyed_share, 12) > 0.5 as is_unsurveyed,
+    round(rates.mean_is_extrapolated, 12) > 0.5 as is_extrapolated,
     {{ area_key('rates.area_level', 'rates.area_code') }} as area_key
 from rates
 inner join {{ ref('areas') }} as areas using (area_level, area_code)

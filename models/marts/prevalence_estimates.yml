@@ -123,3 +123,13 @@ models:
         data_type: boolean
         constraints: [{type: not_null}]
         description: '{{ doc("is_covariance_rebuilt") }}'
+      - name: is_unsurveyed
+        data_type: boolean
+        description: >-
+          Under a multilevel model, true if most of its people live in areas with no effect of their own, since they
+          have no respondents or too few to show. Its interval is wider. Otherwise null.
+      - name: is_extrapolated
+        data_type: boolean
+        description: >-
+          Under a multilevel model, true if most of its people live in base areas with a covariate outside its range in
+          the survey's areas. Otherwise null.

@@ -42,6 +42,16 @@ amounts as (
         level,
         per_year
     from ({{ by_stratum(ref('input_proxies'), 'proxy_') }})
+    union all by name
+    -- A proxy with no split by age and sex has one rate for everyone at a level.
+    select
+        condition,
+        people.stratum_id,
+        level,
+        people.people * rates.rate as per_year
+    from people
+    inner join {{ ref('input_proxies') }} as rates using (condition, level)
+    where rates.rate is not null
 ),
 
 cells as (

@@ -7,6 +7,10 @@ from prevalence.warehouse.replicates import model_file_rows
 def model(dbt: Dbt, session: Session) -> Arrow:
     run = Run.of(dbt.ref("study"))
     rows = model_file_rows(
-        run, dbt.ref("risk_fits").df(), dbt.ref("risk_replicates").df(), dbt.ref("risk_adjustments").df()
+        run,
+        dbt.ref("risk_fits").df(),
+        dbt.ref("risk_replicates").df(),
+        dbt.ref("risk_adjustments").df(),
+        dbt.ref("multilevel_fits").to_arrow_table().to_pylist(),
     )
     return typed(rows, condition=str, content=str)

@@ -1,5 +1,6 @@
 -- What a release holds. Nothing else leaves the working database.
 {%- set tables = [
+    ref('area_covariates'),
     ref('area_effects'),
     ref('area_membership'),
     ref('area_scores'),
@@ -26,6 +27,7 @@
     ref('model_roc_curves'),
     ref('model_selection'),
     ref('model_terms'),
+    ref('model_validation'),
     ref('prevalence_by_age_sex'),
     ref('prevalence_drivers'),
     ref('prevalence_estimates'),
@@ -34,6 +36,7 @@
     ref('qof_comparison'),
     ref('qof_history'),
     ref('raking_diagnostics'),
+    ref('random_effects'),
     ref('regional_validation'),
     ref('register_ratios_by_age'),
     ref('release_changes'),

@@ -23,3 +23,7 @@ models:
     description: One row for each condition and check on its register.
   - name: disclosure_checks
     description: One row for each condition and check on what its estimates could give away.
+  - name: area_checks
+    description: One row for each area level that the survey names by code, and each covariate.
+  - name: multilevel_checks
+    description: One row for each condition and check on its multilevel model, or on a bootstrap that it cannot have.

@@ -17,6 +17,8 @@ between_files as (
     select * from {{ ref('register_age_checks') }}
     union all by name
     select * from {{ ref('method_checks') }}
+    union all by name
+    select * from {{ ref('area_checks') }}
 ),
 
 faulty as (

@@ -6,6 +6,7 @@ select
     first_age,
     last_age,
     level,
-    per_year
+    per_year,
+    rate
 from {{ ref('read_proxies') }}
 where finding is null

@@ -12,6 +12,8 @@ select
     exclusion,
     has_evidence,
     evidence_weight,
+    multipliers,
+    part,
     columns('^(level|ratio)_of_')
 from {{ ref('read_survey') }}
 where finding is null

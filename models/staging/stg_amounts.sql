@@ -63,9 +63,31 @@ by_stratum as (
         on amounts.first_age <= strata.last_age and amounts.last_age >= strata.first_age
     where amounts.is_by_stratum and coalesce(amounts.sex, strata.sex) = strata.sex
     group by all
+),
+
+recoded as not materialized (
+    select * from for_everyone
+    union all by name
+    select by_stratum.* from by_stratum
+    semi join covered using (factor, zone_code, stratum_id)
+),
+
+-- The rows of a remainder count everyone, so it keeps what the other levels leave.
+remainders as (
+    select
+        factor,
+        recoded.zone_code,
+        recoded.stratum_id,
+        remainder.level,
+        greatest(sum(if(recoded.level = remainder.level, recoded.amount, -recoded.amount)), 0) as amount
+    from recoded
+    inner join {{ ref('study_levels') }} as remainder using (factor)
+    where remainder.is_remainder
+    group by all
 )
 
-select * from for_everyone
+select recoded.* from recoded
+anti join {{ ref('study_levels') }} as levels
+    on recoded.factor = levels.factor and recoded.level = levels.level and levels.is_remainder
 union all by name
-select by_stratum.* from by_stratum
-semi join covered using (factor, zone_code, stratum_id)
+select * from remainders

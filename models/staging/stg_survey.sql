@@ -14,5 +14,7 @@ select
     exclusion,
     has_evidence,
     evidence_weight,
+    multipliers,
+    part,
     columns('^(level|ratio)_of_')
 from {{ ref('input_survey') }}

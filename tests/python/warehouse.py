@@ -49,12 +49,12 @@ def render(path):
 class Warehouse:
     """Builds a model, and whatever it needs, when it is first asked for."""
 
-    def __init__(self, study=None, data="", work=None):
+    def __init__(self, study=None, data="", work=None, validate=False):
         self.connection = duckdb.connect(config={"threads": 1})
         self.built = set()
         self.children = defaultdict(set)
         work = work or (study and study.parent / "work")
-        meta = {"study": str(study), "data": str(data), "database": f"{work}/warehouse.duckdb"}
+        meta = {"study": str(study), "data": str(data), "database": f"{work}/warehouse.duckdb", "validate": validate}
         self.config = SimpleNamespace(meta_get=meta.get)
 
     def put(self, name, rows):

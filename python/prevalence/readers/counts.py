@@ -12,7 +12,7 @@ from prevalence.readers.rows import Column, Rows, stacked
 from prevalence.readers.sources import as_frame, open_rows
 from prevalence.readers.strata import Bands, Levels, bands_of, in_lower_case, levels_in
 from prevalence.study import SEX, Study
-from prevalence.study.inputs import Counts
+from prevalence.study.inputs import Counts, ProxyCounts
 
 # Deaths in a band with no end, such as 90+, are taken to be this many years into it.
 _YEARS_INTO_OPEN_BAND = 2.5
@@ -23,10 +23,27 @@ def proxy(study: Study, folder: Folder, name: str) -> DuckDBPyRelation:
     own = study.conditions[name].proxy
     assert own is not None
     source = study.inputs.proxies[own.table]
-    rows = open_rows(study, folder, source, f"inputs.proxies.{own.table}", _columns(source))
+    wanted = [source.area, source.people, *_columns(source)]
+    rows = open_rows(study, folder, source, f"inputs.proxies.{own.table}", wanted)
+    if source.age is None:
+        return _rates_by_level(rows, source, study, own.factor or "").select(f"*, '{name}' as condition")
     sexes, bands, columns = _yearly_counts(rows, source, study, own.factor)
     require_every_age_and_sex(bands.table, source.age, study, bands.found, sexes.found)
     return rows.select(**columns, condition=f"'{name}'")
+
+
+def _rates_by_level(rows: Rows, source: ProxyCounts, study: Study, factor: str) -> DuckDBPyRelation:
+    """Areas and years are pooled."""
+    levels = levels_in(rows, source.level or [], study, factor)
+    rows.expect_unique(*(rows.keys(headings) for headings in (source.area, source.year, source.level) if headings))
+    counts, people = rows.known_counts(source.count), rows.known_counts(source.people or [])
+    rates = rows.query(
+        f"min(_row) as _row, {levels.column} as level, sum({counts}) / sum({people}) as rate",
+        f"group by level having sum({people}) > 0 and level is not null",
+    )
+    for level in sorted(set(study.factors[factor].levels) - set(rates.df()["level"])):
+        raise InputError(f'{rows.name}: no row has people at the level "{level}" of "{factor}". Add one.')
+    return rates
 
 
 def deaths(study: Study, folder: Folder) -> DuckDBPyRelation | None:
@@ -54,17 +71,17 @@ def deaths(study: Study, folder: Folder) -> DuckDBPyRelation | None:
     )
 
 
-def _columns(source: Counts) -> list[list[str] | None]:
+def _columns(source: Counts | ProxyCounts) -> list[list[str] | None]:
     return [source.sex, source.age, source.count, source.year, source.level]
 
 
 def _yearly_counts(
-    rows: Rows, source: Counts, study: Study, factor: str | None, *within: Column
+    rows: Rows, source: Counts | ProxyCounts, study: Study, factor: str | None, *within: Column
 ) -> tuple[Levels, Bands, dict[str, Column | str]]:
-    sexes = levels_in(rows, source.sex, study, SEX)
+    sexes = levels_in(rows, source.sex or [], study, SEX)
     keys = [rows.keys(headings) for headings in (source.year, source.level) if headings]
     [(years,)] = rows.query(f"count(distinct {keys[0]})").fetchall() if source.year else [(1,)]
-    bands = bands_of(rows, source.age, [*within, sexes.column, *keys], source.top_age)
+    bands = bands_of(rows, source.age or [], [*within, sexes.column, *keys], source.top_age)
     level = levels_in(rows, source.level, study, factor).column if source.level and factor else "null::varchar"
     per_year = f"{rows.known_counts(source.count)} / {years}"
     return sexes, bands, {**bands.columns, "sex": sexes.column, "level": level, "per_year": per_year}

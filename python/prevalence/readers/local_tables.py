@@ -23,11 +23,12 @@ _IS_KNOWN = "list_count(amounts) = len(amounts)"
 
 
 def tables_in_use(study: Study) -> list[str]:
-    return list(dict.fromkeys(factor.local.table for factor in study.modelled_factors.values() if factor.local))
+    of_factors = [factor.local.table for factor in study.modelled_factors.values() if factor.local]
+    return list(dict.fromkeys([*of_factors, *(covariate.table for covariate in study.covariates.values())]))
 
 
 def local_table(study: Study, folder: Folder, name: str) -> DuckDBPyRelation:
-    """For each factor that the table feeds: zones' scores, or their amounts of each level."""
+    """For each factor that the table feeds: zones' scores, or their amounts of each level. Covariates are scores."""
     source, scores, expressions = study.inputs.tables[name], [], []
     users = {key: one.local for key, one in study.modelled_factors.items() if one.local and one.local.table == name}
     wanted = [source.area, source.sex, source.age, source.factor, source.level, source.share, source.count]
@@ -38,13 +39,24 @@ def local_table(study: Study, folder: Folder, name: str) -> DuckDBPyRelation:
             levels = study.factors[factor].levels.values()
             wanted += [local.total, *([column] for level in levels for column in level.columns or [])]
             expressions += [level.amount for level in levels if level.amount]
+    covariates = {key: one.value for key, one in study.covariates.items() if one.table == name}
+    expressions += covariates.values()
     rows = open_rows(study, folder, source, f"inputs.tables.{name}", wanted, scores, expressions)
-    parts = []
+    read = {key: _covariate(rows, source, key, value) for key, value in covariates.items()}
     for factor, local in users.items():
-        own = _scores(rows, source, local) if local.is_scored else _amounts(rows, source, study, factor, local)
-        own = with_stand_ins(rows.session, own, "zone_code", source.recode)
-        parts.append(f"select *, '{factor}' as factor, {local.is_scored} as is_scored from ({own.sql_query()})")
+        read[factor] = _scores(rows, source, local) if local.is_scored else _amounts(rows, source, study, factor, local)
+    parts = []
+    for factor, own in read.items():
+        query = with_stand_ins(rows.session, own, "zone_code", source.recode).sql_query()
+        parts.append(f"select *, '{factor}' as factor, {'score' in own.columns} as is_scored from ({query})")
     return rows.session.sql(" union all by name ".join(parts))
+
+
+def _covariate(rows: Rows, source: LocalTable, name: str, expression: str) -> DuckDBPyRelation:
+    setting, values, zones = f"covariates.{name}.value", rows.inputs_of(expression), rows.keys(source.area)
+    rows.expect_unique(zones)
+    numbers = values.table.with_column(setting, values.table.evaluate(expression, setting)).numbers(setting)
+    return rows.select(zone_code=zones, score=values.spread(numbers))
 
 
 def _scores(rows: Rows, source: LocalTable, local: Local) -> DuckDBPyRelation:

@@ -2,41 +2,25 @@
 
 import json
 from pathlib import Path
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
-import numpy as np
-from pydantic import BaseModel, ConfigDict, NonNegativeFloat, PositiveFloat, ValidationError, model_validator
+from pydantic import ValidationError, model_validator
 
 from prevalence.errors import InputError, listing
 from prevalence.readers.folder import Folder, Located
+from prevalence.readers.model_parts import Adjustment, Coefficient, MultilevelModel, Part, check_covariance
 from prevalence.stats.terms import Parameter, parameters_of, parse_term
 from prevalence.study import AGE, SEX, Condition, Study
 from prevalence.study.load import check_study
 
+__all__ = ["Adjustment", "Coefficient", "ModelFile", "bind_model_files", "read_model_files"]
+
 FORMAT_VERSION = 1
+# A release that knows only the first format would pass over what a file says of areas, and give other numbers.
+FORMAT_VERSION_WITH_AREAS = 2
 
 
-class _Part(BaseModel):
-    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
-
-
-class Coefficient(_Part):
-    term: str
-    level: str
-    estimate: float
-    degrees_of_freedom: PositiveFloat
-
-
-class Adjustment(_Part):
-    adjustment: Literal["false_negatives", "cluster_variance"]
-    subject: str
-    min_age: int = 0
-    estimate: NonNegativeFloat
-    standard_error: NonNegativeFloat
-    respondents: int
-
-
-class ModelFile(_Part):
+class ModelFile(Part):
     format: Literal["prevalence model"] = "prevalence model"
     format_version: int = FORMAT_VERSION
     study: str
@@ -53,6 +37,7 @@ class ModelFile(_Part):
     adjustments: list[Adjustment] = []
     dropped_replicates: int
     replicates: list[list[float]]
+    multilevel: MultilevelModel | None = None
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
@@ -60,25 +45,35 @@ class ModelFile(_Part):
         if not {SEX, AGE}.union(*terms) <= set(self.levels):
             raise ValueError("a factor has no levels")
         parameters = parameters_of(terms, self.levels)
-        if [Parameter.named(one.term, one.level) for one in self.coefficients] != parameters:
+        if _names(self.coefficients) != parameters:
             raise ValueError("the coefficients are not those of the terms and levels, in order")
-        if {len(self.covariance), *map(len, self.covariance), *map(len, self.replicates)} != {len(parameters)}:
-            raise ValueError("the covariance and the replicates need one number for each coefficient")
-        covariance = np.array(self.covariance)
-        if not np.allclose(covariance, covariance.T) or np.linalg.eigvalsh(covariance)[0] < -1e-8:
-            raise ValueError("the covariance is not symmetric and positive semi-definite")
+        if self.multilevel and _names(self.multilevel.coefficients) != parameters:
+            raise ValueError("the multilevel coefficients are not those of the terms and levels, in order")
+        if any(len(one) != len(parameters) for one in self.replicates):
+            raise ValueError("the replicates need one number for each coefficient")
+        check_covariance(self.covariance, len(parameters))
         return self
 
     def to_text(self) -> str:
-        """JSON with one coefficient, or one row of numbers, on each line."""
-        entries = []
-        for key, value in self.model_dump().items():
-            if key in ("coefficients", "covariance", "adjustments", "replicates") and value:
-                text = "[\n" + ",\n".join(f"    {json.dumps(row)}" for row in value) + "\n  ]"
-            else:
-                text = json.dumps(value, ensure_ascii=False)
-            entries.append(f'  "{key}": {text}')
-        return "{\n" + ",\n".join(entries) + "\n}\n"
+        """JSON with one coefficient, effect or row of numbers on each line."""
+        return _as_text(self.model_dump(exclude=None if self.multilevel else {"multilevel"})) + "\n"
+
+
+def _names(coefficients: list[Coefficient]) -> list[Parameter]:
+    return [Parameter.named(one.term, one.level) for one in coefficients]
+
+
+def _as_text(part: dict[str, Any], indent: str = "") -> str:
+    entries = []
+    for key, value in part.items():
+        if key == "multilevel":
+            text = _as_text(value, "  ")
+        elif isinstance(value, list) and value and key != "terms":
+            text = "[\n" + ",\n".join(f"{indent}    {json.dumps(row)}" for row in value) + f"\n{indent}  ]"
+        else:
+            text = json.dumps(value, ensure_ascii=False)
+        entries.append(f'{indent}  "{key}": {text}')
+    return "{\n" + ",\n".join(entries) + f"\n{indent}}}"
 
 
 def read_model_files(study: Study, folder: Folder) -> dict[str, ModelFile]:
@@ -96,6 +91,10 @@ def bind_model_files(study: Study, path: Path, folder: Folder) -> Study:
     for name, model in models.items():
         limits = {"min_age": model.min_age, "max_age": model.max_age, "sexes": model.levels[SEX]}
         settings["conditions"][name] = limits | settings["conditions"][name] | {"terms": model.terms}
+        settings["conditions"][name]["multilevel"] = model.multilevel and {
+            "levels": model.multilevel.levels,
+            "covariates": [one.term for one in model.multilevel.covariates],
+        }
         settings["synthetic"] |= model.is_synthetic
         if (benchmark := settings["conditions"][name].get("benchmark")) and not _covers_everyone(study, model):
             benchmark.setdefault("among", "reported")
@@ -113,10 +112,11 @@ def _covers_everyone(study: Study, model: ModelFile) -> bool:
 def _read(path: Located) -> ModelFile:
     try:
         content = json.loads(path.read())
-        if isinstance(content, dict) and content.get("format_version", FORMAT_VERSION) != FORMAT_VERSION:
+        known = (FORMAT_VERSION, FORMAT_VERSION_WITH_AREAS)
+        if isinstance(content, dict) and content.get("format_version", FORMAT_VERSION) not in known:
             raise InputError(
                 f"{path.name} has format version {content['format_version']}, and this release reads "
-                f"version {FORMAT_VERSION}. Upgrade prevalence."
+                f"up to version {max(known)}. Upgrade prevalence."
             )
         return ModelFile.model_validate(content)
     except ValidationError as error:

@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 
 from prevalence.ages import OLDEST
-from prevalence.cells import as_codes, codes_of
+from prevalence.cells import as_codes, as_keys, as_padded, codes_of
 from prevalence.errors import InputError
 from prevalence.readers.folder import Folder
+from prevalence.readers.replicate_weights import read_multipliers
 from prevalence.readers.survey_waves import read_waves
 from prevalence.readers.table import Table
 from prevalence.study import AGE, SEX, Condition, Study
-from prevalence.study.survey import Survey
+from prevalence.study.survey import Survey, SurveyArea
 
 LEVEL_PREFIX = "level_of_"
 # For a respondent with both a measurement and a report of it: their age and sex's ratio of the two.
@@ -25,10 +26,11 @@ def read_survey(study: Study, folder: Folder) -> pd.DataFrame:
     if (survey := study.survey) is None or not study.surveyed_conditions:
         return pd.DataFrame()
     frames = []
-    described = [*survey.describe, *filter(None, [survey.region])]
+    described = [one for one in [*survey.describe, survey.region] if one and one not in survey.areas]
     for wave, table in read_waves(study, survey, folder).items():
         eligible = _eligible(table, survey.eligible, "survey.eligible")
         adults, read = table.rows(eligible), dict[str, pd.Series]()
+        common = _common_columns(table, study, survey, eligible)
         for name, condition in study.surveyed_conditions.items():
             if wave in (condition.waves or survey.waves):
                 factors = list(dict.fromkeys([*study.survey_factors(condition), *described]))
@@ -37,7 +39,7 @@ def read_survey(study: Study, folder: Folder) -> pd.DataFrame:
                 sample = _sample(table, study, survey, name, condition, eligible, levels)
                 for factor in (one for one in factors if study.factors[one].self_reported):
                     sample[RATIO_PREFIX + factor] = _corrected(adults, study, factor)[1]
-                sample = sample.join(levels.add_prefix(LEVEL_PREFIX)).assign(condition=name, wave=wave)
+                sample = sample.join(levels.add_prefix(LEVEL_PREFIX)).assign(condition=name, wave=wave, **common)
                 # Stacked files each have a row 2, so their rows are counted through.
                 is_stacked = survey.waves[wave].stack
                 frames.append(sample.set_axis(range(1, len(sample) + 1)) if is_stacked else sample)
@@ -45,13 +47,38 @@ def read_survey(study: Study, folder: Folder) -> pd.DataFrame:
     return pd.concat(frames).reset_index(names="file_row")
 
 
+def _common_columns(table: Table, study: Study, survey: Survey, eligible: pd.Series) -> dict[str, pd.Series]:
+    """Those that are the same for every condition."""
+    adults = table.rows(eligible)
+    columns = {LEVEL_PREFIX + level: _area_codes(adults, level, area) for level, area in survey.areas.items()}
+    if survey.design.replicates:
+        columns["multipliers"] = read_multipliers(adults, survey.design)
+    if sql := study.validation.split_by:
+        values = adults.with_column("validation.split_by", adults.evaluate(sql, "validation.split_by"))
+        numbers = values.known_counts("validation.split_by")
+        columns["part"] = (numbers % study.validation.parts // 1).astype("Int32")
+    return columns
+
+
+def _area_codes(table: Table, level: str, area: SurveyArea) -> pd.Series:
+    cells = table.column(area.column)
+    codes = (as_padded(cells, area.pad) if area.pad else as_keys(cells)).where(as_codes(cells).notna())
+    if codes.isna().all():
+        raise InputError(
+            f"{table.name}: column {cells.name} is missing for everyone who is eligible. "
+            f"Check survey.areas.{level} in study.yml."
+        )
+    return codes
+
+
 def _note_design(folder: Folder, survey: Survey) -> None:
-    is_unstated = not (survey.design.stratum or survey.design.psu or survey.design.household)
+    design = survey.design
+    is_unstated = not (design.stratum or design.psu or design.household or design.replicates)
     message = (
         "survey.design: it names no strata and no PSUs, so each respondent counts as drawn alone. "
         "If the survey was clustered, every interval is too narrow: name its columns there."
         if is_unstated
-        else "survey.design: it names strata or PSUs."
+        else "survey.design: it names strata, PSUs or replicate weights."
     )
     folder.note("survey", "design_is_declared", "survey.design", message, int(is_unstated), 1)
 

@@ -12,6 +12,7 @@ from prevalence.readers.folder import Folder
 from prevalence.readers.headings import ROW_BREAK, heading_key
 from prevalence.readers.page import Needs
 from prevalence.readers.parts import MISSING_MARK
+from prevalence.readers.replicate_weights import replicate_headings
 from prevalence.readers.table import Table
 from prevalence.study import AGE, Study
 from prevalence.study.survey import Column, Survey, Wave
@@ -59,7 +60,8 @@ def _open(study: Study, survey: Survey, folder: Folder, name: str, wave: Wave) -
     mentioned = heading_key(study.model_dump_json())
 
     def keeps(heading: str) -> bool:
-        return any(heading_key(row).rpartition(":")[2] in mentioned for row in heading.split(ROW_BREAK))
+        is_mentioned = any(heading_key(row).rpartition(":")[2] in mentioned for row in heading.split(ROW_BREAK))
+        return is_mentioned or bool(replicate_headings(survey.design, [heading]))
 
     needs = Needs([[heading] for heading in likely], keeps, keeps_missing_codes=True)
     rows = open_combined(folder, wave, f"survey.waves.{name}", needs)
@@ -80,8 +82,12 @@ def _decode(table: Table, study: Study, survey: Survey) -> Table:
     declared = {table.column(name).name: one for name, one in survey.columns.items() if table.has(name)}
     sources = [(one.survey or name, one) for name, one in study.factors.items()]
     fed = [(table.column(name).name, one) for name, one in sources if table.has(name)]
-    columns = []
+    columns, replicates = [], set(replicate_headings(survey.design, table.cells.columns.tolist()))
     for heading, marked in table.cells.items():
+        # Any number is a possible weight, whatever codes mean missing elsewhere.
+        if heading in replicates:
+            columns.append(marked)
+            continue
         own, factors = declared.get(heading, Column()), [one for name, one in fed if name == heading]
         missing, listed = survey.missing if own.missing is None else own.missing, list(own.codes or [])
         listed += [code for one in factors for code in [*dict(one.survey_codes), *one.missing]]
@@ -100,9 +106,9 @@ def _decode(table: Table, study: Study, survey: Survey) -> Table:
 
 
 def _expect_no_doubtful_codes(table: Table, study: Study, survey: Survey) -> None:
-    """A survey-wide missing code such as 9 could as well be a real weight, PSU or age."""
+    """A survey-wide missing code such as 9 could as well be a real weight, PSU, area or age."""
     design, age = survey.design, study.factors[AGE]
-    names = [design.weight, design.stratum, design.psu, design.household]
+    names = [design.weight, design.stratum, design.psu, design.household, *(x.column for x in survey.areas.values())]
     for one in study.conditions.values():
         names += [one.weight, one.false_negatives.weight if one.false_negatives else None]
     doubtful = [code for code in codes_of(survey.missing) if code[0].isdigit()]

@@ -7,9 +7,9 @@ import pandas as pd
 
 from prevalence.ages import parse_ages
 from prevalence.errors import InputError, listing
-from prevalence.readers.headings import ROW_BREAK, Wanted, matching
+from prevalence.readers.headings import ROW_BREAK, Wanted, heading_key, matching
 from prevalence.readers.origin import COLUMN_SHIFT
-from prevalence.readers.rows import Rows, new_name, stored
+from prevalence.readers.rows import PART, Rows, new_name, stored
 from prevalence.study.inputs import PLACEHOLDER, Source
 
 _GAP = r"[\s_|\u2013\u2014-]*"
@@ -57,20 +57,22 @@ def lengthened(rows: Rows, source: Source, patterns: Patterns, others: Wanted) -
             f'{rows.name}: There is no column "{absent}", and no heading is like {listing(source.wide)}. '
             f"Its headings are {listing(headings, 6)}. Correct the file, or {rows.setting} in study.yml."
         )
-    _refuse_gaps(rows, list(said.values()))
-    wide = [rows.column(heading) for heading in said]
+    in_files = _columns_of_files(rows, list(said))
+    _refuse_gaps(rows, in_files, list(said.values()))
+    wide = [rows.column(heading, may_lack=True) for heading in said]
     names, kept = {key: new_name() for key in made}, {one: new_name() for one in rows.columns if one not in said}
     *_, cell = names.values()
     labels = pd.DataFrame(list(said.values())).rename(columns=names).assign(number=range(1, len(said) + 1))
+    labels = labels.merge(in_files)
     cells = [
-        "_row as first_row",
+        f"_row as first_row, {PART} as part",
         *(f"{rows.columns[heading]} as {name}" for heading, name in kept.items()),
         f"unnest([{', '.join(map(str, wide))}]) as {cell}",
         f"unnest(range(1, {len(wide) + 1})) as number",
     ]
     long = rows.holding(
-        f"select first_row + (number << {COLUMN_SHIFT}) as _row, * exclude (first_row, number) "
-        f"from ({rows.sql(', '.join(cells))}) join {stored(rows.session, labels)} using (number)"
+        f"select first_row + (number << {COLUMN_SHIFT}) as _row, * exclude (first_row, number, part) "
+        f"from ({rows.sql(', '.join(cells))}) join {stored(rows.session, labels)} using (number, part)"
     )
     outline = replace(
         rows.outline,
@@ -83,18 +85,33 @@ def lengthened(rows: Rows, source: Source, patterns: Patterns, others: Wanted) -
     return long
 
 
-def _refuse_gaps(rows: Rows, said: list[dict[str, str]]) -> None:
+def _columns_of_files(rows: Rows, headings: list[str]) -> pd.DataFrame:
+    """Which of the wide columns, numbered from 1, each file of a stack has."""
+    own = [set(map(heading_key, page.cells.columns)) for page in rows.origin.pages]
+    pairs = [
+        (part, number)
+        for part, keys in enumerate(own)
+        for number, heading in enumerate(headings, start=1)
+        if heading not in rows.lacking or heading_key(heading) in keys
+    ]
+    return pd.DataFrame(pairs, columns=["part", "number"])
+
+
+def _refuse_gaps(rows: Rows, in_files: pd.DataFrame, said: list[dict[str, str]]) -> None:
     """A heading that the pattern misses would take its people out of every area, and leave no other sign."""
-    labels = pd.DataFrame(said).map(str.lower)
+    labels = pd.DataFrame(said, index=range(1, len(said) + 1)).map(str.lower)
     if "age" in labels:
-        # The gate names a band that is unreadable or overlaps. Each sex may have its own, if they cover the same years.
+        # The gate names a band that is unreadable or overlaps. Each sex and each file may have its own, if they cover
+        # the same years.
         bands = labels.pop("age").map(parse_ages)
         if bands.isna().any():
             return
         labels = labels.assign(age=bands.map(lambda band: range(band.first, band.last + 1))).explode("age")
     everyone = pd.MultiIndex.from_product([labels[key].unique() for key in labels])
-    for gap in everyone.difference(pd.MultiIndex.from_frame(labels))[:1]:
-        raise InputError(
-            f"{rows.name}: no column is for {', '.join(f'{key} {own}' for key, own in zip(labels, gap, strict=True))}, "
-            f"though others are like it. Check the headings, and {rows.setting}.wide in study.yml."
-        )
+    for part, name in enumerate(rows.origin.names):
+        own = labels.loc[in_files.loc[in_files["part"] == part, "number"]]
+        for gap in everyone.difference(pd.MultiIndex.from_frame(own))[:1]:
+            raise InputError(
+                f"{name}: no column is for {', '.join(f'{key} {one}' for key, one in zip(labels, gap, strict=True))}, "
+                f"though others are like it. Check the headings, and {rows.setting}.wide in study.yml."
+            )

@@ -9,6 +9,7 @@ import pandas as pd
 
 from prevalence.errors import InputError, listing
 from prevalence.stats import Floats, Integers, Mask
+from prevalence.stats.replication import Replicates
 
 LonelyPsu = Literal["fail", "adjust", "certainty"]
 
@@ -26,6 +27,8 @@ class Design:
     # In rising order.
     stratum_of_psu: Integers
     lonely_psu: LonelyPsu
+    # If the survey ships these, they give every variance.
+    replicates: Replicates | None = None
 
     @classmethod
     def of(cls, strata: pd.Series, psus: pd.Series, weights: pd.Series, analysed: Mask, lonely_psu: LonelyPsu) -> Self:
@@ -51,7 +54,13 @@ class Design:
         return design
 
     def domain(self, rows: Mask) -> Self:
-        return replace(self, weights=self.weights[rows], psu_of_row=self.psu_of_row[rows])
+        replicates = self.replicates and self.replicates._replace(multipliers=self.replicates.multipliers[rows])
+        return replace(self, weights=self.weights[rows], psu_of_row=self.psu_of_row[rows], replicates=replicates)
+
+    @cached_property
+    def is_unclustered(self) -> bool:
+        """Whether each row is known to have been drawn alone."""
+        return self.replicates is None and np.bincount(self.psu_of_row).max() == 1
 
     @property
     def psus(self) -> int:
@@ -64,11 +73,15 @@ class Design:
     @cached_property
     def degrees_of_freedom(self) -> int:
         """PSUs less strata, counting those with analysed rows, as R's survey package does."""
-        psus = np.unique(self.psu_of_row)
-        return int(psus.size - np.unique(self.stratum_of_psu[psus]).size)
+        if self.replicates:
+            return min(self.replicates.degrees_of_freedom, len(self.weights) - 1)
+        psus = np.flatnonzero(np.bincount(self.psu_of_row))
+        return int(psus.size - np.count_nonzero(np.bincount(self.stratum_of_psu[psus])))
 
     def covariance_of_totals(self, values: Floats) -> Floats:
         """The covariance of the column sums of `values`, which are already weighted."""
+        if self.replicates:
+            return self.replicates.covariance(self.replicates.multipliers.T @ values, values.sum(axis=0))
         return self.covariance_of_psu_totals(
             np.column_stack([np.bincount(self.psu_of_row, x, self.psus) for x in values.T])
         )

@@ -30,13 +30,18 @@ class Cells(NamedTuple):
 
 
 def shapley_values(
-    own: Mapping[str, Floats],
-    national: Mapping[str, Floats],
+    own: Mapping[str, np.ndarray],
+    national: Mapping[str, np.ndarray],
     stratum_effects: Floats,
     blocks: Sequence[Cells],
     waves: Waves,
+    offsets: Sequence[str] = (),
 ) -> dict[str, Floats]:
-    """Shares are [area, stratum or 1, level], and for AGE_SEX [area, stratum, 1]. The nation's have one area."""
+    """Shares are [area, stratum or 1, level], and for AGE_SEX [area, stratum, 1]. The nation's have one area.
+
+    The drivers in `offsets` add to the log odds of a whole area. For their shares they have `offset_transforms`,
+    and the nation has the mean of those.
+    """
     differences = {driver: own[driver] - national[driver] for driver in own}
     turns = [
         block.common_shares[..., None] * np.exp(1j * block.effects[..., None] * waves.frequency) for block in blocks
@@ -52,8 +57,14 @@ def shapley_values(
                 _transform(block, turn, shares) if driver in block.levels else transform
                 for block, turn, transform in zip(blocks, turns, transforms, strict=True)
             ]
+            parts += [shares[offset] for offset in offsets]
             values[driver] += weight / 2 * _product(shares[AGE_SEX], stratum_turns, parts).imag @ waves.amplitude
     return values
+
+
+def offset_transforms(offsets: Floats, waves: Waves) -> Complexes:
+    """[area, 1, wave]"""
+    return np.asarray(np.exp(1j * offsets[:, None, None] * waves.frequency))
 
 
 def _transform(block: Cells, turns: Complexes, shares: Mapping[str, Floats]) -> Complexes:

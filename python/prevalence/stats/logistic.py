@@ -7,10 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.linalg import null_space
+from scipy.sparse import coo_array
 from scipy.special import expit
 
 from prevalence.errors import InputError, count, listing
 from prevalence.stats import Floats
+from prevalence.stats.bootstrap import refit_replicates
+from prevalence.stats.design import Design
 from prevalence.stats.gee import Equations
 from prevalence.stats.patterns import Patterns
 from prevalence.stats.pooling import Pooled
@@ -50,6 +53,8 @@ def fit_logistic(sample: Sample, terms: Sequence[Term], near: Fit | None = None)
         )
     if sample.is_correlated:
         estimates, covariances = _within_households(sample, patterns, estimates)
+    elif design.replicates:
+        covariances = np.array([_replicated(sample.copy(copy), terms, own) for copy, own in enumerate(estimates)])
     else:
         covariances = _sandwiches(sample, patterns, people, estimates)
     return Fit(list(terms), parameters, Pooled.of(estimates, covariances, design.degrees_of_freedom))
@@ -78,9 +83,42 @@ def _carry_over(near: Fit, parameters: Sequence[Parameter]) -> Floats:
 def _sandwiches(sample: Sample, patterns: Patterns, people: Floats, estimates: Floats) -> Floats:
     design, risk = sample.design, expit(patterns.matrix @ estimates.T)
     residuals = design.weights * (sample.outcome - np.take_along_axis(risk.T, patterns.of_row, axis=1))
-    scores = patterns.column_totals(design.psu_of_row, residuals, design.psus)
+    if design.is_unclustered:
+        fillings = _score_covariances_of_people(design, patterns, residuals)
+    else:
+        scores = patterns.column_totals(design.psu_of_row, residuals, design.psus)
+        fillings = np.array([design.covariance_of_psu_totals(totals) for totals in scores])
     bread = np.linalg.inv(patterns.cross_products(people * risk * (1 - risk)))
-    return np.asarray(bread @ np.array([design.covariance_of_psu_totals(totals) for totals in scores]) @ bread)
+    return np.asarray(bread @ fillings @ bread)
+
+
+def _score_covariances_of_people(design: Design, patterns: Patterns, residuals: Floats) -> Floats:
+    """Sums of squares less those of the strata's totals, which needs no array of people x parameters.
+
+    The scores add up to zero, so a lone PSU that is set against the grand mean just counts in full.
+    """
+    sizes, strata = design.stratum_sizes, design.stratum_of_psu[design.psu_of_row]
+    per_total = (sizes > 1) / np.maximum(sizes - 1, 1)
+    per_square = np.where(sizes > 1, sizes * per_total, design.lonely_psu == "adjust")[strata]
+    fillings = []
+    for rows, own in zip(patterns.of_row, residuals, strict=True):
+        [squares] = patterns.cross_products(np.bincount(rows, per_square * own**2, len(patterns.columns))[:, None])
+        totals = (coo_array((own, (strata, rows)), (len(sizes), len(patterns.columns))) @ patterns.matrix).toarray()
+        fillings.append(squares - totals.T @ (per_total[:, None] * totals))
+    return np.array(fillings)
+
+
+def _replicated(sample: Sample, terms: Sequence[Term], estimates: Floats) -> Floats:
+    """The covariance of one copy's refits on each of the survey's replicate weights."""
+    replicates, rows = sample.design.replicates, np.arange(len(sample.outcome))
+    assert replicates is not None
+    refits, converged = refit_replicates(sample, Patterns.of(sample, terms), estimates, rows, replicates.multipliers)
+    if not converged.all():
+        raise InputError(
+            f"the fit loses a level, or does not converge, with {count(int((~converged).sum()), 'replicate weight')}. "
+            "Merge thin levels, or drop a term."
+        )
+    return replicates.covariance(refits, estimates)
 
 
 def _within_households(sample: Sample, patterns: Patterns, starts: Floats) -> tuple[Floats, Floats]:

@@ -1,11 +1,12 @@
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
-from prevalence.stats import Floats, Integers
+from prevalence.stats import Floats, Integers, Mask
 from prevalence.stats.design import Design
 from prevalence.stats.terms import Levels
 
@@ -29,6 +30,19 @@ class Sample:
     levels: Levels
     codes: Codes
     households: Households | None = None
+    # For each area level that the survey names: each row's area, where it is known.
+    areas: Mapping[str, pd.Categorical] = field(default_factory=dict)
+
+    def part(self, rows: Mask) -> "Sample":
+        homes = self.households
+        return replace(
+            self,
+            design=self.design.domain(rows),
+            outcome=self.outcome[rows],
+            codes={factor: values[:, rows] for factor, values in self.codes.items()},
+            households=homes and homes._replace(of_row=np.unique(homes.of_row[rows], return_inverse=True)[1]),
+            areas={level: codes[rows] for level, codes in self.areas.items()},
+        )
 
     def cells(self, factors: Sequence[str]) -> Integers:
         """[copy, row]: each row's combination of these factors' levels, numbered as `np.ravel_multi_index` does."""

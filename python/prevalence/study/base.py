@@ -30,6 +30,7 @@ Codes = Annotated[list[Annotated[str, BeforeValidator(_as_text)]], BeforeValidat
 # A column's heading, or several of which the first that a file has is used.
 Heading = Annotated[list[str], BeforeValidator(as_list), Field(min_length=1)]
 Range = Annotated[tuple[float | None, float | None], AfterValidator(_has_a_limit)]
+Digits = Annotated[int, Field(ge=1, le=50)]
 Proportion = Annotated[float, Field(ge=0, le=1)]
 
 

@@ -10,12 +10,12 @@ from prevalence.stats.terms import Term, parse_term, parts_of
 from prevalence.study.base import Codes, Section, Sql, as_list
 from prevalence.study.burden import ConditionBurden
 from prevalence.study.factors import AGE, SEX
-from prevalence.study.methods import Benchmark, FalseNegatives, Proxy, Select
+from prevalence.study.methods import Benchmark, FalseNegatives, Multilevel, Proxy, Select
 from prevalence.study.published import REFERENCE, OddsRatio, Published
 
 __all__ = ["LIMITS", "REFERENCE", "Age", "Condition", "OddsRatio", "Published"]
 
-_FITTING = ("outcome", "terms", "select", "screen", "eligible", "weight", "waves", "false_negatives")
+_FITTING = ("outcome", "terms", "select", "screen", "eligible", "weight", "waves", "false_negatives", "multilevel")
 LIMITS = ("min_age", "max_age", "sexes")
 Age = Annotated[int, Field(ge=0, le=OLDEST)]
 
@@ -36,6 +36,7 @@ class Condition(Section):
     eligible: Sql | None = None
     weight: str | None = None
     waves: Codes | None = Field(default=None, min_length=1)
+    multilevel: Multilevel | None = None
 
     published: Published | None = None
     model_file: str | None = None
@@ -89,6 +90,8 @@ class Condition(Section):
             raise ValueError(f'a "published" model takes no {unused[0]}. To fit it instead, set "published: null".')
         if self.proxy and (self.published or self.terms or self.select or self.screen or self.false_negatives):
             raise ValueError('a "proxy" takes the place of a model. Remove its terms, selection or odds ratios.')
+        if self.proxy and self.multilevel:
+            raise ValueError('a "proxy" takes the place of a model. Remove "multilevel", or the proxy.')
         if self.proxy and bool(self.proxy.prevalence) == bool(self.outcome):
             raise ValueError('a "proxy" needs either its "prevalence" by sex, or an "outcome" in the survey.')
         everything = self.forced_terms + self.candidate_terms

@@ -23,6 +23,7 @@ class Level(Section):
     columns: Codes | None = None
     amount: Sql | None = None
     labels: Codes = Field(default_factory=list)
+    is_remainder: bool = False
 
     @property
     def bounds(self) -> tuple[float, float]:
@@ -146,6 +147,9 @@ class Factor(Section):
             for below, above in pairwise(sorted(level.bounds for level in self.levels.values())):
                 if below[1] > above[0]:
                     raise ValueError(f"the ranges {list(below)} and {list(above)} overlap.")
+        remainders = sum(level.is_remainder for level in self.levels.values())
+        if remainders > 1 or (remainders and (not self.local or self.local.is_scored or self.local.total)):
+            raise ValueError('"is_remainder" is for one level of a table of counts, with no "local.total".')
         cut_points = self.local.cut_points if self.local else None
         if cut_points is not None and len(cut_points) != len(self.levels) - 1:
             raise ValueError(f"{len(self.levels)} levels need {len(self.levels) - 1} cut_points.")

@@ -7,7 +7,7 @@ from urllib.parse import unquote
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from prevalence.errors import listing
-from prevalence.study.base import Codes, Heading, Name, Range, Section, Sql
+from prevalence.study.base import Codes, Digits, Heading, Name, Range, Section, Sql
 
 PLACEHOLDER = re.compile(r"\{(\w+)\}")
 # Each area's present code, with the codes of those that it replaced.
@@ -76,7 +76,7 @@ class Source(File):
     top_age: int | None = None
     aliases: dict[str, Heading] = Field(default_factory=dict)
     derive: dict[str, Sql] = Field(default_factory=dict)
-    pad: dict[str, Annotated[int, Field(ge=1, le=50)]] = Field(default_factory=dict)
+    pad: dict[str, Digits] = Field(default_factory=dict)
     where: Sql | None = None
     ranges: dict[str, Range] = Field(default_factory=dict)
     date: Heading | None = None
@@ -220,6 +220,28 @@ class Counts(Source):
     level: Heading | None = None
 
 
+class ProxyCounts(Source):
+    """Counts by sex and age or, with `people`, counts of everyone and the people whom they are among."""
+
+    IN_HEADINGS, IN_CELLS = Counts.IN_HEADINGS, Counts.IN_CELLS
+
+    sex: Heading | None = None
+    age: Heading | None = None
+    count: Heading
+    year: Heading | None = None
+    level: Heading | None = None
+    people: Heading | None = None
+    area: Heading | None = None
+
+    @model_validator(mode="after")
+    def _split_or_not(self) -> Self:
+        if not (self.sex and self.age and not (self.people or self.area)) and (self.sex or self.age or not self.people):
+            raise ValueError('give "sex" and "age" or, for counts with no such split, "people" and optionally "area".')
+        if self.people and not self.level:
+            raise ValueError('counts with no split by sex and age need a "level" to spread the cases over.')
+        return self
+
+
 class Deaths(Counts):
     area: Heading
     cause: Heading
@@ -260,7 +282,7 @@ class Inputs(Section):
     projections: Projections | None = None
     deaths: Deaths | None = None
     life_table: LifeTable | None = None
-    proxies: dict[Name, Counts] = Field(default_factory=dict)
+    proxies: dict[Name, ProxyCounts] = Field(default_factory=dict)
     lookups: dict[Name, Lookup] = Field(default_factory=dict)
     tables: dict[Name, LocalTable] = Field(default_factory=dict)
     rates: dict[Name, RateTable] = Field(default_factory=dict)

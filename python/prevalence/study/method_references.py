@@ -44,7 +44,7 @@ def _estimation(study: Study) -> Problems:
     settings, survey = study.estimation, study.survey
     if settings.joint == "raked" and not study.fitted_conditions:
         yield "estimation.joint: raking starts from survey respondents, and no condition is fitted on a survey."
-    if settings.area_effects and not (study.fitted_conditions and survey and survey.region):
+    if settings.area_effects and not (study.fitted_conditions and study.survey_region):
         yield "estimation.area_effects: these come from a survey's regions. Fit a condition, and set survey.region."
     if survey and survey.design.household and study.bootstrap.resample == "people":
         yield 'bootstrap.resample: households must stay whole. Use "psus".'

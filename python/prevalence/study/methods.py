@@ -72,6 +72,29 @@ class Proxy(Section):
         return bool(self.prevalence) and self.among != "reported"
 
 
+class Covariate(Section):
+    """A number for each area, from a table with a row for each."""
+
+    table: Name
+    value: Sql
+
+
+class Multilevel(Section):
+    """Random intercepts for levels that the survey names, by default all, and covariates of the smallest."""
+
+    levels: list[Name] = Field(default_factory=list, max_length=2)
+    covariates: list[Name] = Field(default_factory=list)
+    prior: bool = True
+
+
+class Validation(Section):
+    level: Name | None = None
+    parts: int = Field(default=2, ge=2, le=100)
+    repeats: int = Field(default=5, ge=1, le=100)
+    split_by: Sql | None = None
+    area_groups: int = Field(default=5, ge=2, le=100)
+
+
 class Estimation(Section):
     joint: Literal["independent", "raked"] = "independent"
     fewest_effective: float = Field(default=30, ge=1)
@@ -79,6 +102,7 @@ class Estimation(Section):
     least_region_cover: Proportion = 0.25
     prediction_intervals: bool = True
     cluster_decay: Proportion = 0.5
+    within_area_variance: float = Field(default=1, ge=0, le=100)
 
 
 class CaseFinding(Section):

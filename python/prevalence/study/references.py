@@ -12,6 +12,7 @@ from prevalence.stats.terms import interacting_blocks
 from prevalence.study.conditions import Condition
 from prevalence.study.factors import AGE, SEX, Factor
 from prevalence.study.method_references import Problems, method_problems, undeclared
+from prevalence.study.multilevel_references import multilevel_problems
 from prevalence.study.published_references import published_problems
 from prevalence.study.study import Study
 
@@ -33,6 +34,7 @@ def broken_references(study: Study) -> Problems:
         yield from _condition(study, f"conditions.{name}", condition)
         yield from _size(study, f"conditions.{name}", condition)
     yield from method_problems(study)
+    yield from multilevel_problems(study)
 
 
 def _unknown_names(study: Study) -> Problems:
@@ -48,7 +50,8 @@ def _unknown_names(study: Study) -> Problems:
         yield from undeclared("burden.deprivation.factor", [study.burden.deprivation.factor], study.factors)
     if study.survey:
         yield from undeclared("survey.describe", study.survey.describe, study.factors)
-        yield from undeclared("survey.region", filter(None, [study.survey.region]), study.factors)
+        regions = [*study.factors, *study.survey.areas]
+        yield from undeclared("survey.region", filter(None, [study.survey.region]), regions)
 
 
 def _collapsing(study: Study, name: str, factor: Factor) -> Problems:
@@ -81,6 +84,8 @@ def _age_and_sex(study: Study) -> Problems:
             yield f'factors.{name}: areas need {name}. Add inputs.population, or "local" with a long table.'
         elif study.is_known_by_stratum(name):
             yield f"factors.{name}.local: counts by age and sex together belong in inputs.population."
+        elif any(level.is_remainder for level in study.factors[name].levels.values()):
+            yield f'factors.{name}.levels: head counts have no "is_remainder". Give each level its own rows.'
         elif local and study.inputs.tables[local.table].recode:
             yield f"inputs.tables.{local.table}.recode: this table says which areas there are. Remove it."
 
@@ -111,6 +116,8 @@ def _local_source(study: Study, name: str, factor: Factor) -> Problems:
     table = study.inputs.tables[factor.local.table]
     if factor.local.total and (table.is_long or factor.local.is_scored):
         yield f"factors.{name}.local.total: only a table with a column for each level has a total. Remove it."
+    if table.share and any(level.is_remainder for level in factor.levels.values()):
+        yield f'factors.{name}.levels: "is_remainder" needs counts. Give the table a "count" in place of its "share".'
     if factor.local.is_scored:
         if table.is_long or table.sex or table.age:
             yield f"factors.{name}.local: a score or rank needs a table with one row for each area."

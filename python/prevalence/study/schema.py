@@ -26,8 +26,10 @@ HINTS = {
     "imputation": "How missing answers are filled in. `copies: 0` keeps complete cases only.",
     "bootstrap": "The second kind of interval. `replicates: 0` leaves it out.",
     "factors": "Each risk factor's levels, reference first, and what feeds them in the survey and in areas.",
+    "covariates": "Numbers that describe whole areas, such as a poverty rate, for multilevel models.",
     "conditions": "What to estimate: an outcome and terms to fit, published odds ratios or rates, or a model file.",
     "estimation": "How risk factors combine within an area, and whether to add area effects and prediction limits.",
+    "validation": "How `prevalence validate` splits the survey.",
     "case_finding": "How each area's register is set against its peers'.",
     "forecast": "The years to carry the estimates forward to, on projected populations.",
     "burden": "What all conditions share in the burden of disease. Each has its own `burden` too.",
@@ -40,6 +42,7 @@ _TEXT = {"type": ["string", "number"]}
 _SHORTHAND: dict[str, JsonSchemaValue] = {
     "_as_text": {"type": "boolean"},
     "_names_alone": {"type": "array", "items": _TEXT},
+    "_column_alone": {"type": "string"},
     "_with_limits": {"type": "number", "exclusiveMinimum": 0},
     "_as_rate": {"type": "number", "minimum": 0},
 }

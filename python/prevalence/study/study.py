@@ -11,7 +11,7 @@ from prevalence.study.burden import Burden
 from prevalence.study.conditions import Condition
 from prevalence.study.factors import AGE, SEX, Factor
 from prevalence.study.inputs import Inputs
-from prevalence.study.methods import CaseFinding, Estimation, Forecast
+from prevalence.study.methods import CaseFinding, Covariate, Estimation, Forecast, Validation
 from prevalence.study.survey import Bootstrap, Imputation, Survey
 
 FileName = Annotated[str, StringConstraints(pattern=r"^[^./\\:][^/\\:]*$")]
@@ -77,8 +77,10 @@ class Study(Section):
     imputation: Imputation = Imputation()
     bootstrap: Bootstrap = Bootstrap()
     factors: dict[Name, Factor]
+    covariates: dict[Name, Covariate] = Field(default_factory=dict)
     conditions: dict[Name, Condition] = Field(min_length=1)
     estimation: Estimation = Estimation()
+    validation: Validation = Validation()
     case_finding: CaseFinding = CaseFinding()
     forecast: Forecast | None = None
     burden: Burden = Burden()
@@ -116,6 +118,27 @@ class Study(Section):
     def area_levels(self) -> list[str]:
         parents = self.inputs.hierarchy.parents if self.inputs.hierarchy else []
         return [self.areas.level, *parents, *self.areas.apportioned, *(["country"] if self.areas.country else [])]
+
+    @property
+    def surveyed_levels(self) -> list[str]:
+        """The area levels that the survey names, from the smallest."""
+        named = [*self.survey.areas, self.survey.region] if self.survey else []
+        return [level for level in self.area_levels if level in named]
+
+    @property
+    def survey_region(self) -> str | None:
+        """The level that has direct estimates."""
+        return (self.survey and self.survey.region) or next(reversed(self.surveyed_levels), None)
+
+    def random_levels(self, condition: Condition) -> list[str]:
+        """Those with random intercepts, from the smallest."""
+        wanted = condition.multilevel.levels or self.surveyed_levels if condition.multilevel else []
+        return [level for level in self.area_levels if level in wanted]
+
+    def is_bootstrapped(self, condition: Condition) -> bool:
+        """Resampling needs the PSUs, and would leave out the error of area effects."""
+        has_no_psus = condition.is_fitted and self.survey and self.survey.design.replicates
+        return bool(self.bootstrap.replicates) and not (condition.multilevel or has_no_psus)
 
     @property
     def fitted_conditions(self) -> dict[str, Condition]:

@@ -1,11 +1,11 @@
 """The `survey` section: its files, its design, the variables derived from it, and how it is resampled."""
 
-from typing import Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, field_validator
+from pydantic import BeforeValidator, Field, NonNegativeFloat, PositiveInt, field_validator, model_validator
 
 from prevalence import limits
-from prevalence.study.base import Codes, Range, Section, Sql
+from prevalence.study.base import Codes, Digits, Name, Range, Section, Sql, as_list
 from prevalence.study.inputs import File
 
 
@@ -24,6 +24,44 @@ class Column(Section):
     missing: Codes | None = None
 
 
+class SurveyArea(Section):
+    """The column that holds each respondent's area."""
+
+    column: str
+    pad: Digits | None = None
+
+
+def _column_alone(area: Any) -> Any:
+    return {"column": area} if isinstance(area, str) else area
+
+
+class ReplicateWeights(Section):
+    columns: Codes = Field(min_length=1)
+    method: Literal["bootstrap", "brr", "jackknife"]
+    fay: float = Field(default=0, ge=0, lt=1)
+    # One for all the replicates, or one for each.
+    scale: Annotated[list[NonNegativeFloat], BeforeValidator(as_list)] = Field(default_factory=list)
+    centre: Literal["mean", "estimate"] = "mean"
+    are_multipliers: bool = False
+    degrees_of_freedom: PositiveInt | None = None
+
+    def scales(self, replicates: int) -> list[float]:
+        usual = {
+            "bootstrap": 1 / (replicates - 1),
+            "brr": 1 / (replicates * (1 - self.fay) ** 2),
+            "jackknife": (replicates - 1) / replicates,
+        }
+        return self.scale if len(self.scale) > 1 else (self.scale or [usual[self.method]]) * replicates
+
+    @model_validator(mode="after")
+    def _one_scale(self) -> Self:
+        if self.fay and (self.method != "brr" or self.scale):
+            raise ValueError('"fay" sets the scale of the method "brr". Remove it, or the other method or "scale".')
+        if self.scale and not any(self.scale):
+            raise ValueError('a "scale" of 0 would leave no variance. Correct it.')
+        return self
+
+
 class Design(Section):
     id: str | None = None
     weight: str | None = None
@@ -31,6 +69,15 @@ class Design(Section):
     psu: str | None = None
     household: str | None = None
     lonely_psu: Literal["fail", "adjust", "certainty"] = "fail"
+    replicates: ReplicateWeights | None = None
+
+    @model_validator(mode="after")
+    def _one_source_of_variance(self) -> Self:
+        if self.replicates and (self.stratum or self.psu):
+            raise ValueError('"replicates" take the place of "stratum" and "psu". Remove one or the other.')
+        if self.replicates and not self.weight:
+            raise ValueError('"replicates" vary a "weight". Name its column.')
+        return self
 
 
 class Imputation(Section):
@@ -67,3 +114,4 @@ class Survey(Section):
     eligible: Sql | None = None
     describe: list[str] = Field(default_factory=list)
     region: str | None = None
+    areas: dict[Name, Annotated[SurveyArea, BeforeValidator(_column_alone)]] = Field(default_factory=dict, max_length=2)

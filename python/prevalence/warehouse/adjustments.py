@@ -13,6 +13,7 @@ from prevalence.stats.sample import Sample
 from prevalence.stats.shifts import false_negative_shift
 from prevalence.study import AGE, SEX, Study
 from prevalence.warehouse.coefficients import model_of, terms_in
+from prevalence.warehouse.multilevel import variances_between_areas
 from prevalence.warehouse.run import Run
 from prevalence.warehouse.samples import design_of, naming, rows_of
 from prevalence.warehouse.tables import Relation, Row
@@ -26,7 +27,8 @@ def adjustment_rows(run: Run, survey: Relation, samples: dict[str, Sample], fits
         rows = rows_of(survey, name)
         with naming(study, name):
             found = [*_self_reports(study, rows), *_false_negatives(study, name, rows)]
-        yield from ({"condition": name} | row for row in [*found, *_clusters(sample, model_of(fits, name, "local"))])
+        local = model_of(fits, name, "local")
+        yield from ({"condition": name} | row for row in [*found, *_clusters(sample, local), *_areas(study, sample, local)])
 
 
 def _self_reports(study: Study, rows: pd.DataFrame) -> Iterator[Row]:
@@ -56,3 +58,9 @@ def _clusters(sample: Sample, local: pd.DataFrame) -> Iterator[Row]:
     if (found := cluster_variance(sample, np.mean(risks.values[risks.ranks], axis=0))) and found[1] > 0:
         row = {"adjustment": "cluster_variance", "subject": "all", "respondents": len(sample.outcome)}
         yield row | {"estimate": predictive_variance(*found), "standard_error": found[1]}
+
+
+def _areas(study: Study, sample: Sample, local: pd.DataFrame) -> Iterator[Row]:
+    found = variances_between_areas(study, sample, terms_in(local), local["estimate"].to_numpy(), study.surveyed_levels)
+    for level, variance in found.items():
+        yield {"adjustment": "area_variance", "subject": level, "estimate": variance, "respondents": len(sample.outcome)}

@@ -29,6 +29,7 @@ CELL_COLUMNS: dict[str, type] = {
     "levels": list[str],
     "parameters": list[int],
     "effect": float,
+    "unadjusted_effect": float,
     "group_factors": str,
     "group_levels": str,
     "group_share": float,
@@ -49,10 +50,12 @@ def cell_rows(study: Study, coefficients: pd.DataFrame, samples: dict[str, Sampl
     """`factors` and `levels` are those that each area has its own shares of.
 
     An age-sex cell's `block_stratum_id` is its stratum if strata have blocks of their own, and otherwise 0.
+    A multilevel model has the same cells as the papers' model, whose effects are `unadjusted_effect`.
     """
     block_ids, cell_ids, strata = count(1), count(1), study.strata
     for model_id, own in coefficients.sort_values("parameter").groupby("model_id"):
         name, parameters, estimates = own["condition"].iloc[0], parameters_in(own), own["estimate"].to_numpy()
+        unadjusted = own.get("unadjusted_estimate", own["estimate"]).to_numpy()
         shared = _survey_factors(study, [factor for one in parameters for factor in one.factors])
         groups = _groups(study, name, samples[name], shared) if shared else {}
         blocks = list(_blocks(study, name, parameters, shared))
@@ -69,6 +72,7 @@ def cell_rows(study: Study, coefficients: pd.DataFrame, samples: dict[str, Sampl
                 person = stratum | group | dict(zip(local, levels, strict=True))
                 applied = [index for index in members if parameters[index].applies_to(person)]
                 cell = {"cell_id": next(cell_ids), "levels": list(levels), "effect": estimates[applied].sum()}
+                cell["unadjusted_effect"] = unadjusted[applied].sum()
                 yield block | columns | cell | {"parameters": [index + 1 for index in applied]}
 
 

@@ -14,14 +14,13 @@ from prevalence.warehouse.tables import Relation, Row
 def direct_rows(study: Study, survey: Relation) -> Iterator[Row]:
     """Everyone with the outcome counts, whether or not their risk factors are known."""
     for name in study.surveyed_conditions:
-        assert study.survey is not None
         rows = rows_of(survey, name)
         counted = (rows["exclusion"].isna() | (rows["exclusion"] == "factor_missing")).to_numpy()
         with naming(study, name):
             design = design_of(study, rows, counted)
         people = rows[counted].assign(all="all").reset_index()
         outcome = people["outcome"].to_numpy(float)
-        regions = [[study.survey.region]] if study.survey.region else []
+        regions = [[study.survey_region]] if study.survey_region else []
         for grouping in [["all"], ["wave"], [SEX], [AGE], [SEX, AGE], *regions]:
             for labels, group in people.groupby(
                 [key if key in ("all", "wave") else LEVEL_PREFIX + key for key in grouping]

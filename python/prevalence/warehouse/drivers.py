@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from prevalence.stats import Floats
-from prevalence.stats.drivers import AGE_SEX, Cells, shapley_values
+from prevalence.stats.drivers import AGE_SEX, Cells, offset_transforms, shapley_values
 from prevalence.stats.waves import Waves
 from prevalence.study import Study
 from prevalence.warehouse.area_margins import AreaMargins, area_margins
@@ -17,7 +17,12 @@ _AREAS = 256
 
 
 def driver_frame(
-    study: Study, cells: pd.DataFrame, waves: pd.DataFrame, strata: Relation, marginals: Relation
+    study: Study,
+    cells: pd.DataFrame,
+    waves: pd.DataFrame,
+    strata: Relation,
+    marginals: Relation,
+    targets: Relation | None = None,
 ) -> pd.DataFrame:
     frames = [pd.DataFrame()]
     for name, own in cells.sort_values("cell_id").groupby("condition"):
@@ -25,15 +30,27 @@ def driver_frame(
         areas = area_margins(study, str(name), factors, strata, marginals)
         rows = waves[waves["model_id"] == own["model_id"].iloc[0]].sort_values("wave")
         own_waves = Waves(*(rows[column].to_numpy() for column in Waves._fields))
-        frames += _split(study, own.reset_index(drop=True), own_waves, areas) if len(areas.people) else []
+        if len(areas.people):
+            offsets = pd.DataFrame() if targets is None else _offsets(str(name), targets).reindex(areas.target_ids)
+            frames += _split(study, own.reset_index(drop=True), own_waves, areas, offsets)
     return pd.concat(frames)
 
 
-def _split(study: Study, cells: pd.DataFrame, waves: Waves, areas: AreaMargins) -> Iterator[pd.DataFrame]:
+def _offsets(name: str, targets: Relation) -> pd.DataFrame:
+    """A column for each covariate, and one for the random effects."""
+    parts = targets.filter(f"condition = '{name}'").select("target_id, unnest(drivers) as driver, unnest(parts) as part")
+    offsets: pd.DataFrame = parts.df().pivot(index="target_id", columns="driver", values="part")
+    return offsets
+
+
+def _split(
+    study: Study, cells: pd.DataFrame, waves: Waves, areas: AreaMargins, offsets: pd.DataFrame
+) -> Iterator[pd.DataFrame]:
     age_sex, *blocks = (_block(study, cells, block, grid) for block, grid in cell_grids(cells))
     totals = areas.people.sum(axis=1)[:, None, None]
-    own = {AGE_SEX: areas.people[..., None] / totals}
-    national = {AGE_SEX: np.sum(own[AGE_SEX] * totals, axis=0, keepdims=True) / totals.sum()}
+    own: dict[str, np.ndarray] = {AGE_SEX: areas.people[..., None] / totals}
+    own |= {driver: offset_transforms(offsets[driver].to_numpy(), waves) for driver in offsets.columns}
+    national = {driver: np.sum(own[driver] * totals, axis=0, keepdims=True) / totals.sum() for driver in own}
     for factor, shares in areas.shares.items():
         people = areas.people[..., None] if shares.shape[1] > 1 else totals
         national[factor] = _normalised(np.sum(shares * people, axis=0, keepdims=True))
@@ -42,7 +59,7 @@ def _split(study: Study, cells: pd.DataFrame, waves: Waves, areas: AreaMargins) 
     for first in range(0, len(totals), _AREAS):
         part = slice(first, first + _AREAS)
         mixes = {driver: shares[part] for driver, shares in own.items()}
-        values = shapley_values(mixes, national, age_sex.effects[:, 0], blocks, waves)
+        values = shapley_values(mixes, national, age_sex.effects[:, 0], blocks, waves, list(offsets.columns))
         yield (
             pd.DataFrame(values)
             .assign(target_id=areas.target_ids[part])

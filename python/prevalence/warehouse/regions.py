@@ -90,8 +90,8 @@ def move_regions(name: str, strata: Strata, regions: pd.DataFrame) -> None:
 
 
 def _level(study: Study) -> str:
-    assert study.survey is not None and study.survey.region is not None  # noqa: PT018
-    return study.survey.region
+    assert study.survey_region is not None
+    return study.survey_region
 
 
 def _effects(
@@ -109,12 +109,20 @@ def _effects(
         covered = _covered(people, surveyed["weight"], study.estimation.least_region_cover)
         partial = surveyed["risk"][codes.intersection(surveyed.index)] if len(covered) else surveyed["risk"]
         synthetic = partial.drop(covered).combine_first(synthetic)
+    effects = shrunk_to_direct(study, name, level, synthetic, direct, codes)
+    return effects.assign(is_covered=codes.isin(covered), area_code=codes, area_level=level)
+
+
+def shrunk_to_direct(
+    study: Study, name: str, level: str, synthetic: pd.Series, direct: pd.DataFrame, codes: pd.Index
+) -> pd.DataFrame:
+    """Fay and Herriot's estimates for `codes`. All the regions of `synthetic` tell of the variance."""
     own = direct.reindex(synthetic.index)
     is_usable = (own["standard_error"] > 0) & (own["respondents"] >= study.thresholds.fewest_respondents)
     if (usable := is_usable.sum() if is_usable[codes].any() else 0) < _FEWEST_REGIONS:
         raise InputError(
             f'Only {usable} areas of the level "{level}" have a direct estimate of "{name}", too few for '
-            f"estimation.area_effects. Check that the levels of factors.{level} in study.yml are the areas' codes."
+            f"estimation.area_effects. Check that the survey's codes for {level} in study.yml are the areas' codes."
         )
     rates, errors = (own[column].where(is_usable) for column in ("prevalence", "standard_error"))
     differences, variances = logit(rates) - logit(synthetic), (errors / (rates * (1 - rates))) ** 2
@@ -130,9 +138,16 @@ def _effects(
         "effect": effects,
         "standard_error": np.sqrt(squared_errors),
         "prevalence": expit(logit(synthetic) + effects),
-        "is_covered": synthetic.index.isin(covered),
+        "variance": fit.variance,
     }
-    return pd.DataFrame(columns).loc[codes].assign(area_code=codes, area_level=level, variance=fit.variance)
+    return pd.DataFrame(columns).loc[codes]
+
+
+def thinly_covered(people: pd.Series, weights: pd.Series, least: float) -> pd.Index:
+    """The surveyed areas that have far fewer of the study's people than their weight in the survey would give them."""
+    people = people.reindex(weights.index, fill_value=0)
+    thin: pd.Index = weights.index[people / people.sum() < least * weights / weights[people > 0].sum()]
+    return thin
 
 
 def _covered(people: pd.Series, weights: pd.Series, least: float) -> pd.Index:

@@ -1,17 +1,19 @@
 """Bootstrap replicates of each local model, and the file that carries the model elsewhere."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
 
 from prevalence.errors import InputError
 from prevalence.progress import Progress
-from prevalence.readers.model_file import Adjustment, Coefficient, ModelFile, read_model_files
+from prevalence.readers.model_file import FORMAT_VERSION, FORMAT_VERSION_WITH_AREAS, ModelFile, read_model_files
+from prevalence.readers.model_parts import Adjustment, Coefficient
 from prevalence.stats.bootstrap import bootstrap
 from prevalence.stats.sample import Sample
 from prevalence.study import AGE, SEX, Study
 from prevalence.warehouse.coefficients import model_of, terms_in
+from prevalence.warehouse.multilevel_rows import model_in
 from prevalence.warehouse.run import Run
 from prevalence.warehouse.samples import naming, random_for
 from prevalence.warehouse.tables import Row
@@ -23,7 +25,7 @@ _DECIMALS = 8
 def replicate_rows(run: Run, samples: dict[str, Sample], fits: pd.DataFrame) -> Iterator[Row]:
     """A row for each replicate. One that was dropped has no estimates."""
     study, files, progress = run.study, read_model_files(run.study, run.folder()), Progress()
-    for name in study.conditions if study.bootstrap.replicates else []:
+    for name in (name for name, condition in study.conditions.items() if study.is_bootstrapped(condition)):
         replicates: list[list[float] | None] = []
         if model := files.get(name):
             replicates = [*model.replicates, *[None] * model.dropped_replicates]
@@ -55,13 +57,19 @@ def _refit(
     return replicates
 
 
-def model_file_rows(run: Run, fits: pd.DataFrame, replicates: pd.DataFrame, adjustments: pd.DataFrame) -> Iterator[Row]:
+def model_file_rows(
+    run: Run, fits: pd.DataFrame, replicates: pd.DataFrame, adjustments: pd.DataFrame, multilevel: Sequence[Row] = ()
+) -> Iterator[Row]:
     study, carried = run.study, adjustments[adjustments["adjustment"] != "self_report_ratio"].fillna({"min_age": 0})
+    records = carried.astype(object).where(carried.notna(), None).to_dict("records")
     for name, condition in study.fitted_conditions.items():
         local = model_of(fits, name, "local")
         terms, ages = terms_in(local), study.ages_of(condition)
         own = replicates[replicates["condition"] == name].sort_values("replicate")["estimates"]
+        carries = [Adjustment.model_validate(row) for row in records if row["condition"] == name]
+        has_areas = condition.multilevel or any(one.adjustment == "area_variance" for one in carries)
         model = ModelFile(
+            format_version=FORMAT_VERSION_WITH_AREAS if has_areas else FORMAT_VERSION,
             study=study.name,
             condition=name,
             is_synthetic=study.synthetic,
@@ -72,10 +80,9 @@ def model_file_rows(run: Run, fits: pd.DataFrame, replicates: pd.DataFrame, adju
             terms=[":".join(term) for term in terms],
             coefficients=[Coefficient.model_validate(row) for row in local.to_dict("records")],
             covariance=np.stack(list(local["covariances"])).tolist(),
-            adjustments=[
-                Adjustment.model_validate(row) for row in carried[carried["condition"] == name].to_dict("records")
-            ],
+            adjustments=carries,
             dropped_replicates=int(own.isna().sum()),
             replicates=[row.tolist() for row in own.dropna()],
+            multilevel=condition.multilevel and model_in([row for row in multilevel if row["condition"] == name]),
         )
         yield {"condition": name, "content": model.to_text()}

@@ -15,6 +15,7 @@ from prevalence.readers.folder import Folder
 from prevalence.readers.model_file import bind_model_files
 from prevalence.releases import QUALITY_FILE, Releases
 from prevalence.study import Study, find_study, load_study
+from prevalence.study.multilevel_references import validation_problems
 from prevalence.synthetic import MARKER, write_inputs
 
 
@@ -22,15 +23,18 @@ class Run(BaseModel, frozen=True):
     study: Study
     data_dirs: list[Path]
     out_dir: Path
+    validates: bool = False
 
     @classmethod
-    def start(cls, study: str, data: str, database: str) -> Self:
+    def start(cls, study: str, data: str, database: str, validates: bool = False) -> Self:
         """Check the study named by dbt's variables, and generate its inputs if it asks for that."""
         path = find_study(study)
         work_dir = Path(database).resolve().parent
         # So that an earlier run's report is never taken for this one's.
         (work_dir.parent / QUALITY_FILE).unlink(missing_ok=True)
         settings = load_study(path)
+        for problem in validation_problems(settings) if validates else []:
+            raise InputError(f"{path}: {problem}")
         Releases(work_dir.parent).refuse_foreign_current()
         data_dirs = _folders_in(data)
         if settings.generate and not data_dirs:
@@ -46,9 +50,8 @@ class Run(BaseModel, frozen=True):
         # Generated files carry a marker, so they taint any study that is pointed at them.
         if any((data_dir / MARKER).exists() for data_dir in data_dirs):
             settings = settings.model_copy(update={"synthetic": True})
-        return cls(
-            study=bind_model_files(settings, path, Folder(data_dirs)), data_dirs=data_dirs, out_dir=work_dir.parent
-        )
+        settings = bind_model_files(settings, path, Folder(data_dirs))
+        return cls(study=settings, data_dirs=data_dirs, out_dir=work_dir.parent, validates=validates)
 
     @staticmethod
     def of(study_table: DuckDBPyRelation) -> "Run":

@@ -8,6 +8,7 @@ from itertools import islice
 
 import numpy as np
 import pandas as pd
+from scipy.linalg import block_diag
 
 from prevalence.errors import InputError, listing
 from prevalence.progress import Progress
@@ -15,8 +16,10 @@ from prevalence.readers.survey import LEVEL_PREFIX
 from prevalence.stats import Integers, Mask
 from prevalence.stats.design import Design
 from prevalence.stats.imputation import MISSING, impute
+from prevalence.stats.replication import Replicates, degrees_of_freedom
 from prevalence.stats.sample import Households, Sample
 from prevalence.study import AGE, SEX, Study
+from prevalence.study.survey import ReplicateWeights
 from prevalence.warehouse.tables import Relation, Row
 
 
@@ -46,7 +49,20 @@ def rows_of(survey: Relation, condition: str) -> pd.DataFrame:
 def design_of(study: Study, rows: pd.DataFrame, analysed: Mask) -> Design:
     assert study.survey is not None
     strata = rows["stratum"] + " of wave " + rows["wave"]
-    return Design.of(strata, rows["psu"], rows["weight"], analysed, study.survey.design.lonely_psu)
+    design = Design.of(strata, rows["psu"], rows["weight"], analysed, study.survey.design.lonely_psu)
+    settings = study.survey.design.replicates
+    return replace(design, replicates=_replicates(settings, rows[analysed])) if settings else design
+
+
+def _replicates(settings: ReplicateWeights, rows: pd.DataFrame) -> Replicates:
+    """Waves are independent, so each replicate varies one of them and leaves the rest as they are."""
+    if rows["multipliers"].isna().any():
+        raise InputError("some respondents have its weight but not survey.design.weight, which the replicates vary.")
+    waves = [np.stack(list(own)) for _, own in rows.groupby("wave", sort=False)["multipliers"]]
+    multipliers = 1 + block_diag(*(own - 1 for own in waves))
+    scales = np.concatenate([settings.scales(own.shape[1]) for own in waves])
+    degrees = settings.degrees_of_freedom or sum(map(degrees_of_freedom, waves))
+    return Replicates(multipliers, scales, settings.centre == "mean", degrees)
 
 
 def imputation_rows(study: Study, survey: Relation) -> Iterator[Row]:
@@ -114,7 +130,8 @@ def _observed(study: Study, name: str, survey: Relation) -> Sample:
                     "level in study.yml, or set the condition's ages and sexes to those of the survey."
                 )
         design, outcome = design_of(study, rows, analysed), rows["outcome"][analysed].to_numpy(float)
-    return Sample(design, outcome, levels, codes, _households(design, rows["household"][analysed]))
+    areas = {level: pd.Categorical(rows[LEVEL_PREFIX + level][analysed]) for level in study.surveyed_levels}
+    return Sample(design, outcome, levels, codes, _households(design, rows["household"][analysed]), areas)
 
 
 def _numbered(answers: pd.Series, levels: list[str]) -> Integers:

@@ -20,7 +20,8 @@ def settings_row(run: Run) -> dict[str, Any]:
         "country_code": country and country.code,
         "country_name": country and country.name,
         "oldest_age": OLDEST,
-        "survey_region": study.survey and study.survey.region,
+        "survey_region": study.survey_region,
+        "levels_by_code": list(study.survey.areas) if study.survey else [],
         "described_factors": study.survey.describe if study.survey else [],
         "imputed_copies": study.imputation.copies,
         "has_head_counts": study.has_head_counts,
@@ -51,10 +52,18 @@ def level_rows(study: Study) -> Rows:
             "geography": factor.local and study.inputs.tables[factor.local.table].geography,
             "cut_points": factor.local and factor.local.cut_points,
             "is_whole_area": factor.local and factor.local.whole_area,
+            "is_remainder": factor.levels[level].is_remainder,
         }
         for name, factor in study.modelled_factors.items()
         if name not in (SEX, AGE)
         for position, level in enumerate(factor.levels, start=1)
+    ]
+
+
+def covariate_rows(study: Study) -> Rows:
+    return [
+        {"covariate": name, "input": f"inputs.tables.{one.table}", "geography": study.inputs.tables[one.table].geography}
+        for name, one in study.covariates.items()
     ]
 
 
@@ -88,12 +97,21 @@ def condition_rows(study: Study) -> Rows:
             "is_published": condition.published is not None,
             "is_raked": condition.is_fitted and study.estimation.joint == "raked",
             "has_area_effects": condition.is_fitted and study.estimation.area_effects,
+            "is_multilevel": condition.multilevel is not None,
+            "modelled_level": _modelled_level(study, condition),
+            "skips_bootstrap": bool(study.bootstrap.replicates) and not study.is_bootstrapped(condition),
             "is_benchmarked": condition.benchmark is not None,
             "is_ever_diagnosed": condition.ever_diagnosed,
             **_stated_figures(study, condition),
         }
         for name, condition in study.conditions.items()
     ]
+
+
+def _modelled_level(study: Study, condition: Condition) -> str | None:
+    """The smallest area level whose areas have effects of their own."""
+    has_area_effects = condition.is_fitted and study.estimation.area_effects
+    return study.survey_region if has_area_effects else next(iter(study.random_levels(condition)), None)
 
 
 def _scope(study: Study, condition: Condition, prefix: str = "") -> dict[str, Any]:

@@ -1,0 +1,2 @@
+{{ offsets_of(ref('multilevel_fits')) }}
+order by area_code

@@ -1,0 +1,22 @@
+-- As in area_shares, a base area with a withheld estimate has no rows. Nor then has any larger area, whose mean would
+-- give the value back.
+with withheld as (
+    select area_code from {{ ref('base_estimates') }}
+    where exclusion = 'withheld'
+)
+
+select
+    areas.area_key,
+    area_level,
+    area_code,
+    known.covariate,
+    known.value,
+    areas.is_apportioned,
+    areas.is_synthetic
+from {{ ref('covariate_values') }} as known
+inner join {{ ref('areas') }} as areas using (area_level, area_code)
+where not exists (
+    select 1 from withheld
+    where withheld.area_code = areas.area_code or areas.placement != 'base'
+)
+order by known.covariate, area_level, area_code

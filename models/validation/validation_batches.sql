@@ -1,0 +1,1 @@
+{{ batches_for(ref('validation_cells')) }}

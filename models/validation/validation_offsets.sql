@@ -1,0 +1,2 @@
+{{ offsets_of(ref('validation_fits')) }}
+order by area_code

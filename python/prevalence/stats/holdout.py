@@ -1,0 +1,34 @@
+"""Scores of estimates against a yardstick that has an error of its own."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from prevalence.stats import Floats
+from prevalence.stats.estimate import Z_95
+
+
+class Scores(NamedTuple):
+    error: float
+    yardstick_error: float
+    net_error: float
+    bias: float
+    correlation: float | None
+    standard_error: float
+    coverage: float
+
+
+def score(estimates: Floats, variances: Floats, yardstick: Floats, yardstick_variances: Floats) -> Scores:
+    """The two must rest on different respondents, so that their errors add in squares."""
+    differences = estimates - yardstick
+    squared, own = np.mean(differences**2), np.mean(yardstick_variances)
+    can_correlate = len(estimates) > 2 and np.ptp(estimates) > 0 and np.ptp(yardstick) > 0
+    return Scores(
+        error=float(np.sqrt(squared)),
+        yardstick_error=float(np.sqrt(own)),
+        net_error=float(np.sqrt(max(squared - own, 0))),
+        bias=float(np.mean(differences)),
+        correlation=float(np.corrcoef(estimates, yardstick)[0, 1]) if can_correlate else None,
+        standard_error=float(np.sqrt(np.mean(variances))),
+        coverage=float(np.mean(differences**2 <= Z_95**2 * (variances + yardstick_variances))),
+    )
