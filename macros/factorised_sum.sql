@@ -55,13 +55,20 @@ The cost is the sum of the blocks' sizes, not their product. docs/methods.md der
         group by all
     )
 
-    select
-        block_shares.*,
-        -- Never quite zero, because a block is later divided out of the product again.
-        [list_inner_product(block_shares.shares, wave) + 1e-30 for wave in blocks.re] as re,
-        [list_inner_product(block_shares.shares, wave) for wave in blocks.im] as im
-    from {{ block_shares }} as block_shares
-    inner join blocks on {{ same_without_copying('block_shares.block_id', 'blocks.block_id') }}
+    {#- A small block is quicker to copy than to look for among many. #}
+    {%- for size, link in [
+        ('<= 16', 'block_shares.block_id = blocks.block_id'),
+        ('> 16', same_without_copying('block_shares.block_id', 'blocks.block_id')),
+    ] %}
+        {{ 'union all' if not loop.first }}
+        select
+            block_shares.*,
+            -- Never quite zero, because a block is later divided out of the product again.
+            [list_inner_product(block_shares.shares, wave) + 1e-30 for wave in blocks.re] as re,
+            [list_inner_product(block_shares.shares, wave) for wave in blocks.im] as im
+        from {{ block_shares }} as block_shares
+        inner join blocks on {{ link }} and len(blocks.re[1]) {{ size }}
+    {%- endfor %}
 {%- endmacro %}
 
 

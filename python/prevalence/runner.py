@@ -64,7 +64,8 @@ def _run(
     # dbt makes millions of long-lived objects as it starts, and collecting among them again and again is slow.
     gc.set_threshold(100_000)
     # A mistake in the study or its folders stops here, before dbt's slow start.
-    run = Run.start(variables["study"], variables["data"], str(out / "work/warehouse.duckdb"))
+    validates = bool(variables.get("validate"))
+    run = Run.start(variables["study"], variables["data"], str(out / "work/warehouse.duckdb"), validates)
     variables = variables | {"data": json.dumps(list(map(str, run.data_dirs)))}
     outcome = _invoke_dbt(selection, {name: value for name, value in variables.items() if value}, out, listeners)
     refuse_failure(outcome, last_node, out)

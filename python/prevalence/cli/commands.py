@@ -87,6 +87,21 @@ def build(options: Options, say: Say) -> Outcome:
     return Outcome(describe_release(facts := release_facts(Releases(out))), facts)
 
 
+def validate(options: Options, say: Say) -> Outcome:
+    """build a study, and score each method on respondents and areas that it never saw"""
+    from prevalence import runner
+    from prevalence.warehouse.scoreboard import describe_scores, score_facts
+    from prevalence.warehouse.summary import describe_release, release_facts
+
+    variables, out = _start("Validating", options, say)
+    # Trying a study out must not replace the release that people are reading.
+    out = options.out or out.with_name(f"{out.name}-validation")
+    with _writing(out):
+        runner.build(variables | {"validate": True}, out, say, options.verbose, options.keep_fits)
+    facts = release_facts(Releases(out)) | score_facts(Releases(out))
+    return Outcome([*describe_scores(facts), *describe_release(facts)], facts)
+
+
 def export(options: Options, say: Say) -> Outcome:
     """write the current release as CSV files, an Excel workbook and a file in the Fingertips layout"""
     from prevalence.export import Request, destination, open_current, write_exports

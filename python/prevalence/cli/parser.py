@@ -55,10 +55,11 @@ def parser() -> argparse.ArgumentParser:
     own.add_argument("--force", action="store_true", help="download even the files that are already there")
 
     _add_build_arguments(command(commands.check), study_help)
-    _add_build_arguments(own := command(commands.build), study_help)
-    own.add_argument("--verbose", action="store_true", help="also name each model as it is built")
-    keep_help = "keep the last build's fits; refused if the survey or the settings have changed"
-    own.add_argument("--keep-fits", action="store_true", help=keep_help)
+    for function, out in [(commands.build, "out/STUDY"), (commands.validate, "out/STUDY-validation")]:
+        _add_build_arguments(own := command(function), study_help, out)
+        own.add_argument("--verbose", action="store_true", help="also name each model as it is built")
+        keep_help = "keep the last build's fits; refused if the survey or the settings have changed"
+        own.add_argument("--keep-fits", action="store_true", help=keep_help)
     _add_export_arguments(command(commands.export))
 
     command(commands.releases).add_argument("out", type=_path, metavar="OUT", help=_OUT_HELP)
@@ -79,11 +80,11 @@ def parser() -> argparse.ArgumentParser:
     return top
 
 
-def _add_build_arguments(own: argparse.ArgumentParser, study_help: str) -> None:
+def _add_build_arguments(own: argparse.ArgumentParser, study_help: str, out: str = "out/STUDY") -> None:
     own.add_argument("study", metavar="STUDY", help=study_help)
     data_help = "input files (default: the study's folder); repeat it to search several in order"
     own.add_argument("--data", type=_path, action="append", default=[], metavar="DIR", help=data_help)
-    own.add_argument("--out", type=_path, metavar="DIR", help="output folder (default: out/STUDY)")
+    own.add_argument("--out", type=_path, metavar="DIR", help=f"output folder (default: {out})")
     own.add_argument("--memory-limit", type=_size, metavar="SIZE", help="DuckDB spills past it (default: 1GB)")
     own.add_argument("--threads", type=_positive, metavar="N", help="for DuckDB (default: all cores)")
 

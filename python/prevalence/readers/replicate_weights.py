@@ -36,7 +36,9 @@ def read_multipliers(table: Table, design: Design) -> pd.Series:
     values = pd.DataFrame({heading: weighted.numbers(heading) for heading in headings})
     for heading in values.columns[values.isna().any()][:1]:
         name, row = table.place(values[heading].isna().idxmax())
-        raise InputError(f"{name}: column {heading} has no number in {row}, which has a weight. Fill it in, or write 0.")
+        raise InputError(
+            f"{name}: column {heading} has no number in {row}, which has a weight. Fill it in, or write 0."
+        )
     multipliers = (values if settings.are_multipliers else values.div(weights[values.index], axis=0)).to_numpy()
     spread = spread_of_one_row(multipliers, np.array(settings.scales(len(headings)))) if len(values) else 1
     # A stated scale may allow for more than the weights show, such as a finite population.

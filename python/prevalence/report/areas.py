@@ -5,7 +5,7 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 
 from prevalence.report import words
-from prevalence.report.overview import COMPARISON, FINDING, rows
+from prevalence.report.overview import COMPARISON, ESTIMATES, FINDING, rows
 
 # Estimates in one page. Past this the most numerous levels are left out, since a browser would stall on them.
 MOST_ESTIMATES = 80_000
@@ -39,6 +39,8 @@ _FIGURES = f"""
             if(is_missing_from_a_source, 'It is missing from an input file.', null),
             if(do_intervals_disagree, 'The bootstrap disagrees with the interval.', null),
             if(is_raking_fallback, 'Raking could not be used for all of it.', null),
+            if(is_unsurveyed, 'The survey has no respondents, or too few, where most of its people live.', null),
+            if(is_extrapolated, 'A covariate lies outside the range that the model was fitted on.', null),
             if(estimates.is_apportioned, 'It is apportioned by where patients live.', null),
             qof.register_doubt,
             qof.unusual_list,
@@ -46,7 +48,7 @@ _FIGURES = f"""
                 'The register and the gap leave out ' || areas_left_out || ' of the areas in it.', null)
         ), '') as doubts
     from shown
-    left join (from prevalence_estimates where condition = $condition) as estimates using (area_key)
+    left join (from {ESTIMATES} where condition = $condition) as estimates using (area_key)
     left join (from {COMPARISON} where condition = $condition) as qof using (area_key)
     left join (from {FINDING} where condition = $condition) as finding using (area_key)
     left join (select area_key, explanation from excluded_areas where condition = $condition) using (area_key)

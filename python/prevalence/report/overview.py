@@ -8,6 +8,7 @@ from duckdb import DuckDBPyConnection
 
 from prevalence.digest import digest
 from prevalence.report import words
+from prevalence.verdict import verdict
 
 Rows = list[dict[str, Any]]
 
@@ -20,7 +21,9 @@ def with_columns(table: str, **types: str) -> str:
 
 COMPARISON = with_columns("qof_comparison", register_doubt="varchar", unusual_list="varchar", period="varchar")
 FINDING = with_columns("case_finding", fitted_register="double", is_age_adjusted="boolean")
-_ESTIMATES = with_columns("prevalence_estimates", is_covariance_rebuilt="boolean")
+ESTIMATES = with_columns(
+    "prevalence_estimates", is_covariance_rebuilt="boolean", is_unsurveyed="boolean", is_extrapolated="boolean"
+)
 _BASE_LEVEL = "(select any_value(area_level) from areas where placement = 'base')"
 _OF_THE_STUDY = {
     "conditions": f"""
@@ -34,7 +37,7 @@ _OF_THE_STUDY = {
             qof.register, qof.expected_cases, qof.gap, qof.areas_compared, qof.register_doubt
         from conditions
         left join base using (condition)
-        left join (from {_ESTIMATES} where area_level = 'country') as whole using (condition)
+        left join (from {ESTIMATES} where area_level = 'country') as whole using (condition)
         left join (from {COMPARISON} where area_level = 'country' and status = 'compared') as qof using (condition)
         order by label
     """,
@@ -46,7 +49,8 @@ _OF_THE_STUDY = {
 }
 _OF_A_CONDITION = {
     "odds_ratios": """
-        from model_coefficients where condition = $condition and model = 'local' and reference_level is not null
+        from model_coefficients where condition = $condition and model in ('local', 'multilevel')
+        qualify model = max(model) over () and reference_level is not null and (model, level) != ('multilevel', 'per_unit')
     """,
     "performance": "from model_performance where condition = $condition order by model, weighting",
     "curves": """
@@ -73,6 +77,16 @@ _OF_A_CONDITION = {
         order by deprivation_order
     """,
 }
+_OF_AREAS = {
+    "covariates": """
+        from model_coefficients where condition = $condition and model = 'multilevel' and level = 'per_unit'
+    """,
+    "random_levels": """
+        select area_level, level_standard_deviation, count(*) as areas, count(respondents) as surveyed
+        from random_effects where condition = $condition group by all order by areas desc
+    """,
+    "validation": "from model_validation where condition = $condition order by held_out desc, error, method",
+}
 
 
 def rows(release: DuckDBPyConnection, sql: str, **parameters: object) -> Rows:
@@ -87,8 +101,16 @@ def overview(release: DuckDBPyConnection) -> dict[str, Any]:
     for condition in study["conditions"]:
         condition |= {key: rows(release, sql, condition=condition["condition"]) for key, sql in _OF_A_CONDITION.items()}
         condition["odds_ratios"].sort(key=partial(_place, settings["factors"]))
+        condition |= _beyond_the_terms(release, condition["condition"])
     points = digest(check for check in study["checks"] if check["outcome"] != "pass")
     return build | study | {"description": settings.get("description"), "digest": points}
+
+
+def _beyond_the_terms(release: DuckDBPyConnection, condition: str) -> dict[str, Any]:
+    """A release from before these tables were added has none of them."""
+    has_tables = rows(release, "from information_schema.tables where table_name = 'model_validation'")
+    found = {key: rows(release, sql, condition=condition) if has_tables else [] for key, sql in _OF_AREAS.items()}
+    return found | {"verdict": verdict(found["validation"])}
 
 
 def _place(factors: dict[str, Any], coefficient: dict[str, Any]) -> tuple[int, list[int], list[int]]:

@@ -36,7 +36,7 @@ def _survey_areas(study: Study) -> Problems:
     named = study.survey.areas if study.survey else {}
     yield from undeclared("survey.areas: area level", named, [one for one in study.area_levels if one != "country"])
     for level in set(named) & set(study.factors):
-        yield f'survey.areas.{level}: a factor has this name too. Remove one, or rename the factor.'
+        yield f"survey.areas.{level}: a factor has this name too. Remove one, or rename the factor."
     if len(study.surveyed_levels) > 2:
         yield "survey.areas: with survey.region, the survey names more than two levels. Remove one."
 

@@ -28,7 +28,9 @@ def adjustment_rows(run: Run, survey: Relation, samples: dict[str, Sample], fits
         with naming(study, name):
             found = [*_self_reports(study, rows), *_false_negatives(study, name, rows)]
         local = model_of(fits, name, "local")
-        yield from ({"condition": name} | row for row in [*found, *_clusters(sample, local), *_areas(study, sample, local)])
+        yield from (
+            {"condition": name} | row for row in [*found, *_clusters(sample, local), *_areas(study, sample, local)]
+        )
 
 
 def _self_reports(study: Study, rows: pd.DataFrame) -> Iterator[Row]:
@@ -63,4 +65,9 @@ def _clusters(sample: Sample, local: pd.DataFrame) -> Iterator[Row]:
 def _areas(study: Study, sample: Sample, local: pd.DataFrame) -> Iterator[Row]:
     found = variances_between_areas(study, sample, terms_in(local), local["estimate"].to_numpy(), study.surveyed_levels)
     for level, variance in found.items():
-        yield {"adjustment": "area_variance", "subject": level, "estimate": variance, "respondents": len(sample.outcome)}
+        yield {
+            "adjustment": "area_variance",
+            "subject": level,
+            "estimate": variance,
+            "respondents": len(sample.outcome),
+        }

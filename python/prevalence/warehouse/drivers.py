@@ -38,7 +38,9 @@ def driver_frame(
 
 def _offsets(name: str, targets: Relation) -> pd.DataFrame:
     """A column for each covariate, and one for the random effects."""
-    parts = targets.filter(f"condition = '{name}'").select("target_id, unnest(drivers) as driver, unnest(parts) as part")
+    parts = targets.filter(f"condition = '{name}'").select(
+        "target_id, unnest(drivers) as driver, unnest(parts) as part"
+    )
     offsets: pd.DataFrame = parts.df().pivot(index="target_id", columns="driver", values="part")
     return offsets
 

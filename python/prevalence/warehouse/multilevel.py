@@ -74,7 +74,9 @@ def _placed(sample: Sample, levels: list[str], fewest: int) -> Mask:
 
 def _refuse_too_few(named: list[pd.Categorical], settings: Multilevel) -> None:
     sizes, levels = [len(areas.categories) for areas in named], settings.levels
-    for level, size, needed in zip(levels, sizes, [_FEWEST_AREAS + len(settings.covariates), _FEWEST_AREAS], strict=False):
+    for level, size, needed in zip(
+        levels, sizes, [_FEWEST_AREAS + len(settings.covariates), _FEWEST_AREAS], strict=False
+    ):
         if size < needed:
             raise InputError(
                 f'its respondents are in {count(size, "area")} of the level "{level}", and this multilevel model needs '
@@ -106,7 +108,7 @@ def _values(study: Study, name: str, level: str, weights: pd.Series, covariates:
     own = covariates[(covariates["covariate"] == name) & (covariates["area_level"] == level)].set_index("area_code")
     cure = "Give it a table by that level, or fit the model on all the survey's areas and apply its model file."
     if len(unknown := weights.index.difference(own.index)):
-        raise InputError(f'covariates.{name} has no value for the {level} {listing(unknown, 5)} in the survey. {cure}')
+        raise InputError(f"covariates.{name} has no value for the {level} {listing(unknown, 5)} in the survey. {cure}")
     own = own.loc[weights.index]
     averaged = own["people"].notna()
     thin = thinly_covered(own.loc[averaged, "people"], weights[averaged], study.estimation.least_region_cover)

@@ -62,7 +62,11 @@ def level_rows(study: Study) -> Rows:
 
 def covariate_rows(study: Study) -> Rows:
     return [
-        {"covariate": name, "input": f"inputs.tables.{one.table}", "geography": study.inputs.tables[one.table].geography}
+        {
+            "covariate": name,
+            "input": f"inputs.tables.{one.table}",
+            "geography": study.inputs.tables[one.table].geography,
+        }
         for name, one in study.covariates.items()
     ]
 

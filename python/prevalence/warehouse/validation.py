@@ -47,7 +47,9 @@ class Trials:
         if split.held_out == "respondents":
             variances = direct["standard_error"].fillna(0) ** 2
             yield "direct", direct.assign(variance=variances, prediction_variance=variances)
-        for model_id, rows in self.fits[(about == (name, split.held_out, split.number)).all(axis=1)].groupby("model_id"):
+        for model_id, rows in self.fits[(about == (name, split.held_out, split.number)).all(axis=1)].groupby(
+            "model_id"
+        ):
             method, model = rows["method"].iloc[0], rows.dropna(subset="parameter").sort_values("parameter")
             if model.empty:
                 methods = [method, "raked", "area_effects"] if method == INDEPENDENT else [method]
@@ -67,7 +69,9 @@ class Trials:
         variance = np.sum(gradients @ np.stack(list(model["covariances"])) * gradients, axis=1)
         parts = base.dropna(subset="sources").explode(["sources", "errors"])
         sources, names = pd.factorize(parts["sources"])
-        errors = csr_array(((parts["slope"] * parts["errors"]).to_numpy(float), (parts.index, sources)), (len(base), len(names)))
+        errors = csr_array(
+            ((parts["slope"] * parts["errors"]).to_numpy(float), (parts.index, sources)), (len(base), len(names))
+        )
         variance += (members @ errors).power(2).sum(axis=1)
         between = model["area_variance"].iloc[0] if model["method"].iloc[0] == INDEPENDENT else 0
         return totals.assign(
