@@ -55,20 +55,21 @@ The cost is the sum of the blocks' sizes, not their product. docs/methods.md der
         group by all
     )
 
-    {#- A small block is quicker to copy than to look for among many. #}
-    {%- for size, link in [
-        ('<= 16', 'block_shares.block_id = blocks.block_id'),
-        ('> 16', same_without_copying('block_shares.block_id', 'blocks.block_id')),
-    ] %}
-        {{ 'union all' if not loop.first }}
-        select
-            block_shares.*,
-            -- Never quite zero, because a block is later divided out of the product again.
-            [list_inner_product(block_shares.shares, wave) + 1e-30 for wave in blocks.re] as re,
-            [list_inner_product(block_shares.shares, wave) for wave in blocks.im] as im
-        from {{ block_shares }} as block_shares
-        inner join blocks on {{ link }} and len(blocks.re[1]) {{ size }}
-    {%- endfor %}
+    -- A small block is quicker to copy than to look for among many.
+    {{ transforms_of_blocks(block_shares, 'block_shares.block_id = blocks.block_id', '<= 16') }}
+    union all
+    {{ transforms_of_blocks(block_shares, same_without_copying('block_shares.block_id', 'blocks.block_id'), '> 16') }}
+{%- endmacro %}
+
+
+{% macro transforms_of_blocks(block_shares, link, cells) -%}
+    select
+        block_shares.*,
+        -- Never quite zero, because a block is later divided out of the product again.
+        [list_inner_product(block_shares.shares, wave) + 1e-30 for wave in blocks.re] as re,
+        [list_inner_product(block_shares.shares, wave) for wave in blocks.im] as im
+    from {{ block_shares }} as block_shares
+    inner join blocks on {{ link }} and len(blocks.re[1]) {{ cells }}
 {%- endmacro %}
 
 
@@ -77,24 +78,23 @@ Each wave times the transforms of the blocks that apply to everyone (stratum 0),
 stratum that has blocks of its own. An area's offset is one more block for everyone, with a single cell.
 -#}
 {% macro block_products(targets, block_shares, cells, waves, has_offsets=false) -%}
+    {%- set offset = 'targets.log_odds' if has_offsets else 'null::double' -%}
     with transforms as (
         select
             blocks.target_id,
             blocks.stratum_id,
             {{ by_wave('blocks') }}
         from ({{ block_transforms(block_shares, cells, waves) }}) as blocks
-        {%- if has_offsets %}
-            union all
-            select
-                targets.target_id,
-                0 as stratum_id,
-                waves.wave,
-                cos(waves.frequency * targets.log_odds) as re,
-                sin(waves.frequency * targets.log_odds) as im
-            from {{ targets }} as targets
-            inner join {{ waves }} as waves using (model_id)
-            where targets.log_odds is not null and targets.exclusion is null
-        {%- endif %}
+        union all
+        select
+            targets.target_id,
+            0 as stratum_id,
+            waves.wave,
+            cos(waves.frequency * {{ offset }}) as re,
+            sin(waves.frequency * {{ offset }}) as im
+        from {{ targets }} as targets
+        inner join {{ waves }} as waves using (model_id)
+        where {{ offset }} is not null and targets.exclusion is null
     ),
 
     polar as (

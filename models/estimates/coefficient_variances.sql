@@ -39,7 +39,10 @@ vectors as (
     inner join larger_areas using (area_id)
     union all by name
     select
-        base.* exclude (slope),
+        base.model_id,
+        base.period_id,
+        base.area_code,
+        base.gradients,
         study.base_level as area_level
     from {{ ref('case_gradients') }} as base
     cross join {{ ref('study') }} as study

@@ -1,6 +1,6 @@
 {{ batched_by('area_batches') }}
 
--- Risks by the papers' method, and by the study's own: multilevel, or raked where that was asked for and can be trusted.
+-- Risks by the papers' method, and by the study's own: multilevel, or raked where that is wanted and can be trusted.
 with independent as materialized (
     {{ stratum_prevalence(areas_in_batch(ref('block_products')), ref('risk_cells'), ref('risk_waves')) }}
 )

@@ -1,2 +1,2 @@
 {{ with_offsets(targets_of(ref('risk_cells')), ref('area_offsets')) }}
-order by target_id
+order by targets.target_id

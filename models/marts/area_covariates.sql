@@ -7,16 +7,13 @@ with withheld as (
 
 select
     areas.area_key,
-    area_level,
-    area_code,
+    areas.area_level,
+    areas.area_code,
     known.covariate,
     known.value,
     areas.is_apportioned,
     areas.is_synthetic
 from {{ ref('covariate_values') }} as known
 inner join {{ ref('areas') }} as areas using (area_level, area_code)
-where not exists (
-    select 1 from withheld
-    where withheld.area_code = areas.area_code or areas.placement != 'base'
-)
-order by known.covariate, area_level, area_code
+anti join withheld on areas.area_code = withheld.area_code or areas.placement != 'base'
+order by known.covariate, areas.area_level, areas.area_code

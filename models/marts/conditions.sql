@@ -1,11 +1,12 @@
 with models as (
     select
         condition,
-        any_value(source) as source,
-        any_value(respondents) as respondents,
-        nullif(any_value(copies), 1) as imputed_copies,
-        min(degrees_of_freedom) as degrees_of_freedom
-    from {{ ref('risk_coefficients') }}
+        any_value(papers.source) as source,
+        any_value(papers.respondents) as respondents,
+        nullif(any_value(papers.copies), 1) as imputed_copies,
+        min(applied.degrees_of_freedom) as degrees_of_freedom
+    from {{ ref('applied_coefficients') }} as applied
+    left join {{ ref('risk_coefficients') }} as papers using (condition, parameter)
     group by all
 ),
 

@@ -26,6 +26,9 @@ models:
         data_type: boolean
         constraints: [{type: not_null}]
         description: True for the method that the study publishes.
+      - name: beats_chosen
+        data_type: boolean
+        description: True if its error is at least 5% below that method's, and a paired t-test over areas agrees.
       - name: area_level
         data_type: varchar
         constraints: [{type: not_null}]

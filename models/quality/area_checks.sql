@@ -24,7 +24,9 @@ matches as (
     from named
     inner join {{ ref('study') }} as study on list_contains(study.levels_by_code, named.area_level)
     left join areas
-        on named.area_level = areas.area_level and lower(ltrim(named.area_code, '0')) = lower(ltrim(areas.area_code, '0'))
+        on
+            named.area_level = areas.area_level
+            and lower(ltrim(named.area_code, '0')) = lower(ltrim(areas.area_code, '0'))
     group by all
 ),
 
@@ -76,7 +78,8 @@ select
         when levels.affected > 0 then 'warning'
         else 'pass'
     end as outcome,
-    format('{}: {:,} of its {:,} codes for {} are of no area', files.file, levels.affected, levels.total, levels.area_level)
+    format('{}: {:,} of its {:,} codes', files.file, levels.affected, levels.total)
+    || format(' for {} are of no area', levels.area_level)
     || coalesce(
         '. It has ' || levels.misspelt || ': set "pad" under survey.areas, or derive a column in the areas'' own case.',
         ', such as "' || levels.example || '". If the study should have those, correct the codes or survey.areas.',

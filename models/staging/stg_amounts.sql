@@ -78,16 +78,16 @@ remainders as (
         factor,
         recoded.zone_code,
         recoded.stratum_id,
-        remainder.level,
-        greatest(sum(if(recoded.level = remainder.level, recoded.amount, -recoded.amount)), 0) as amount
+        whole.level,
+        greatest(sum(if(recoded.level = whole.level, recoded.amount, -recoded.amount)), 0) as amount
     from recoded
-    inner join {{ ref('study_levels') }} as remainder using (factor)
-    where remainder.is_remainder
+    inner join {{ ref('study_levels') }} as whole using (factor)
+    where whole.is_remainder
     group by all
 )
 
 select recoded.* from recoded
-anti join {{ ref('study_levels') }} as levels
-    on recoded.factor = levels.factor and recoded.level = levels.level and levels.is_remainder
+anti join {{ ref('study_levels') }} as whole
+    on recoded.factor = whole.factor and recoded.level = whole.level and whole.is_remainder
 union all by name
 select * from remainders

@@ -24,6 +24,7 @@ _REACH = {
     "intervals_agree": 0.2,
     "replicates_are_kept": 0.2,
     "dates_are_close": 0.1,
+    "bootstrap_applies": 0.1,
     "selection_tests_are_possible": 0.1,
     "file_is_readable": 0.001,
 }

@@ -3,8 +3,6 @@
 from collections.abc import Iterable
 from typing import Any
 
-# A lead of less than this share of the error can be the luck of the split.
-_CLEAR_LEAD = 0.05
 _LEAST_COVERAGE = 0.85
 _SETTINGS = {
     "independent": "the default",
@@ -21,10 +19,10 @@ def verdict(rows: Iterable[dict[str, Any]]) -> str:
     chosen = next((row for row in scored if row["is_chosen"]), None)
     if chosen is None:
         return "The study's own method could not be scored."
-    best = min((row for row in scored if row["method"] in _SETTINGS), key=lambda row: row["error"])
+    rivals = [row for row in scored if row["beats_chosen"] and row["method"] in _SETTINGS]
     text = f"The study's method misses held-out results by {100 * chosen['error']:.2f} points, "
     text += f"and the truth would miss them by {100 * chosen['yardstick_error']:.2f}. "
-    if best["error"] < (1 - _CLEAR_LEAD) * chosen["error"]:
+    if best := min(rivals, key=lambda row: row["error"], default=None):
         text += f"Another does better, at {100 * best['error']:.2f}: try {_SETTINGS[best['method']]}."
     else:
         text += "No other setting does clearly better."

@@ -53,6 +53,13 @@ CHOICES = {
     "has_strict_lists": {True: 1, False: 3},
     "practices": {12: 5, 36: 1},
     "allow_for_age": {None: 4, "no": 1},
+    "multilevel": {None: 4, "districts": 1, "covariate": 2, "two_levels": 1},
+    "names_areas_by_code": {True: 1, False: 1},
+    "within_area_variance": {1: 2, 0.3: 1},
+    "has_replicate_weights": {True: 1, False: 3},
+    "has_remainder": {True: 1, False: 3},
+    "is_proxy_by_level": {True: 1, False: 2},
+    "validates": {True: 1, False: 3},
 }
 # These need a fit, so they are seldom drawn without one.
 WITH_A_FIT = {"rakes": 0.35, "has_area_effects": 0.5, "has_false_negatives": 0.25}
@@ -77,7 +84,7 @@ class SmallStudy:
     def copy(self):
         return copy.deepcopy(self)
 
-    def warehouse(self, folder):
+    def warehouse(self, folder, validate=False):
         settings = copy.deepcopy(self.settings)
         registers = settings["inputs"].pop("registers") if self.choices["has_earlier_year"] else None
         write_in(self.choices["form"], folder, settings, self.files)
@@ -88,7 +95,7 @@ class SmallStudy:
         path = write_study(folder, settings)
         if "model" in self.files:
             (folder / "model.json").write_text(self.files["model"])
-        return Warehouse(path)
+        return Warehouse(path, validate=validate)
 
     def people(self, first=None, last=None, sexes=None):
         """Each practice's head count, by default at the condition's ages and sexes."""
@@ -109,11 +116,18 @@ def draw(seed, **fixed):
     is_fitted = (choices | fixed)["source"] == "fitted"
     choices |= {name: random.random() < (chance if is_fitted else 0.02) for name, chance in WITH_A_FIT.items()}
     choices["has_false_negatives"] &= is_fitted
+    if not is_fitted:
+        choices["multilevel"] = None
+    elif (choices | fixed)["multilevel"]:
+        # Neither can go with it, so they are seldom drawn.
+        choices |= {name: random.random() < 0.1 for name in ("rakes", "has_area_effects")}
     # The forms take turns, so that a few dozen studies have them all.
     choices |= {"form": list(FORMS)[seed % len(FORMS)]} | fixed
     study = SmallStudy(choices, _settings(choices), _areas(choices, random))
     _add_model(study, random)
     _add_options(study, random)
+    if "survey" in study.files:
+        _add_survey_options(study, random)
     return study
 
 
@@ -201,6 +215,10 @@ def _add_model(study, random):
             "pills": {"file": "pills.csv", "count": "n", "level": "wealth", **COUNTS}
         }
         condition["proxy"] = {"table": "pills", "factor": "wealth"}
+    if "proxy" in source and study.choices["is_proxy_by_level"]:
+        study.files["pills"] = pd.DataFrame({"wealth": WEALTH, "n": [90, 130, 200], "among": [1000, 1100, 1200]})
+        own = {"file": "pills.csv", "count": "n", "level": "wealth", "people": "among"}
+        study.settings["inputs"]["proxies"]["pills"] = own
     if source == "stated_proxy":
         condition["proxy"]["prevalence"] = {"female": 0.12, "male": 0.09}
         condition["proxy"] |= {"among": study.choices["among"]} if study.choices["among"] else {}
@@ -279,6 +297,9 @@ def _add_options(study, random):
         study.files["qof"]["n"] = (
             study.files["qof"]["practice"].map(of_elders) + 0.02 * study.files["qof"]["n"]
         ).round()
+    settings["estimation"] |= {"within_area_variance": choices["within_area_variance"]}
+    if choices["has_remainder"]:
+        settings["factors"]["smoking"]["levels"]["no"] = {"amount": "never + ever", "is_remainder": True}
     if choices["allow_for_age"]:
         settings["case_finding"] = {"allow_for_age": False}
     if choices["has_strict_lists"]:
@@ -301,6 +322,26 @@ def _add_options(study, random):
         columns = {"area": "district", "year": "year", "people": "n", **COUNTS}
         settings["inputs"]["projections"] = {"file": "projections.csv", **columns}
         settings["forecast"] = {"base_year": 2025, "years": [2035], "level": "district"}
+
+
+def _add_survey_options(study, random):
+    choices, settings, rows = study.choices, study.settings, study.files["survey"]
+    survey = settings["survey"]
+    if choices["names_areas_by_code"]:
+        del survey["region"], settings["factors"]["district"]
+        survey["areas"] = {"district": "district"}
+    if choices["multilevel"]:
+        study.condition["multilevel"] = {"covariates": ["crowding"] if choices["multilevel"] == "covariate" else []}
+    if choices["multilevel"] == "covariate":
+        settings["covariates"] = {"crowding": {"table": "lsoas", "value": "score + substr(district, 2)::integer"}}
+    if choices["multilevel"] == "two_levels":
+        rows["pcn"] = [f"N{2 * DISTRICTS.index(one) + psu % 2}" for one, psu in rows[["district", "psu"]].to_numpy()]
+        survey["areas"] = survey.get("areas", {}) | {"pcn": "pcn"}
+    if choices["has_replicate_weights"]:
+        draws = random.poisson(size=(60, 40))[rows.groupby(["district", "psu"]).ngroup()]
+        study.files["survey"] = rows.join(pd.DataFrame(draws).add_prefix("draw_"))
+        replicates = {"columns": "draw_*", "method": "bootstrap", "are_multipliers": True}
+        survey["design"] = {"weight": "weight", "replicates": replicates}
 
 
 def _benchmark(study, random):

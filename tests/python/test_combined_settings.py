@@ -26,6 +26,10 @@ def grounds_for_refusal(study):
     grounds = {
         "estimation.joint": choices["rakes"] and not is_fitted,
         "estimation.area_effects: these come": choices["has_area_effects"] and not is_fitted,
+        "which raking replaces": choices["multilevel"] and choices["rakes"],
+        "own result a second time": choices["multilevel"] and choices["has_area_effects"],
+        "fit the model on all the survey's areas": choices["multilevel"] == "covariate"
+        and choices["covered_districts"] < 4,
         "qof_sexes": choices["qof_sexes"] == "female" and choices["sexes"] == "male",
         "withhold_below": choices["withholds"] and (benchmark or "proxy" in choices["source"]),
         "its figures are for everyone": benchmark and is_narrowed and benchmark.get("among") == "everyone",
@@ -40,9 +44,9 @@ class Builds:
     def __init__(self, folder):
         self._folders, self.last_refusal = (folder / str(number) for number in count()), None
 
-    def __call__(self, study, is_tested=False):
+    def __call__(self, study, is_tested=False, validate=False):
         """None if the study is refused, with good reason."""
-        warehouse = study.warehouse(next(self._folders))
+        warehouse = study.warehouse(next(self._folders), validate)
         try:
             warehouse.ref("prevalence_estimates")
             for checks in ("shift_checks", "disclosure_checks"):
@@ -104,7 +108,7 @@ def a_likeness_of_twice_the_size_has_twice_the_cases(study, built, build):
         files["survey"]["weight"] *= 2
     for name in set(files) - {"model"}:
         files[name] = files[name].sample(frac=1, random_state=1)
-    for factor in ("sex", "age_band", "district"):
+    for factor in {"sex", "age_band", "district"} & set(settings["factors"]):
         settings["factors"][factor]["levels"] = settings["factors"][factor]["levels"][::-1]
     settings["factors"]["smoking"]["levels"] = dict(reversed(settings["factors"]["smoking"]["levels"].items()))
     settings["thresholds"]["withhold_below"] = 2 * settings["thresholds"].get("withhold_below", 0)
@@ -167,6 +171,7 @@ def a_model_file_gives_what_its_fit_gave(study, built, build):
     applied = study.copy()
     [(_, applied.files["model"])] = built.ref("model_files").fetchall()
     applied.condition["model_file"], applied.settings["estimation"] = "model.json", {}
+    applied.settings["estimation"]["within_area_variance"] = choices["within_area_variance"]
     del applied.settings["survey"]
     columns = "prevalence, standard_error, prediction_upper_95, bootstrap_upper_95, method"
     where = ""
@@ -187,7 +192,8 @@ def a_model_file_gives_what_its_fit_gave(study, built, build):
 def a_withheld_area_leaves_no_trace(study, built, build):
     """So that no table can give it back. A proxy's total is the exception, and is refused where it would."""
     withheld = built.query("from excluded_areas where reason = 'withheld'")["area_code"]
-    if withheld.empty or "proxy" in study.condition:
+    # A district's covariate is a mean over all its people, and tells nothing of their health.
+    if withheld.empty or "proxy" in study.condition or study.choices["multilevel"] == "covariate":
         return False
     without = study.copy()
     for name in ("people", "homes", "qof", "practices"):
@@ -258,7 +264,43 @@ def the_fitted_registers_add_up_and_unusual_lists_are_doubtful(study, built, bui
     return rows["is_age_adjusted"].any()
 
 
+def a_multilevel_model_keeps_the_papers_estimate_beside_it(study, built, build):
+    if not study.choices["multilevel"]:
+        return False
+    plain = study.copy()
+    del plain.condition["multilevel"]
+    plain.condition.pop("benchmark", None)
+    plain.settings["thresholds"].pop("withhold_below", None)
+    areas = tuple(risks_of(built).index.levels[0])
+    query = f"select area_key, unadjusted_prevalence from prevalence_estimates where area_code in {areas}"
+    assert_same(built, build(plain), query)
+    assert built.query("from prevalence_estimates where not starts_with(method, 'multilevel')").empty
+    return True
+
+
+def a_remainder_is_what_the_other_levels_leave(study, built, build):
+    if not study.choices["has_remainder"]:
+        return False
+    counted = study.copy()
+    counted.settings["factors"]["smoking"]["levels"]["no"] = {"columns": "never"}
+    assert_same(built, build(counted), "select * from prevalence_estimates")
+    return True
+
+
+def validation_changes_no_estimate_and_scores_or_refuses_each_method(study, built, build):
+    if study.choices["source"] != "fitted" or not study.choices["validates"]:
+        return False
+    assert_same(built, other := build(study, validate=True), "select * from prevalence_estimates")
+    rows = other.query("from model_validation")
+    assert rows["is_chosen"].sum() == 2
+    assert (rows["error"].between(0, 0.3) != rows["refusal"].notna()).all()
+    return True
+
+
 INVARIANTS = [
+    a_multilevel_model_keeps_the_papers_estimate_beside_it,
+    a_remainder_is_what_the_other_levels_leave,
+    validation_changes_no_estimate_and_scores_or_refuses_each_method,
     the_form_of_the_inputs_changes_nothing,
     narrowing_leaves_each_risk,
     a_likeness_of_twice_the_size_has_twice_the_cases,
@@ -315,6 +357,17 @@ CORNERS = [
     (
         the_form_of_the_inputs_changes_nothing,
         {"form": "wide", "source": "published", "published_level": "rates_in_a_file"},
+    ),
+    *(
+        (invariant, {"source": "fitted", "multilevel": kind} | more)
+        for invariant, kind, more in [
+            (a_multilevel_model_keeps_the_papers_estimate_beside_it, "covariate", {"has_false_negatives": True}),
+            (a_model_file_gives_what_its_fit_gave, "two_levels", {"has_replicate_weights": True}),
+            (a_likeness_of_twice_the_size_has_twice_the_cases, "covariate", {"forecasts": True, "has_burden": True}),
+            (a_benchmark_is_met, "districts", {"benchmark": "cases", "is_apportioned": True}),
+            (a_withheld_area_leaves_no_trace, "two_levels", {"withholds": True}),
+            (validation_changes_no_estimate_and_scores_or_refuses_each_method, "covariate", {"validates": True}),
+        ]
     ),
     (an_earlier_year_is_only_history, {"has_earlier_year": True, "withholds": True}),
     (the_fitted_registers_add_up_and_unusual_lists_are_doubtful, {"practices": 36, "has_strict_lists": True}),

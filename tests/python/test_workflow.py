@@ -197,7 +197,7 @@ def test_a_synthetic_model_marks_the_study_that_applies_it(models, generated, tm
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"format_version": 1', '"format_version": 2', "format version 2.*Upgrade"),
+        ('"format_version": ', '"format_version": 9', "format version 9.*Upgrade"),
         ('"replicates"', "", "not a whole model file"),
         ('"level": "male"', '"level": "men"', "coefficients are not those of the terms"),
         ("not_limiting", "none", 'has the levels none, limiting of "illness_local"'),

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 from typing import Any, Literal, Self
 
-from pydantic import ValidationError, model_validator
+from pydantic import Field, ValidationError, model_validator
 
 from prevalence.errors import InputError, listing
 from prevalence.readers.folder import Folder, Located
@@ -34,7 +34,7 @@ class ModelFile(Part):
     terms: list[str]
     coefficients: list[Coefficient]
     covariance: list[list[float]]
-    adjustments: list[Adjustment] = []
+    adjustments: list[Adjustment] = Field(default_factory=list)
     dropped_replicates: int
     replicates: list[list[float]]
     multilevel: MultilevelModel | None = None

@@ -35,7 +35,7 @@ def read_multipliers(table: Table, design: Design) -> pd.Series:
     weighted = table.rows(weights > 0)
     values = pd.DataFrame({heading: weighted.numbers(heading) for heading in headings})
     for heading in values.columns[values.isna().any()][:1]:
-        name, row = table.place(values[heading].isna().idxmax())
+        name, row = table.place(values.index[values[heading].isna()][0])
         raise InputError(
             f"{name}: column {heading} has no number in {row}, which has a weight. Fill it in, or write 0."
         )
@@ -45,8 +45,9 @@ def read_multipliers(table: Table, design: Design) -> pd.Series:
     least, most = (0.01, 10) if settings.scale else _USUAL_SPREAD
     if not least <= spread <= most:
         raise InputError(
-            f'{table.name}: its {len(headings)} replicate weights vary {spread:.3g} times as much as "{settings.method}" '
-            f"implies, so every variance would be wrong. Compare method, fay, scale and are_multipliers under {_SETTING} "
-            "in study.yml with the survey's guide. A stratified jackknife needs its scale."
+            f"{table.name}: its {len(headings)} replicate weights vary {spread:.3g} times as much as "
+            f'"{settings.method}" implies, so every variance would be wrong. Compare method, fay, scale and '
+            f"are_multipliers under {_SETTING} in study.yml with the survey's guide. A stratified jackknife needs "
+            "its scale."
         )
     return pd.Series(list(multipliers), index=values.index, dtype=object)

@@ -50,7 +50,8 @@ _OF_THE_STUDY = {
 _OF_A_CONDITION = {
     "odds_ratios": """
         from model_coefficients where condition = $condition and model in ('local', 'multilevel')
-        qualify model = max(model) over () and reference_level is not null and (model, level) != ('multilevel', 'per_unit')
+        qualify model = max(model) over () and reference_level is not null
+            and (model, level) != ('multilevel', 'per_unit')
     """,
     "performance": "from model_performance where condition = $condition order by model, weighting",
     "curves": """

@@ -3,9 +3,13 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import stdtrit
 
-from prevalence.stats import Floats
+from prevalence.stats import UPPER_95, Floats
 from prevalence.stats.estimate import Z_95
+
+# A smaller gain in the root mean squared error is not worth a change of method.
+_LEAST_GAIN = 0.05
 
 
 class Scores(NamedTuple):
@@ -26,9 +30,17 @@ def score(estimates: Floats, variances: Floats, yardstick: Floats, yardstick_var
     return Scores(
         error=float(np.sqrt(squared)),
         yardstick_error=float(np.sqrt(own)),
-        net_error=float(np.sqrt(max(squared - own, 0))),
+        net_error=float(np.sqrt(np.maximum(squared - own, 0))),
         bias=float(np.mean(differences)),
         correlation=float(np.corrcoef(estimates, yardstick)[0, 1]) if can_correlate else None,
         standard_error=float(np.sqrt(np.mean(variances))),
         coverage=float(np.mean(differences**2 <= Z_95**2 * (variances + yardstick_variances))),
     )
+
+
+def is_clearly_better(squared_errors: Floats, rivals: Floats) -> bool:
+    """By a paired t-test over areas, each with its mean over the splits. A lead in a few areas is often luck."""
+    gains = rivals - squared_errors
+    if len(gains) < 2 or squared_errors.mean() > (1 - _LEAST_GAIN) ** 2 * rivals.mean():
+        return False
+    return bool(gains.mean() > stdtrit(len(gains) - 1, UPPER_95) * gains.std(ddof=1) / np.sqrt(len(gains)))

@@ -102,6 +102,7 @@ def solve(cells: Cells, variances: Floats, coefficients: Floats, offsets: Floats
     """Penalised Newton steps at fixed variances."""
     matrix, area, people, cases, parent_of_area = cells
     by_area = csr_array((np.ones(len(area)), (area, np.arange(len(area)))), (len(offsets), len(area)))
+    length = np.inf
     for _ in range(200):
         risk = expit(matrix @ coefficients + offsets[area])
         residuals, spread = cases - people * risk, people * risk * (1 - risk)
@@ -116,11 +117,11 @@ def solve(cells: Cells, variances: Floats, coefficients: Floats, offsets: Floats
         except np.linalg.LinAlgError:
             break
         moves -= shrunk @ step
-        length = max(np.abs(matrix @ step).max(), np.abs(moves).max())
-        if length < 1e-12:
-            sums = (by_area @ residuals, slopes, by_area @ skews)
-            return Solution(variances, coefficients, offsets, information, known, *sums)
+        before, length = length, max(np.abs(matrix @ step).max(), np.abs(moves).max())
         coefficients, offsets = coefficients + step / max(length, 1), offsets + moves / max(length, 1)
+        if _has_settled(length, before):
+            left = by_area @ residuals - known.information * moves - slopes @ step
+            return Solution(variances, coefficients, offsets, information, known, left, slopes, by_area @ skews)
     raise InputError(_NO_FIT)
 
 
@@ -132,6 +133,7 @@ def choose_variances(cells: Cells, levels: int, start: Floats, has_prior: bool) 
         return solution, solution.slopes_in_log_variances()[:levels] + has_prior / 2
 
     logs, near = np.full(levels, np.log(_FIRST_VARIANCE)), (start, np.zeros(len(cells.parent_of_area)))
+    change = np.inf
     for _ in range(100):
         solution, slopes = at(logs, *near)
         near = solution.coefficients, solution.offsets
@@ -140,8 +142,14 @@ def choose_variances(cells: Cells, levels: int, start: Floats, has_prior: bool) 
         sizes, axes = np.linalg.eigh((curvature + curvature.T) / 2)
         step = axes @ (axes.T @ slopes / np.maximum(np.abs(sizes), _LEAST_VARIANCE))
         following = np.maximum(logs + step / max(np.abs(step).max(), 1), np.log(_LEAST_VARIANCE))
-        if np.abs(np.exp(following) - np.exp(logs)).max() < 1e-11 * max(np.exp(logs).max(), _FIRST_VARIANCE):
+        before, change = change, np.abs(np.exp(following) - np.exp(logs)).max()
+        if _has_settled(change, before):
             return at(following, *near)[0]
         if (logs := following).max() > np.log(_MOST_VARIANCE):
             break
     raise InputError(_NO_FIT)
+
+
+def _has_settled(step: float, before: float) -> bool:
+    """In a very large sample, rounding stops the steps from shrinking sooner."""
+    return step < 1e-12 or before <= step < 1e-8

@@ -102,7 +102,8 @@ def _score_covariances_of_people(design: Design, patterns: Patterns, residuals: 
     per_square = np.where(sizes > 1, sizes * per_total, design.lonely_psu == "adjust")[strata]
     fillings = []
     for rows, own in zip(patterns.of_row, residuals, strict=True):
-        [squares] = patterns.cross_products(np.bincount(rows, per_square * own**2, len(patterns.columns))[:, None])
+        by_pattern = np.bincount(rows, per_square * own**2, len(patterns.columns)).astype(float)
+        [squares] = patterns.cross_products(by_pattern[:, None])
         totals = (coo_array((own, (strata, rows)), (len(sizes), len(patterns.columns))) @ patterns.matrix).toarray()
         fillings.append(squares - totals.T @ (per_total[:, None] * totals))
     return np.array(fillings)

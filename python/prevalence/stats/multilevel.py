@@ -38,7 +38,7 @@ class MultilevelFit(NamedTuple):
 def fit_multilevel(
     sample: Sample, terms: Sequence[Term], nesting: Nesting, start: Floats, has_prior: bool = True
 ) -> MultilevelFit:
-    """`start` is the terms' ordinary fit. The mean of the copies gives the variances, and each copy is fitted at them."""
+    """`start` is the terms' ordinary fit. The copies' mean gives the variances, and each copy is fitted at them."""
     patterns, (areas, covariates) = Patterns.of(sample, terms), nesting.covariates.shape
     levels = 1 if nesting.parent_of_area is None else 2
     parents = np.zeros(areas, dtype=np.int64) if nesting.parent_of_area is None else nesting.parent_of_area
@@ -61,7 +61,7 @@ def fit_multilevel(
     estimates = np.array([copy.coefficients for copy in copies])
     # Only the areas tell of the intercept and the covariates.
     degrees = min(areas - covariates - 1, sample.design.degrees_of_freedom)
-    pooled = Pooled.of(estimates, np.linalg.inv([copy.information for copy in copies]), degrees)
+    pooled = Pooled.of(estimates, np.array([np.linalg.inv(copy.information) for copy in copies]), degrees)
     by_level = list(zip(*(copy.effects() for copy in copies), strict=True))[:levels]
     effects = [_pooled_effects(own, estimates - pooled.estimates) for own in by_level]
     return MultilevelFit(pooled, np.sqrt(mean.variances[:levels]), effects)
@@ -77,7 +77,7 @@ def effective_weights(design: Design, area_of_row: Integers, residuals: Floats) 
     parts = weights * (residuals - means[area_of_row])
     members = (area_of_row == area for area in range(len(totals)))
     variance = sum(design.domain(rows).covariance_of_totals(parts[rows, None]).item() for rows in members)
-    return np.asarray(weights / max(variance / max(parts @ parts, np.finfo(float).tiny), 1))
+    return np.asarray(weights / max(variance / (float(parts @ parts) or 1), 1))
 
 
 def _pooled_effects(copies: Sequence[Effects], deviations: Floats) -> Effects:

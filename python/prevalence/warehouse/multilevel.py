@@ -8,7 +8,7 @@ import pandas as pd
 
 from prevalence.errors import InputError, count, listing
 from prevalence.readers.model_parts import AreaEffect, Coefficient, MultilevelModel, Slope
-from prevalence.stats import Floats, Mask
+from prevalence.stats import Floats, Integers, Mask
 from prevalence.stats.multilevel import MultilevelFit, Nesting, fit_multilevel
 from prevalence.stats.sample import Sample
 from prevalence.stats.terms import Term, parameters_of
@@ -89,7 +89,7 @@ def _refuse_too_few(named: list[pd.Categorical], settings: Multilevel) -> None:
         )
 
 
-def _parents(named: list[pd.Categorical], levels: list[str]) -> np.ndarray | None:
+def _parents(named: list[pd.Categorical], levels: list[str]) -> Integers | None:
     if len(named) == 1:
         return None
     areas, parents = named
@@ -97,8 +97,8 @@ def _parents(named: list[pd.Categorical], levels: list[str]) -> np.ndarray | Non
     parent_of_area[areas.codes] = parents.codes
     for row in np.flatnonzero(parent_of_area[areas.codes] != parents.codes)[:1]:
         raise InputError(
-            f'the {levels[0]} "{areas[row]}" has respondents in more than one {levels[1]}, so the levels are not nested. '
-            "Correct the survey, or list one of them under multilevel.levels."
+            f'the {levels[0]} "{areas[row]}" has respondents in more than one {levels[1]}, so the levels are not '
+            "nested. Correct the survey, or list one of them under multilevel.levels."
         )
     return parent_of_area
 

@@ -55,7 +55,8 @@ def trial_rows(
                 areas = sample.areas[level].categories if method == INDEPENDENT else split.areas
                 rows[0] |= {"scored_level": level, "scored_areas": list(areas)}
                 about = {"condition": name, "held_out": split.held_out, "split": split.number, "method": method}
-                yield from map((about | {"model_id": next(model_ids)}).__or__, rows)
+                model_id = next(model_ids)
+                yield from (row | about | {"model_id": model_id} for row in rows)
 
 
 def _fits(

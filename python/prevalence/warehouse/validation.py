@@ -11,7 +11,7 @@ from scipy.sparse import csr_array
 from prevalence.errors import InputError
 from prevalence.progress import Progress
 from prevalence.stats.direct import Direct, direct_prevalence
-from prevalence.stats.holdout import Scores, score
+from prevalence.stats.holdout import Scores, is_clearly_better, score
 from prevalence.stats.sample import Sample
 from prevalence.study import Condition, Study
 from prevalence.warehouse.raking import raked_table
@@ -24,6 +24,7 @@ from prevalence.warehouse.trials import INDEPENDENT
 SCORE_COLUMNS: dict[str, type] = {
     **dict.fromkeys(["condition", "held_out", "method", "area_level", "refusal"], str),
     "is_chosen": bool,
+    "beats_chosen": bool,
     "comparisons": int,
     **dict.fromkeys([*Scores._fields, "prediction_coverage"], float),
 }
@@ -43,13 +44,12 @@ class Trials:
     marginals: Relation
 
     def estimates(self, name: str, split: Split, fitted: Sample) -> Iterator[tuple[str, Estimates]]:
-        direct, about = _direct(self.study, fitted), self.fits[["condition", "held_out", "split"]]
+        direct = _direct(self.study, fitted)
         if split.held_out == "respondents":
             variances = direct["standard_error"].fillna(0) ** 2
             yield "direct", direct.assign(variance=variances, prediction_variance=variances)
-        for model_id, rows in self.fits[(about == (name, split.held_out, split.number)).all(axis=1)].groupby(
-            "model_id"
-        ):
+        own = self.fits.groupby(["condition", "held_out", "split"]).get_group((name, split.held_out, split.number))
+        for model_id, rows in own.groupby("model_id"):
             method, model = rows["method"].iloc[0], rows.dropna(subset="parameter").sort_values("parameter")
             if model.empty:
                 methods = [method, "raked", "area_effects"] if method == INDEPENDENT else [method]
@@ -125,9 +125,11 @@ def score_rows(trials: Trials, survey: Relation, samples: dict[str, Sample]) -> 
             for method, own in trials.estimates(name, split, sample.part(split.is_fitted)):
                 pair = own if isinstance(own, str) else own.join(yardstick.add_prefix("their_"), how="inner")
                 pairs[split.held_out, method].append(pair)
-        for (held_out, method), own_pairs in pairs.items():
+        chosen = _chosen(study, study.conditions[name])
+        compared = {key: _together(own_pairs) for key, own_pairs in pairs.items()}
+        for (held_out, method), rows in compared.items():
             about = {"condition": name, "held_out": held_out, "method": method, "area_level": scored_level(study)}
-            yield about | {"is_chosen": method == _chosen(study, study.conditions[name])} | _scores(own_pairs)
+            yield about | {"is_chosen": method == chosen} | _scores(rows, compared[held_out, chosen])
 
 
 def _direct(study: Study, sample: Sample) -> pd.DataFrame:
@@ -145,17 +147,27 @@ def _chosen(study: Study, condition: Condition) -> str:
     return study.estimation.joint
 
 
-def _scores(pairs: list[Estimates]) -> Row:
+def _together(pairs: list[Estimates]) -> Estimates:
     """A method that fails in any split has no score, or it would be judged on the easier ones."""
     for refusal in (one for one in pairs if isinstance(one, str)):
-        return {"comparisons": 0, "refusal": refusal}
-    rows = pd.concat(one for one in pairs if not isinstance(one, str))
-    if len(rows) < _FEWEST_COMPARISONS:
-        return {"comparisons": 0, "refusal": _TOO_FEW}
+        return refusal
+    rows: pd.DataFrame = pd.concat(one for one in pairs if not isinstance(one, str))
+    return rows if len(rows) >= _FEWEST_COMPARISONS else _TOO_FEW
+
+
+def _beats(rows: pd.DataFrame, rival: pd.DataFrame) -> bool:
+    own, theirs = (((x["prevalence"] - x["their_prevalence"]) ** 2).groupby(level=0).mean() for x in (rows, rival))
+    return is_clearly_better(*(errors.to_numpy() for errors in own.align(theirs, join="inner")))
+
+
+def _scores(rows: Estimates, chosen: Estimates) -> Row:
+    if isinstance(rows, str):
+        return {"comparisons": 0, "refusal": rows}
     estimates, yardstick = rows["prevalence"].to_numpy(), rows["their_prevalence"].to_numpy()
     confidence, prediction = (
         score(estimates, rows[variance].to_numpy(), yardstick, rows["their_standard_error"].to_numpy() ** 2)
         for variance in ("variance", "prediction_variance")
     )
     coverage = prediction.coverage if rows["prediction_variance"].notna().all() else None
-    return confidence._asdict() | {"comparisons": len(rows), "prediction_coverage": coverage}
+    beats = None if isinstance(chosen, str) else _beats(rows, chosen)
+    return confidence._asdict() | {"comparisons": len(rows), "prediction_coverage": coverage, "beats_chosen": beats}

@@ -1,0 +1,56 @@
+"""The study `scotland-open`, and proxies that have no split by age and sex."""
+
+import pandas as pd
+import pytest
+
+from prevalence.errors import InputError
+from prevalence.study import find_study
+from small_studies import plain
+from support import SHARED, needs_shared
+from warehouse import Warehouse
+
+DATA = SHARED / "data/scotland"
+
+
+def read(pattern):
+    return pd.read_csv(next(DATA.glob(pattern)), index_col=0)
+
+
+@needs_shared
+def test_the_overviews_prevalence_is_spread_as_prescribing_is(tmp_path):
+    warehouse = Warehouse(find_study("scotland-open"), DATA, tmp_path)
+    adults = read("scotland_pop*").set_index("sex", append=True).loc[:, "16":].sum(axis=1).unstack()
+    zones = read("*indicators*").join(read("*ranks*")).assign(n=lambda x: x["DEPRESS"] * x["Total_population"])
+    deciles = zones.dropna(subset="n").groupby("IMD_decile")[["n", "Total_population"]].sum()
+    rates = deciles["n"] / deciles["Total_population"]
+    spread = adults[["Female", "Male"]].mul(zones["IMD_decile"].map(rates), axis=0)
+    cases = (spread / spread.sum() * adults[["Female", "Male"]].sum() * [0.09, 0.092]).sum(axis=1)
+    ours = warehouse.query("from prevalence_estimates")
+    by_zone = ours.query("area_level == 'data_zone'").set_index("area_code")["cases"]
+    assert by_zone.to_dict() == pytest.approx(cases[cases > 0].to_dict())
+    assert ours.groupby("area_level").size().to_dict() == {
+        "council": 32,
+        "country": 1,
+        "data_zone": 6973,
+        "health_board": 14,
+    }
+    [whole] = warehouse.query("from disease_burden where area_level = 'country'").to_dict("records")
+    assert round(whole["cases"]) == 413_820
+    assert whole["yld_deprivation_ratio"] == pytest.approx(rates[1] / rates[10], abs=0.005)
+    assert whole["yld_deprivation_ratio"] == pytest.approx(2.1, abs=0.05)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda files, _: files.update(pills=files["pills"][:2]), 'pills.csv: no row has people at the level "poor"'),
+        (lambda files, _: files.update(pills=pd.concat([files["pills"]] * 2)), "pills.csv.*Remove the repeats"),
+        (lambda _, source: source.pop("people"), 'give "sex" and "age" or'),
+        (lambda _, source: source.update(sex="sex"), 'give "sex" and "age" or'),
+    ],
+)
+def test_rates_by_level_must_be_whole(tmp_path, change, message):
+    study = plain(source="stated_proxy", is_proxy_by_level=True)
+    change(study.files, study.settings["inputs"]["proxies"]["pills"])
+    with pytest.raises(InputError, match=message):
+        study.warehouse(tmp_path).ref("prevalence_estimates")
