@@ -16,8 +16,8 @@ models:
         data_type: varchar
         constraints: [{type: not_null}]
         description: >-
-          `local` is the model that is applied to areas. A fitted condition also has `complete`, with all the survey's
-          chosen terms, and `univariable`, with each factor on its own.
+          `local` is the model that is applied to areas, unless there is a `multilevel` one. A fitted condition also has
+          `complete`, with all the survey's chosen terms, and `univariable`, with each factor on its own.
       - name: term
         data_type: varchar
         constraints: [{type: not_null}]
@@ -25,7 +25,9 @@ models:
       - name: level
         data_type: varchar
         constraints: [{type: not_null}]
-        description: The factor's level, an interaction's levels joined by colons, or `all` for the intercept.
+        description: >-
+          The factor's level, an interaction's levels joined by colons, `all` for the intercept or `per_unit` for a
+          covariate.
       - name: reference_level
         data_type: varchar
         description: The level that this one is compared with.

@@ -28,8 +28,8 @@ models:
         data_type: varchar
         constraints: [{type: not_null}]
         description: >-
-          `age_sex`, a risk factor, `dependence` (what raking changes) or `adjustments` (area effects, false negatives
-          and benchmarks).
+          `age_sex`, a risk factor, a covariate, `area_effects` (random intercepts), `dependence` (what raking changes)
+          or `adjustments` (Fay-Herriot effects, false negatives and benchmarks).
       - name: contribution
         data_type: double
         constraints: [{type: not_null}]

@@ -49,7 +49,7 @@ models:
         description: The upper 95% confidence limit. It carries the uncertainty of the model, not of the area.
       - name: prediction_lower_95
         data_type: double
-        description: The lower 95% limit for the area's true prevalence. Null unless the survey has clusters.
+        description: The lower 95% limit for the area's true prevalence. Null unless the survey has clusters or names areas.
       - name: prediction_upper_95
         data_type: double
         description: The upper 95% limit for the area's true prevalence. It adds what risk factors leave unexplained.
