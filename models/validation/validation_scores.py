@@ -3,7 +3,8 @@
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
 from prevalence.warehouse.samples import samples_of
 from prevalence.warehouse.splits import validated_conditions
-from prevalence.warehouse.validation import SCORE_COLUMNS, Trials, score_rows
+from prevalence.warehouse.trial_estimates import Trials
+from prevalence.warehouse.validation import SCORE_COLUMNS, score_rows
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:

@@ -241,3 +241,17 @@ def test_a_heading_that_joined_files_share_is_named_with_its_file(tmp_path):
         factors__smoking__levels={"no": {"columns": "first*: n"}, "yes": {"columns": "second*: n"}},
     )
     assert read(read_local_table, tmp_path, "smoking", study=study)["amount"].tolist() == [9, 1]
+
+
+def test_a_stacked_file_may_have_its_own_bands_but_not_fewer_years(tmp_path):
+    files = {"a": "code,F_0_49,F_50_plus,M_0_49,M_50_plus\nA,1,2,3,4", "b": "code,F_0_plus,M_0_9,M_10_plus\nB,5,6,7"}
+    population = {"file": "list_*.csv", "stack": True, "area": "code", "wide": "{sex}_{age}"}
+    sexes = {"female": {"labels": "F"}, "male": {"labels": "M"}}
+    study = small(tmp_path, inputs__population=population, factors__sex__levels=sexes)
+    for name, text in files.items():
+        (tmp_path / f"list_{name}.csv").write_text(text + "\n")
+    rows = read_population(study, folder.Folder([tmp_path]))
+    assert rows.groupby("area_code")["people"].agg(list).to_dict() == {"A": [1, 2, 3, 4], "B": [5, 6, 7]}
+    (tmp_path / "list_b.csv").write_text("code,F_0_plus,M_0_9\nB,5,6\n")
+    with pytest.raises(InputError, match=r"b\.csv: no column is for sex m, age 10"):
+        read_population(study, folder.Folder([tmp_path]))

@@ -13,6 +13,7 @@ from prevalence.stats.waves import expit_waves
 from prevalence.study import Study
 from prevalence.warehouse import typed
 from prevalence.warehouse.blocks import CELL_COLUMNS, cell_rows
+from prevalence.warehouse.multilevel_rows import MULTILEVEL_COLUMNS
 from warehouse import Warehouse
 
 STRATA = {1: ("f", "16_64"), 2: ("f", "65_plus"), 3: ("m", "16_64"), 4: ("m", "65_plus")}
@@ -109,9 +110,12 @@ def by_sql(levels, effects, shares, age_sex):
         ).to_arrow_table(),
     )
     warehouse.put("stratum_populations", pd.DataFrame(strata))
-    warehouse.put(
-        "targets", pd.DataFrame([area | {"target_id": 1, "model_id": 1, "population": 1.0, "exclusion": None}])
-    )
+    warehouse.put("multilevel_fits", typed([], **MULTILEVEL_COLUMNS))
+    offsets = {"model_id": int, "area_code": str, "drivers": list[str], "parts": list[float]}
+    warehouse.put("area_offsets", typed([], **offsets))
+    target = area | {"target_id": 1, "model_id": 1, "population": 1.0}
+    kinds = {"condition": str, "target_id": int, "population": float, "exclusion": str, "log_odds": float}
+    warehouse.put("targets", typed([target], **offsets, **kinds, loadings=list[float]))
     [gradient] = warehouse.query("select * from case_gradients")["gradients"]
     cases = warehouse.query("select * from stratum_estimates")["cases"].sum()
     return cases, gradient

@@ -7,9 +7,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from prevalence.errors import InputError
 from prevalence.readers import areas
-from prevalence.readers.folder import Folder
 from prevalence.readers.local_tables import read_local_table
 from reading import england, inspected, read, small
 from support import SHARED, needs_shared
@@ -194,20 +192,6 @@ def test_the_acs_by_sex_age_and_level(tmp_path, table, levels, totals):
     else:
         theirs = theirs[["Estimate; Female:"]]
     assert rows.query(f"level == '{last}' and sex == 'female'")["amount"].sum() == theirs.sum(axis=None)
-
-
-def test_a_stacked_file_may_have_its_own_bands_but_not_fewer_years(tmp_path):
-    files = {"a": "code,F_0_49,F_50_plus,M_0_49,M_50_plus\nA,1,2,3,4", "b": "code,F_0_plus,M_0_9,M_10_plus\nB,5,6,7"}
-    population = {"file": "?.csv", "stack": True, "area": "code", "wide": "{sex}_{age}"}
-    sexes = {"female": {"labels": "F"}, "male": {"labels": "M"}}
-    study = small(tmp_path, inputs__population=population, factors__sex__levels=sexes)
-    for name, text in files.items():
-        (tmp_path / f"{name}.csv").write_text(text + "\n")
-    rows = areas.read_population(study, Folder([tmp_path]))
-    assert rows.groupby("area_code")["people"].agg(list).to_dict() == {"A": [1, 2, 3, 4], "B": [5, 6, 7]}
-    (tmp_path / "b.csv").write_text("code,F_0_plus,M_0_9\nB,5,6\n")
-    with pytest.raises(InputError, match=r"b\.csv: no column is for sex m, age 10"):
-        areas.read_population(study, Folder([tmp_path]))
 
 
 def test_scotlands_population_by_data_zone(tmp_path):

@@ -12,7 +12,7 @@ from prevalence.readers.rows import Column, Rows, stacked
 from prevalence.readers.sources import as_frame, open_rows
 from prevalence.readers.strata import Bands, Levels, bands_of, in_lower_case, levels_in
 from prevalence.study import SEX, Study
-from prevalence.study.inputs import Counts, ProxyCounts
+from prevalence.study.inputs import Counts, YearlyCounts
 
 # Deaths in a band with no end, such as 90+, are taken to be this many years into it.
 _YEARS_INTO_OPEN_BAND = 2.5
@@ -32,7 +32,7 @@ def proxy(study: Study, folder: Folder, name: str) -> DuckDBPyRelation:
     return rows.select(**columns, condition=f"'{name}'")
 
 
-def _rates_by_level(rows: Rows, source: ProxyCounts, study: Study, factor: str) -> DuckDBPyRelation:
+def _rates_by_level(rows: Rows, source: Counts, study: Study, factor: str) -> DuckDBPyRelation:
     """Areas and years are pooled."""
     levels = levels_in(rows, source.level or [], study, factor)
     rows.expect_unique(*(rows.keys(headings) for headings in (source.area, source.year, source.level) if headings))
@@ -71,12 +71,12 @@ def deaths(study: Study, folder: Folder) -> DuckDBPyRelation | None:
     )
 
 
-def _columns(source: Counts | ProxyCounts) -> list[list[str] | None]:
+def _columns(source: YearlyCounts) -> list[list[str] | None]:
     return [source.sex, source.age, source.count, source.year, source.level]
 
 
 def _yearly_counts(
-    rows: Rows, source: Counts | ProxyCounts, study: Study, factor: str | None, *within: Column
+    rows: Rows, source: YearlyCounts, study: Study, factor: str | None, *within: Column
 ) -> tuple[Levels, Bands, dict[str, Column | str]]:
     sexes = levels_in(rows, source.sex or [], study, SEX)
     keys = [rows.keys(headings) for headings in (source.year, source.level) if headings]

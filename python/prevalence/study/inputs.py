@@ -208,41 +208,37 @@ class Projections(Source):
         return self
 
 
-class Counts(Source):
-    """Counts by sex and age, which are averaged over the years."""
+class YearlyCounts(Source):
+    """Counts that are averaged over the years."""
 
     IN_HEADINGS, IN_CELLS = ("sex", "age", "year", "level"), "count"
-
-    sex: Heading
-    age: Heading
-    count: Heading
-    year: Heading | None = None
-    level: Heading | None = None
-
-
-class ProxyCounts(Source):
-    """Counts by sex and age or, with `people`, counts of everyone and the people whom they are among."""
-
-    IN_HEADINGS, IN_CELLS = Counts.IN_HEADINGS, Counts.IN_CELLS
 
     sex: Heading | None = None
     age: Heading | None = None
     count: Heading
     year: Heading | None = None
     level: Heading | None = None
+
+
+class Counts(YearlyCounts):
+    """A proxy's: by sex and age or, with `people`, of everyone and beside the people whom they are among."""
+
     people: Heading | None = None
     area: Heading | None = None
 
     @model_validator(mode="after")
     def _split_or_not(self) -> Self:
-        if not (self.sex and self.age and not (self.people or self.area)) and (self.sex or self.age or not self.people):
+        given = {key for key in ("sex", "age", "people", "area") if getattr(self, key)}
+        if given not in ({"sex", "age"}, {"people"}, {"people", "area"}):
             raise ValueError('give "sex" and "age" or, for counts with no such split, "people" and optionally "area".')
         if self.people and not self.level:
             raise ValueError('counts with no split by sex and age need a "level" to spread the cases over.')
         return self
 
 
-class Deaths(Counts):
+class Deaths(YearlyCounts):
+    sex: Heading
+    age: Heading
     area: Heading
     cause: Heading
 
@@ -282,7 +278,7 @@ class Inputs(Section):
     projections: Projections | None = None
     deaths: Deaths | None = None
     life_table: LifeTable | None = None
-    proxies: dict[Name, ProxyCounts] = Field(default_factory=dict)
+    proxies: dict[Name, Counts] = Field(default_factory=dict)
     lookups: dict[Name, Lookup] = Field(default_factory=dict)
     tables: dict[Name, LocalTable] = Field(default_factory=dict)
     rates: dict[Name, RateTable] = Field(default_factory=dict)

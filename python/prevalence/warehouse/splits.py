@@ -55,6 +55,5 @@ def _parts(study: Study, name: str, survey: Relation, sample: Sample) -> Integer
         rows = rows_of(survey, name)
         return np.asarray(rows.loc[rows["exclusion"].isna(), "part"], dtype=np.int64)
     psus, psu_of_row = np.unique(sample.design.psu_of_row, return_inverse=True)
-    return np.asarray(random_for(study, name, "held-out respondents").permutation(len(psus)))[psu_of_row] % (
-        study.validation.parts
-    )
+    places = random_for(study, name, "held-out respondents").permutation(len(psus))
+    return np.asarray(places[psu_of_row] % study.validation.parts)
