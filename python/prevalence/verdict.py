@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-_LEAST_COVERAGE = 0.85
+_LEAST_COVERAGE, _LEAST_CORRELATION = 0.85, 0.3
 _SETTINGS = {
     "independent": "the default",
     "raked": "estimation.joint: raked",
@@ -26,6 +26,8 @@ def verdict(rows: Iterable[dict[str, Any]]) -> str:
         text += f"Another does better, at {100 * best['error']:.2f}: try {_SETTINGS[best['method']]}."
     else:
         text += "No other setting does clearly better."
+    if chosen["correlation"] is not None and chosen["correlation"] < _LEAST_CORRELATION:
+        text += f" The survey does not bear out its order of areas (correlation {chosen['correlation']:.2f})."
     if chosen["coverage"] < _LEAST_COVERAGE:
         text += f" Its confidence intervals cover only {chosen['coverage']:.0%} of them: do not use those for one area."
     return text

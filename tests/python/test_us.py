@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from browser import needs_browser, opened, search
 from prevalence.stats.design import Design
 from prevalence.stats.logistic import fit_logistic
 from prevalence.stats.multilevel import Nesting, fit_multilevel
@@ -57,6 +58,15 @@ def test_the_command_and_the_report_show_the_scores(validated):
     for text in (printed, (release.folder / "report.html").read_text()):
         assert f"misses held-out results by {100 * error:.2f} points" in text
     assert "diabetes by state, on held-out areas" in printed
+
+
+@needs_browser
+def test_the_report_says_which_counties_the_survey_missed(validated):
+    with opened(validated[0].folder / "report.html") as page:
+        for county, is_missed in [("Harris County, Texas", True), ("Autauga", False)]:
+            search(page, county)
+            assert ("The survey has no respondents" in page.inner_text("#area")) == is_missed
+            page.fill("#search", "")
 
 
 def test_every_county_has_an_estimate_and_diabetes_follows_places(validated):

@@ -147,11 +147,12 @@ def test_a_lead_is_clear_only_if_it_is_large_and_steady():
 
 
 def test_the_verdict_names_a_clearly_better_setting_and_narrow_intervals():
-    about = {"held_out": "respondents", "yardstick_error": 0.005, "coverage": 0.55}
+    about = {"held_out": "respondents", "yardstick_error": 0.005, "coverage": 0.55, "correlation": 0.7}
     chosen = about | {"method": "independent", "is_chosen": True, "beats_chosen": False, "error": 0.013}
     rival = about | {"method": "area_effects", "is_chosen": False, "beats_chosen": True}
     assert "at 1.10: try estimation.area_effects. Its confidence intervals cover only 55%" in verdict(
         [chosen, rival | {"error": 0.011}]
     )
     assert "No other setting does clearly better" in verdict([chosen, rival | {"error": 0.011, "beats_chosen": False}])
+    assert "does not bear out its order of areas (correlation 0.10)" in verdict([chosen | {"correlation": 0.1}])
     assert "could not be scored" in verdict([chosen | {"error": None}])
