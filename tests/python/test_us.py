@@ -106,7 +106,7 @@ def test_the_unweighted_fit_is_glmers(tmp_path):
     assert_as_glmer(fits["estimate"].dropna(), deviations, "states")
 
 
-def test_so_is_one_with_a_thousand_strata_within_the_states():
+def test_so_is_one_with_hundreds_of_strata_within_the_states():
     rows, factors = brfss_tenth(), ["sex", "age_band", "race", "education"]
     alone = pd.Series(range(len(rows)))
     design = Design.of(alone * 0, alone, alone * 0 + 1, np.ones(len(rows), dtype=bool), "fail")
