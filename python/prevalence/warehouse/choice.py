@@ -15,7 +15,7 @@ from prevalence.stats.logistic import Fit, fit_logistic
 from prevalence.stats.sample import Sample
 from prevalence.stats.terms import Term
 from prevalence.study import AGE, SEX, Study
-from prevalence.warehouse.coefficients import fitted_rows, terms_in
+from prevalence.warehouse.coefficients import rows_of_fit, terms_in
 from prevalence.warehouse.model_building import complete_terms
 from prevalence.warehouse.samples import naming
 from prevalence.warehouse.tables import Row
@@ -37,11 +37,8 @@ def candidate_rows(study: Study, samples: dict[str, Sample], selection: pd.DataF
             fit = fit_logistic(sample, [])
             for number, size in enumerate(sizes, start=1):
                 fit, model_id = fit_logistic(sample, terms[:size], near=fit), model_id + 1
-                pooled, about = fit.pooled, {"condition": name, "candidate": number, "model_id": model_id}
-                rows = fitted_rows(
-                    fit.parameters, sample.levels, pooled.estimates, pooled.covariance, pooled.degrees_of_freedom
-                )
-                yield from (about | row for row in rows)
+                about = {"condition": name, "candidate": number, "model_id": model_id}
+                yield from (about | row for row in rows_of_fit(fit, sample.levels))
 
 
 def choice_rows(study: Study, samples: dict[str, Sample], fits: pd.DataFrame, estimates: pd.DataFrame) -> Iterator[Row]:

@@ -8,8 +8,10 @@ import pandas as pd
 from scipy.special import stdtr, stdtrit
 
 from prevalence.readers.model_file import ModelFile, read_model_files
+from prevalence.readers.model_parts import Coefficient
 from prevalence.stats import UPPER_95, Floats
 from prevalence.stats.estimate import Z_95
+from prevalence.stats.logistic import Fit
 from prevalence.stats.terms import Levels, Parameter, Term
 from prevalence.study import Condition, Published, Study
 from prevalence.warehouse.proxy import proxy_model
@@ -66,6 +68,11 @@ def model_of(fits: pd.DataFrame, condition: str, model: str) -> pd.DataFrame:
     return fits[(fits["condition"] == condition) & (fits["model"] == model)].sort_values("parameter")
 
 
+def coefficients_of(coefficients: pd.DataFrame, condition: str) -> pd.DataFrame:
+    """From a table with one model for each condition."""
+    return coefficients[coefficients["condition"] == condition].sort_values("parameter")
+
+
 def parameters_in(coefficients: pd.DataFrame) -> list[Parameter]:
     return [Parameter.named(*names) for names in zip(coefficients["term"], coefficients["level"], strict=True)]
 
@@ -96,15 +103,25 @@ def fitted_rows(
     ]
 
 
+def rows_of_fit(fit: Fit, levels: Levels) -> list[Row]:
+    pooled = fit.pooled
+    return fitted_rows(fit.parameters, levels, pooled.estimates, pooled.covariance, pooled.degrees_of_freedom)
+
+
+def stored_rows(coefficients: Sequence[Coefficient], levels: Levels, covariance: list[list[float]]) -> list[Row]:
+    """For a model as its file holds it."""
+    parameters = [Parameter.named(one.term, one.level) for one in coefficients]
+    estimates, degrees = np.array([(one.estimate, one.degrees_of_freedom) for one in coefficients]).T
+    return fitted_rows(parameters, levels, estimates, np.array(covariance), degrees)
+
+
 def _names(parameter: Parameter, references: dict[str, str]) -> Row:
     reference = ":".join(references[factor] for factor in parameter.factors) or None
     return {"term": parameter.term, "level": parameter.level, "reference_level": reference}
 
 
 def _file_rows(model: ModelFile) -> list[Row]:
-    parameters = [Parameter.named(one.term, one.level) for one in model.coefficients]
-    estimates, degrees = np.array([(one.estimate, one.degrees_of_freedom) for one in model.coefficients]).T
-    rows = fitted_rows(parameters, model.levels, estimates, np.array(model.covariance), degrees)
+    rows = stored_rows(model.coefficients, model.levels, model.covariance)
     return [row | {"respondents": model.respondents} for row in rows]
 
 

@@ -15,7 +15,7 @@ from prevalence.stats.sample import Sample
 from prevalence.stats.selection import Step, Trial, forward, stepwise, try_adding, try_within
 from prevalence.stats.terms import Term, parse_term
 from prevalence.study import Study
-from prevalence.warehouse.coefficients import fitted_rows
+from prevalence.warehouse.coefficients import rows_of_fit
 from prevalence.warehouse.samples import naming
 from prevalence.warehouse.tables import Row
 
@@ -132,8 +132,6 @@ def _test_row(trial: Trial) -> Row:
 
 def _rows(name: str, model: str, sample: Sample, fit: Fit, inflation: dict[Term, float]) -> Iterator[Row]:
     tests = {term: _test_row(try_within(fit, term)) | {"inflation": inflation.get(term)} for term in fit.terms}
-    pooled = fit.pooled
-    rows = fitted_rows(fit.parameters, sample.levels, pooled.estimates, pooled.covariance, pooled.degrees_of_freedom)
-    for parameter, row in zip(fit.parameters, rows, strict=True):
-        about = {"condition": name, "model": model, "respondents": len(sample.outcome), "copies": pooled.copies}
+    for parameter, row in zip(fit.parameters, rows_of_fit(fit, sample.levels), strict=True):
+        about = {"condition": name, "model": model, "respondents": len(sample.outcome), "copies": fit.pooled.copies}
         yield about | row | tests.get(parameter.factors, {})

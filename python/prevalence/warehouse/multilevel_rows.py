@@ -2,16 +2,15 @@
 
 from collections.abc import Iterator
 
-import numpy as np
 import pandas as pd
 
 from prevalence.progress import Progress
 from prevalence.readers.model_file import read_model_files
 from prevalence.readers.model_parts import MultilevelModel
 from prevalence.stats.sample import Sample
-from prevalence.stats.terms import Levels, Parameter
+from prevalence.stats.terms import Levels
 from prevalence.study import Study
-from prevalence.warehouse.coefficients import COEFFICIENT_COLUMNS, fitted_rows, terms_in
+from prevalence.warehouse.coefficients import COEFFICIENT_COLUMNS, coefficients_of, stored_rows, terms_in
 from prevalence.warehouse.multilevel import fitted_model
 from prevalence.warehouse.run import Run
 from prevalence.warehouse.samples import naming
@@ -38,7 +37,7 @@ def multilevel_rows(
     for name, condition in study.conditions.items():
         if not condition.multilevel:
             continue
-        local = coefficients[coefficients["condition"] == name].sort_values("parameter")
+        local = coefficients_of(coefficients, name)
         if file := files.get(name):
             assert file.multilevel is not None
             rows = rows_of_model(file.multilevel, file.levels)
@@ -55,10 +54,8 @@ def multilevel_rows(
 
 def rows_of_model(model: MultilevelModel, levels: Levels) -> list[Row]:
     coefficients = [*model.coefficients, *model.covariates]
-    parameters = [Parameter.named(one.term, one.level) for one in coefficients]
-    estimates, degrees = np.array([(one.estimate, one.degrees_of_freedom) for one in coefficients]).T
     references = {**levels, **{one.term: ["mean"] for one in model.covariates}}
-    rows = fitted_rows(parameters, references, estimates, np.array(model.covariance), degrees)
+    rows = stored_rows(coefficients, references, model.covariance)
     return [
         *(row | one.model_dump() for row, one in zip(rows, coefficients, strict=True)),
         *(one.model_dump() for one in model.effects),

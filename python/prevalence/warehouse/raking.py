@@ -14,7 +14,7 @@ from prevalence.stats.raking import TOLERANCE, Margin, effective_sizes, rake
 from prevalence.stats.sample import Sample
 from prevalence.study import AGE, SEX, Study
 from prevalence.warehouse.area_margins import AreaMargins, area_margins
-from prevalence.warehouse.coefficients import terms_in
+from prevalence.warehouse.coefficients import coefficients_of, terms_in
 from prevalence.warehouse.tables import Arrow, Relation, as_lists, typed
 
 _COLUMNS: dict[str, type] = {
@@ -40,7 +40,7 @@ def raked_table(
     """A row for each target and stratum with people. Where raking is not to be trusted, it has no risk."""
     tables, progress = [typed([], **_COLUMNS, gradients=list[float])], Progress()
     for name, sample in samples.items():
-        model = coefficients[coefficients["condition"] == name].sort_values("parameter")
+        model = coefficients_of(coefficients, name)
         factors = [one for term in terms_in(model) if (one := term[0]) not in (SEX, AGE) and study.factors[one].local]
         areas = area_margins(study, name, list(dict.fromkeys(factors)), strata, marginals)
         for table in _rake_areas(study, name, sample.copy(0), model, areas):

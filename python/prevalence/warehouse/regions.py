@@ -13,7 +13,7 @@ from prevalence.stats.discrimination import predict
 from prevalence.stats.sample import Sample
 from prevalence.stats.shifts import UnreachableTotalError, shifts_to_totals
 from prevalence.study import Study
-from prevalence.warehouse.coefficients import terms_in
+from prevalence.warehouse.coefficients import coefficients_of, terms_in
 from prevalence.warehouse.samples import rows_of
 from prevalence.warehouse.strata import Strata, stratum_rows_of
 from prevalence.warehouse.tables import Relation, Row
@@ -31,7 +31,7 @@ def surveyed_regions(
     """For each condition, by region: its respondents' weight, and their mean predicted risk."""
     regions = {}
     for name, sample in samples.items():
-        rows, model = rows_of(survey, name), coefficients[coefficients["condition"] == name].sort_values("parameter")
+        rows, model = rows_of(survey, name), coefficients_of(coefficients, name)
         risks, weights = predict(sample, terms_in(model), model["estimate"].to_numpy()), sample.design.weights
         amounts = pd.DataFrame({"weight": weights, "cases": weights * risks.values[risks.ranks].mean(axis=0)})
         totals = amounts.groupby(rows.loc[rows["exclusion"].isna(), LEVEL_PREFIX + _level(study)].to_numpy()).sum()

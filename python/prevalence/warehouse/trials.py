@@ -12,7 +12,7 @@ from prevalence.stats.sample import Sample
 from prevalence.stats.terms import Term
 from prevalence.study import Condition, Study
 from prevalence.study.methods import Multilevel
-from prevalence.warehouse.coefficients import fitted_rows, terms_in
+from prevalence.warehouse.coefficients import coefficients_of, rows_of_fit, terms_in
 from prevalence.warehouse.multilevel import fitted_model, variances_between_areas
 from prevalence.warehouse.multilevel_rows import MULTILEVEL_COLUMNS, rows_of_model
 from prevalence.warehouse.splits import scored_level, splits_of
@@ -47,7 +47,7 @@ def trial_rows(
     model_ids, progress = count(1), Progress()
     for name, sample in samples.items():
         level = scored_level(study)
-        terms = terms_in(coefficients[coefficients["condition"] == name].sort_values("parameter"))
+        terms = terms_in(coefficients_of(coefficients, name))
         for split in splits_of(study, name, survey, sample):
             progress(f"validating {name}: fitting without {split.held_out}, split {split.number + 1}")
             for method, rows in _fits(study, study.conditions[name], sample.part(split.is_fitted), terms, covariates):
@@ -69,13 +69,12 @@ def _fits(
     except InputError as error:
         yield from ((method, [{"refusal": str(error)}]) for method in [INDEPENDENT, *methods])
         return
-    pooled = fit.pooled
-    rows = fitted_rows(fit.parameters, sample.levels, pooled.estimates, pooled.covariance, pooled.degrees_of_freedom)
-    rows[0]["area_variance"] = variances_between_areas(study, sample, terms, pooled.estimates, [level]).get(level)
+    rows, start = rows_of_fit(fit, sample.levels), fit.pooled.estimates
+    rows[0]["area_variance"] = variances_between_areas(study, sample, terms, start, [level]).get(level)
     yield INDEPENDENT, rows
     for method, settings in methods.items():
         try:
-            model = fitted_model(study, sample, terms, pooled.estimates, settings, covariates)
+            model = fitted_model(study, sample, terms, start, settings, covariates)
         except InputError as error:
             yield method, [{"refusal": str(error)}]
         else:
