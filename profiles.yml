@@ -15,4 +15,4 @@ prevalence:
         threads: "{{ var('threads', '') }}"
         autoinstall_known_extensions: false
       plugins:
-        - module: prevalence.warehouse.plugin
+        - module: prevalence.build.plugin

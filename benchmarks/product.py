@@ -14,9 +14,9 @@ import duckdb
 import numpy as np
 from measure import write_result
 
+from prevalence.build.plugin import share_the_cores, use_small_row_groups
 from prevalence.project import PROJECT_DIR
 from prevalence.stats.waves import _waves
-from prevalence.warehouse.plugin import share_the_cores, use_small_row_groups
 
 _ESTIMATES = ["risk_waves", "block_shares", "block_products", "stratum_risks"]
 _FIT = ["risk_fits", "risk_coefficients", "risk_cells"]
@@ -40,7 +40,7 @@ ANSWERS = {
 
 
 def rebuild(warehouse: duckdb.DuckDBPyConnection, out: Path, name: str) -> None:
-    [source] = PROJECT_DIR.glob(f"models/*/{name}.*")
+    [source] = PROJECT_DIR.glob(f"models/**/{name}.*")
     create = f"create or replace table {name} as"
     if source.suffix == ".py":
         warehouse.register(

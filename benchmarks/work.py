@@ -12,7 +12,7 @@ import pandas as pd
 
 from prevalence.stats.bootstrap import BATCH, rao_wu
 from prevalence.warehouse import Run
-from prevalence.warehouse.samples import random_for, samples_of
+from prevalence.warehouse.risk.samples import random_for, samples_of
 
 CONDITION = "hypertension_diagnosed"
 # Age and sex are one factor here.

@@ -23,3 +23,9 @@ models:
     description: One row for each condition and compared base area with expected cases.
   - name: register_totals
     description: One row for each condition, period and area with a register.
+  - name: area_comparison
+    description: One row for each condition that has a register and each area at any level.
+  - name: area_changes
+    description: One row for each condition and area in this release or the last.
+  - name: unusual_lists
+    description: One row for each base area whose list is unlike most, with the reasons.

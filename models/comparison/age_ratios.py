@@ -1,7 +1,7 @@
 """How the ratio of registered to expected cases changes with age."""
 
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
-from prevalence.warehouse.recording import ratio_rows
+from prevalence.warehouse.comparison.recording import ratio_rows
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:

@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='lean_view') }}
 
 -- An "unallocated" area is a remainder, not a place, so it takes no part in the statistics.
 select
@@ -7,6 +7,6 @@ select
     comparison.model_prevalence,
     comparison.qof_prevalence,
     comparison.expected_prevalence
-from {{ ref('qof_comparison') }} as comparison
-inner join {{ ref('areas') }} as areas using (area_level, area_code)
+from {{ ref('area_comparison') }} as comparison
+inner join {{ ref('area_tree') }} as areas using (area_level, area_code)
 where comparison.status = 'compared' and not areas.is_unallocated

@@ -1,7 +1,7 @@
 """Tau-a, percentile differences and Bland-Altman limits between the model and the registers."""
 
 from prevalence.warehouse import Arrow, Dbt, Session, typed
-from prevalence.warehouse.agreement import agreement_rows
+from prevalence.warehouse.comparison.agreement import agreement_rows
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:

@@ -7,8 +7,7 @@ with profiles as (
         round(sum(drivers.contribution) filter (where drivers.driver = 'age_sex'), 10) as from_age_sex,
         round(coalesce(sum(drivers.contribution) filter (where drivers.driver != 'age_sex'), 0), 10) as from_the_rest
     from {{ ref('funnel_scores') }} as scores
-    inner join {{ ref('prevalence_drivers') }} as drivers using (condition, area_code)
-    inner join {{ ref('study') }} as study on drivers.area_level = study.base_level
+    inner join {{ ref('centred_drivers') }} as drivers using (condition, area_code)
     group by all
 ),
 

@@ -43,3 +43,9 @@ models:
     description: One row for each estimated target of a multilevel model, and stratum.
   - name: cluster_variances
     description: One row for each area and condition whose survey has clusters.
+  - name: stratum_totals
+    description: One row for each condition, area at any level and stratum.
+  - name: area_estimates
+    description: One row for each condition and area at any level that has an estimate.
+  - name: centred_drivers
+    description: One row for each condition, estimated base area and driver.

@@ -1,7 +1,7 @@
 """The Shapley value of age and sex, and of each risk factor and part of an offset, in each base area."""
 
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
-from prevalence.warehouse.drivers import driver_frame
+from prevalence.warehouse.estimates.drivers import driver_frame
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:

@@ -1,7 +1,7 @@
 """Each area's spread over the bootstrap replicates."""
 
 from prevalence.warehouse import Arrow, Dbt, Session, typed
-from prevalence.warehouse.bootstrap_areas import bootstrap_frame
+from prevalence.warehouse.estimates.bootstrap_areas import bootstrap_frame
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:

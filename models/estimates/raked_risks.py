@@ -1,8 +1,8 @@
 """Risks and their gradients from the survey's respondents, raked to each area's shares."""
 
 from prevalence.warehouse import Arrow, Dbt, Run, Session
-from prevalence.warehouse.raking import raked_conditions, raked_table
-from prevalence.warehouse.samples import samples_of
+from prevalence.warehouse.estimates.raking import raked_conditions, raked_table
+from prevalence.warehouse.risk.samples import samples_of
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:

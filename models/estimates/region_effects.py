@@ -1,8 +1,8 @@
 """Fay-Herriot estimates for the survey's regions."""
 
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
-from prevalence.warehouse.regions import region_rows, surveyed_regions, with_area_effects
-from prevalence.warehouse.samples import samples_of
+from prevalence.warehouse.estimates.regions import region_rows, surveyed_regions, with_area_effects
+from prevalence.warehouse.risk.samples import samples_of
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:

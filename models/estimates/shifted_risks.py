@@ -1,7 +1,7 @@
 """Risks after regional effects, false negatives and benchmarks, for the conditions that have any."""
 
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
-from prevalence.warehouse.shifts import shift_frame
+from prevalence.warehouse.estimates.shifts import shift_frame
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:

@@ -17,9 +17,9 @@ models:
     description: One row for each base area, factor, stratum and level that has patients.
   - name: base_area_parents
     description: One row for each base area and each area that it counts towards.
-  - name: area_sources
-    description: One row for each base area and each input file that should list it.
   - name: whole_area_levels
     description: One row for each base area and factor of which it takes one level as a whole.
   - name: mean_scores
     description: One row for each base area and each covariate, or factor taken as a whole, that it has a score for.
+  - name: area_tree
+    description: One row for each area at each level, with its name and its parent.

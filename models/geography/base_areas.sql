@@ -1,3 +1,5 @@
+{{ config(post_hook="{{ stamp_by_content() }}") }}
+
 -- Every area that a current file names, so that none can go missing unnoticed. Registrations are often
 -- older than the lists, and an area found only there has closed. A row for the country or for a parent is a total.
 with codes as (

@@ -1,7 +1,7 @@
 """The figures that are published now, to compare the new ones with."""
 
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
-from prevalence.warehouse.previous import previous_figures
+from prevalence.warehouse.inputs.previous import previous_figures
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:

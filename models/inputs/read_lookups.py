@@ -1,7 +1,7 @@
 """The zones that each piece of ground lies in."""
 
 from prevalence.warehouse import Dbt, Relation, Session
-from prevalence.warehouse.landing import land
+from prevalence.warehouse.inputs.landing import land
 
 
 def model(dbt: Dbt, session: Session) -> Relation:

@@ -1,7 +1,7 @@
 """Puts the exported models that the study applies on record. It has findings alone."""
 
 from prevalence.warehouse import Dbt, Relation, Session
-from prevalence.warehouse.landing import land
+from prevalence.warehouse.inputs.landing import land
 
 
 def model(dbt: Dbt, session: Session) -> Relation:

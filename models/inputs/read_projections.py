@@ -1,7 +1,7 @@
 """Projected people, in the base year and in each year to forecast."""
 
 from prevalence.warehouse import Dbt, Relation, Session
-from prevalence.warehouse.landing import date_of_head_counts, land
+from prevalence.warehouse.inputs.landing import date_of_head_counts, land
 
 
 def model(dbt: Dbt, session: Session) -> Relation:

@@ -1,7 +1,7 @@
 """A proxy's national counts in an average year, or else its rate at each level."""
 
 from prevalence.warehouse import Dbt, Relation, Session
-from prevalence.warehouse.landing import land
+from prevalence.warehouse.inputs.landing import land
 
 
 def model(dbt: Dbt, session: Session) -> Relation:

@@ -3,7 +3,7 @@
 from datetime import date
 
 from prevalence.warehouse import Dbt, Relation, Session
-from prevalence.warehouse.landing import land
+from prevalence.warehouse.inputs.landing import land
 
 
 def model(dbt: Dbt, session: Session) -> Relation:

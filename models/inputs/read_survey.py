@@ -1,7 +1,7 @@
 """The survey as each condition sees it. These rows are about people, and are never published."""
 
 from prevalence.warehouse import Dbt, Relation, Session
-from prevalence.warehouse.landing import land
+from prevalence.warehouse.inputs.landing import land
 
 
 def model(dbt: Dbt, session: Session) -> Relation:

@@ -1,17 +1,22 @@
 """The first node: it checks the study before any other work starts."""
 
+import os
+
+from prevalence.build.fingerprints import input_fingerprints, study_fingerprint
+from prevalence.build.provenance import provenance
+from prevalence.build.run import DATA_VARIABLE
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
-from prevalence.warehouse.provenance import provenance
-from prevalence.warehouse.study_tables import settings_row
+from prevalence.warehouse.inputs.study_tables import settings_row
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:
     validates = str(dbt.config.meta_get("validate")).lower() == "true"
-    run = Run.start(
-        dbt.config.meta_get("study"), dbt.config.meta_get("data"), dbt.config.meta_get("database"), validates
-    )
+    data = dbt.config.meta_get("data") or os.environ.get(DATA_VARIABLE, "")
+    run = Run.start(dbt.config.meta_get("study"), data, dbt.config.meta_get("database"), validates)
+    inputs = input_fingerprints(run)
+    hashes = {"fingerprint": study_fingerprint(run), "input_kinds": [*inputs], "input_fingerprints": [*inputs.values()]}
     return typed(
-        [settings_row(run) | provenance(run)],
+        [settings_row(run) | provenance(run) | hashes],
         run=str,
         study=str,
         is_synthetic=bool,
@@ -59,4 +64,7 @@ def model(dbt: Dbt, session: Session) -> Arrow:
         versions=str,
         settings=str,
         seed=int,
+        fingerprint=str,
+        input_kinds=list[str],
+        input_fingerprints=list[str],
     )

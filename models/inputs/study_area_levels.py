@@ -1,7 +1,7 @@
 """The study's area levels."""
 
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
-from prevalence.warehouse.study_tables import area_level_rows
+from prevalence.warehouse.inputs.study_tables import area_level_rows
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:

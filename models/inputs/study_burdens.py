@@ -1,7 +1,7 @@
 """The settings of the conditions that have a burden."""
 
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
-from prevalence.warehouse.study_tables import burden_rows
+from prevalence.warehouse.inputs.study_tables import burden_rows
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:

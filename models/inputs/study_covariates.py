@@ -1,7 +1,7 @@
 """The numbers that describe whole areas."""
 
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
-from prevalence.warehouse.study_tables import covariate_rows
+from prevalence.warehouse.inputs.study_tables import covariate_rows
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:

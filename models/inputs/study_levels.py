@@ -1,7 +1,7 @@
 """The levels of the risk factors other than age and sex."""
 
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
-from prevalence.warehouse.study_tables import level_rows
+from prevalence.warehouse.inputs.study_tables import level_rows
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:

@@ -1,7 +1,7 @@
 """The study's age-sex strata."""
 
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
-from prevalence.warehouse.study_tables import stratum_rows
+from prevalence.warehouse.inputs.study_tables import stratum_rows
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:

@@ -17,7 +17,5 @@ models:
     description: One row for each base area, forecast period and stratum.
   - name: known_areas
     description: One row for each base area, with how many of its people are counted and have a known home.
-  - name: unusual_lists
-    description: One row for each base area whose list is unlike most, with the reasons.
   - name: covariate_values
     description: One row for each covariate and area, at every level.

@@ -1,7 +1,7 @@
 """The text of each fitted model's file."""
 
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
-from prevalence.warehouse.replicates import model_file_rows
+from prevalence.warehouse.risk.replicates import model_file_rows
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:

@@ -2,9 +2,9 @@
 
 from duckdb import DuckDBPyRelation
 
-from prevalence.releases import REPORT_FILE
+from prevalence.release.publish import publish
+from prevalence.release.releases import REPORT_FILE
 from prevalence.warehouse import Dbt, Run, Session
-from prevalence.warehouse.publish import publish
 
 
 def model(dbt: Dbt, session: Session) -> DuckDBPyRelation:

@@ -1,8 +1,8 @@
 """Each trial as blocks of cells."""
 
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
-from prevalence.warehouse.blocks import CELL_COLUMNS, cell_rows, with_survey_shares
-from prevalence.warehouse.samples import samples_of
+from prevalence.warehouse.risk.blocks import CELL_COLUMNS, cell_rows, with_survey_shares
+from prevalence.warehouse.risk.samples import samples_of
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:

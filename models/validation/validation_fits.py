@@ -1,9 +1,9 @@
 """Each method's model, fitted on each part of the survey. There are none unless the build validates."""
 
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
-from prevalence.warehouse.samples import samples_of
-from prevalence.warehouse.splits import validated_conditions
-from prevalence.warehouse.trials import TRIAL_COLUMNS, trial_rows
+from prevalence.warehouse.risk.samples import samples_of
+from prevalence.warehouse.validation.splits import validated_conditions
+from prevalence.warehouse.validation.trials import TRIAL_COLUMNS, trial_rows
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:

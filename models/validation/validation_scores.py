@@ -1,10 +1,10 @@
 """How near each method comes to the respondents that it never saw."""
 
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
-from prevalence.warehouse.samples import samples_of
-from prevalence.warehouse.splits import validated_conditions
-from prevalence.warehouse.trial_estimates import Trials
-from prevalence.warehouse.validation import SCORE_COLUMNS, score_rows
+from prevalence.warehouse.risk.samples import samples_of
+from prevalence.warehouse.validation.scores import SCORE_COLUMNS, score_rows
+from prevalence.warehouse.validation.splits import validated_conditions
+from prevalence.warehouse.validation.trial_estimates import Trials
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:

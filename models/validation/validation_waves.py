@@ -1,7 +1,7 @@
 """The sine waves of each trial."""
 
 from prevalence.warehouse import Arrow, Dbt, Session, typed
-from prevalence.warehouse.waves import WAVE_COLUMNS, wave_rows
+from prevalence.warehouse.risk.waves import WAVE_COLUMNS, wave_rows
 
 
 def model(dbt: Dbt, session: Session) -> Arrow:

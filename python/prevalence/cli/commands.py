@@ -10,14 +10,14 @@ from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
+from prevalence.build.progress import Say
+from prevalence.cli.starter import write_starter
 from prevalence.errors import CannotWriteError, InputError, count
-from prevalence.progress import Say
 from prevalence.project import shipped_studies
-from prevalence.releases import Releases
+from prevalence.release.releases import Releases
 from prevalence.study import find_study, load_study
 from prevalence.study.load import name_of
 from prevalence.study.schema import schema_text
-from prevalence.study.starter import write_starter
 from prevalence.study.study import Generate
 
 Options = argparse.Namespace
@@ -54,7 +54,7 @@ def init(options: Options, say: Say) -> Outcome:
 
 def fetch(options: Options, say: Say) -> Outcome:
     """download a study's open files"""
-    from prevalence.fetch import fetch as download
+    from prevalence.readers.fetch import fetch as download
 
     path = find_study(options.study)
     if not (downloads := load_study(path).downloads):
@@ -67,8 +67,8 @@ def fetch(options: Options, say: Say) -> Outcome:
 
 def check(options: Options, say: Say) -> Outcome:
     """check a study's input files, and publish nothing"""
-    from prevalence import runner
-    from prevalence.warehouse.summary import check_facts, describe_checks
+    from prevalence.build import runner
+    from prevalence.release.summary import check_facts, describe_checks
 
     variables, out = _start("Checking", options, say)
     with _writing(out):
@@ -78,26 +78,26 @@ def check(options: Options, say: Say) -> Outcome:
 
 def build(options: Options, say: Say) -> Outcome:
     """build, test and publish a study; exit 0 only if it published"""
-    from prevalence import runner
-    from prevalence.warehouse.summary import describe_release, release_facts
+    from prevalence.build import runner
+    from prevalence.release.summary import describe_release, release_facts
 
     variables, out = _start("Building", options, say)
     with _writing(out):
-        runner.build(variables, out, say, options.verbose, options.keep_fits)
+        runner.build(variables, out, say, options.verbose, options.keep_fits, options.refresh)
     return Outcome(describe_release(facts := release_facts(Releases(out))), facts)
 
 
 def validate(options: Options, say: Say) -> Outcome:
     """build a study, and score each method on respondents and areas that it never saw"""
-    from prevalence import runner
-    from prevalence.warehouse.scoreboard import describe_scores, score_facts
-    from prevalence.warehouse.summary import describe_release, release_facts
+    from prevalence.build import runner
+    from prevalence.release.scoreboard import describe_scores, score_facts
+    from prevalence.release.summary import describe_release, release_facts
 
     variables, out = _start("Validating", options, say)
     # Trying a study out must not replace the release that people are reading.
     out = options.out or out.with_name(f"{out.name}-validation")
     with _writing(out):
-        runner.build(variables | {"validate": True}, out, say, options.verbose, options.keep_fits)
+        runner.build(variables | {"validate": True}, out, say, options.verbose, options.keep_fits, options.refresh)
     facts = release_facts(Releases(out)) | score_facts(Releases(out))
     return Outcome([*describe_scores(facts), *describe_release(facts)], facts)
 

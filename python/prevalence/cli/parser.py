@@ -58,7 +58,9 @@ def parser() -> argparse.ArgumentParser:
     for function, out in [(commands.build, "out/STUDY"), (commands.validate, "out/STUDY-validation")]:
         _add_build_arguments(own := command(function), study_help, out)
         own.add_argument("--verbose", action="store_true", help="also name each model as it is built")
-        keep_help = "keep the last build's fits; refused if the survey or the settings have changed"
+        refresh_help = "build again only what a changed file, setting or package bears on"
+        own.add_argument("--refresh", action="store_true", help=refresh_help)
+        keep_help = "refresh on the last build's fits; refused if the survey or the settings have changed"
         own.add_argument("--keep-fits", action="store_true", help=keep_help)
     _add_export_arguments(command(commands.export))
 

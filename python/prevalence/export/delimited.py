@@ -6,7 +6,7 @@ import duckdb
 import pyarrow as pa
 
 from prevalence.export.release import Release
-from prevalence.releases import DICTIONARY_FILE
+from prevalence.release.releases import DICTIONARY_FILE
 
 
 def write_tables(release: Release, folder: Path) -> None:

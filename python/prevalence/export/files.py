@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from prevalence.build.progress import Say
 from prevalence.errors import InputError, suggestion
 from prevalence.export.delimited import write_tables
 from prevalence.export.fingertips import write_fingertips
 from prevalence.export.release import Release
 from prevalence.export.workbook import write_workbook
-from prevalence.progress import Say
-from prevalence.releases import Releases, is_in_a_release
+from prevalence.release.releases import Releases, is_in_a_release
 
 
 @dataclass(frozen=True)

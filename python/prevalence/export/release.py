@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from prevalence.errors import InputError
-from prevalence.releases import DICTIONARY_FILE, Releases
+from prevalence.release.releases import DICTIONARY_FILE, Releases
 
 
 class Release:

@@ -10,10 +10,10 @@ from openpyxl import Workbook
 from openpyxl.cell.cell import Cell, WriteOnlyCell
 from openpyxl.styles import Alignment, Font
 
+from prevalence.build.progress import Say
 from prevalence.errors import count
 from prevalence.export.release import Release
 from prevalence.export.sheets import BOLD, WARNING_COLOUR, add_sheet, add_table, fill, headings, sheet_titles
-from prevalence.progress import Say
 
 # A longer table makes the workbook slow to write and to open, so it goes in only when it is asked for.
 USUAL_ROWS = 100_000

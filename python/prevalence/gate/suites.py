@@ -9,9 +9,9 @@ from typing import Any
 
 import pandas as pd
 
-from prevalence.cells import as_text
 from prevalence.errors import count, listing
 from prevalence.readers.checks import Check
+from prevalence.study.cells import as_text
 
 Finding = dict[str, Any]
 # dbt reads two inputs at once, and Great Expectations has one context for the whole process.

@@ -2,7 +2,6 @@
 
 from duckdb import DuckDBPyRelation
 
-from prevalence.cells import as_keys, as_numbers, as_text
 from prevalence.errors import InputError, listing
 from prevalence.readers.folder import Folder
 from prevalence.readers.labels import require_every_age_and_sex
@@ -11,6 +10,7 @@ from prevalence.readers.rows import Column, Rows, stacked
 from prevalence.readers.sources import as_frame, open_rows
 from prevalence.readers.strata import bands_of, in_lower_case, levels_in
 from prevalence.study import SEX, Study
+from prevalence.study.cells import as_keys, as_numbers, as_text
 
 
 def population(study: Study, folder: Folder) -> DuckDBPyRelation | None:

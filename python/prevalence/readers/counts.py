@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 from duckdb import DuckDBPyRelation
 
-from prevalence.ages import OLDEST
 from prevalence.errors import InputError, suggestion
 from prevalence.readers.folder import Folder
 from prevalence.readers.labels import expect_splittable, read_ages, read_levels, require_every_age_and_sex
@@ -12,6 +11,7 @@ from prevalence.readers.rows import Column, Rows, stacked
 from prevalence.readers.sources import as_frame, open_rows
 from prevalence.readers.strata import Bands, Levels, bands_of, in_lower_case, levels_in
 from prevalence.study import SEX, Study
+from prevalence.study.ages import OLDEST
 from prevalence.study.inputs import Counts, YearlyCounts
 
 # Deaths in a band with no end, such as 90+, are taken to be this many years into it.

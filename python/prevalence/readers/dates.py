@@ -3,7 +3,7 @@
 from contextlib import suppress
 from datetime import date, datetime
 
-from prevalence.periods import date_in_name, date_of_years
+from prevalence.readers.periods import date_in_name, date_of_years
 from prevalence.readers.rows import PART, Rows
 
 _STYLES = ("%Y-%m-%d", "%d%b%Y", "%d/%m/%Y", "%d-%b-%y", "%d-%b-%Y", "%d.%m.%Y")

@@ -8,8 +8,8 @@ import duckdb
 import pandas as pd
 import pyarrow as pa
 
-from prevalence.cells import as_numbers, as_values
 from prevalence.readers.origin import Origin
+from prevalence.study.cells import as_numbers, as_values
 
 
 @cache

@@ -10,16 +10,16 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain, dropwhile
+from itertools import chain, dropwhile, product
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
 import duckdb
 
-from prevalence import limits
 from prevalence.errors import InputError, listing
-from prevalence.periods import date_in_name
 from prevalence.readers.checks import Check
+from prevalence.readers.periods import date_in_name
+from prevalence.study import limits
 from prevalence.study.inputs import File
 
 CHUNK_BYTES = 1 << 24
@@ -127,6 +127,16 @@ class Folder:
         folder = path.name if path and len(self.paths) > 1 and not behind else None
         self.facts[setting] = {"passed_over": names, "folder": folder, "behind": [one.name for one in behind]}
         return taken
+
+    def candidates(self, source: File) -> list[dict[str, Any]]:
+        """All that `locate` can choose from, with the fingerprint of each file that it might take."""
+        found = []
+        for path, patterns in product(self.paths, (source.file, source.fallback)):
+            best, every = _matches(path, patterns)
+            # A folder is named in what the gate says only if there are several.
+            place = {"folder": path.name if len(self.paths) > 1 else None}
+            found.append(place | {"best": [one.fingerprint() for one in best], "every": [one.name for one in every]})
+        return found
 
     def record(self, setting: str, files: list[dict[str, Any]]) -> None:
         """The fingerprint of each file that was read, and one for them all."""

@@ -9,13 +9,13 @@ from itertools import chain
 
 import pyarrow.parquet
 
-from prevalence import limits
 from prevalence.errors import InputError
 from prevalence.readers import databases, statistical, workbook
 from prevalence.readers.delimited import delimited_blocks
 from prevalence.readers.folder import Located
 from prevalence.readers.headings import Wanted
 from prevalence.readers.page import BLOCK_CELLS, Needs, Page, arrow_blocks, refuse_too_wide, whole
+from prevalence.study import limits
 from prevalence.study.inputs import File
 
 _MEND_FILE = "Mend it, or download it again."

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from prevalence.ages import OLDEST, Ages, parse_ages
 from prevalence.errors import InputError, listing
 from prevalence.readers.table import Table
 from prevalence.study import SEX, Study
+from prevalence.study.ages import OLDEST, Ages, parse_ages
 
 
 def read_levels(table: Table, headings: list[str], study: Study, factor: str) -> pd.Series:

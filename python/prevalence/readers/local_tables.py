@@ -3,7 +3,6 @@
 import pandas as pd
 from duckdb import DuckDBPyRelation
 
-from prevalence.ages import OLDEST
 from prevalence.errors import InputError, suggestion
 from prevalence.readers.folder import Folder
 from prevalence.readers.labels import bands_in
@@ -12,6 +11,7 @@ from prevalence.readers.rows import Column, Rows, stored
 from prevalence.readers.sources import as_frame, open_rows
 from prevalence.readers.strata import bands_of, in_lower_case, levels_in
 from prevalence.study import AGE, SEX, Study
+from prevalence.study.ages import OLDEST
 from prevalence.study.factors import Local
 from prevalence.study.inputs import LocalTable
 

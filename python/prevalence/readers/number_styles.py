@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from prevalence.cells import as_text
+from prevalence.study.cells import as_text
 
 _STYLES = {
     ".": r"[-+]?(?:\d*\.?\d+|\d+\.|[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?)(?:[eE][-+]?\d+)?",

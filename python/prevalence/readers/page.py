@@ -4,9 +4,9 @@ from dataclasses import dataclass, field, replace
 import pandas as pd
 import pyarrow as pa
 
-from prevalence import limits
-from prevalence.cells import widened
 from prevalence.readers.headings import Wanted, matching
+from prevalence.study import limits
+from prevalence.study.cells import widened
 
 # In a block of a table that is stored as values.
 BLOCK_CELLS = 2_000_000

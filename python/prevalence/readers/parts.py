@@ -9,7 +9,6 @@ from typing import Any
 
 import pandas as pd
 
-from prevalence.cells import as_written
 from prevalence.errors import InputError, listing
 from prevalence.readers.folder import Folder
 from prevalence.readers.formats import Part, parts_of_file, parts_of_server
@@ -17,6 +16,7 @@ from prevalence.readers.origin import Origin
 from prevalence.readers.page import Needs, Page
 from prevalence.readers.rows import Rows, new_name, stored
 from prevalence.readers.table import Table
+from prevalence.study.cells import as_written
 from prevalence.study.inputs import PLACEHOLDER, File
 
 # In front of a code that its file declares missing. It is a character of no alphabet.

@@ -5,9 +5,9 @@ from datetime import date
 import pandas as pd
 
 from prevalence.errors import InputError, listing, suggestion
-from prevalence.periods import period_of
 from prevalence.readers.dates import dates_of
 from prevalence.readers.folder import Folder
+from prevalence.readers.periods import period_of
 from prevalence.readers.rows import PART, Column, Rows
 
 

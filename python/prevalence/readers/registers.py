@@ -3,7 +3,6 @@
 import pandas as pd
 from duckdb import DuckDBPyRelation
 
-from prevalence.cells import as_keys, as_numbers
 from prevalence.project import PROJECT_DIR
 from prevalence.readers.folder import Folder
 from prevalence.readers.number_styles import Numerals
@@ -12,6 +11,7 @@ from prevalence.readers.register_years import compared_periods, groups_by_period
 from prevalence.readers.rows import PART, Column, Rows, stored
 from prevalence.readers.sources import open_rows
 from prevalence.study import Study
+from prevalence.study.cells import as_keys, as_numbers
 from prevalence.study.inputs import Registers
 
 # A few unusable rows cost only their own areas. More than this share means a wrong file or column.

@@ -9,7 +9,6 @@ import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
-from prevalence.cells import as_padded, as_written
 from prevalence.errors import InputError
 from prevalence.readers.combine import open_combined
 from prevalence.readers.dates import dates_of
@@ -21,6 +20,7 @@ from prevalence.readers.rows import PART, Rows
 from prevalence.readers.table import Table
 from prevalence.readers.wide import Patterns, lengthened
 from prevalence.study import SEX, Study
+from prevalence.study.cells import as_padded, as_written
 from prevalence.study.inputs import Source
 
 Arguments = ParamSpec("Arguments")

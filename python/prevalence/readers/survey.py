@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from prevalence.ages import OLDEST
-from prevalence.cells import as_codes, as_keys, as_padded, codes_of
 from prevalence.errors import InputError
 from prevalence.readers.folder import Folder
 from prevalence.readers.replicate_weights import read_multipliers
 from prevalence.readers.survey_waves import read_waves
 from prevalence.readers.table import Table
 from prevalence.study import AGE, SEX, Condition, Study
+from prevalence.study.ages import OLDEST
+from prevalence.study.cells import as_codes, as_keys, as_padded, codes_of
 from prevalence.study.survey import Survey, SurveyArea
 
 LEVEL_PREFIX = "level_of_"

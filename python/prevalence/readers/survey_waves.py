@@ -5,7 +5,6 @@ from itertools import combinations
 
 import pandas as pd
 
-from prevalence.cells import as_codes, codes_of
 from prevalence.errors import InputError, listing
 from prevalence.readers.combine import open_combined
 from prevalence.readers.folder import Folder
@@ -15,6 +14,7 @@ from prevalence.readers.parts import MISSING_MARK
 from prevalence.readers.replicate_weights import replicate_headings
 from prevalence.readers.table import Table
 from prevalence.study import AGE, Study
+from prevalence.study.cells import as_codes, codes_of
 from prevalence.study.survey import Column, Survey, Wave
 
 

@@ -10,7 +10,6 @@ from typing import Any
 
 import pandas as pd
 
-from prevalence.cells import as_keys, as_numbers
 from prevalence.errors import InputError, suggestion
 from prevalence.readers.checks import Check
 from prevalence.readers.expressions import evaluate, names_in
@@ -21,6 +20,7 @@ from prevalence.readers.number_styles import Numerals, may_be_styled
 from prevalence.readers.origin import PART_SHIFT, Origin
 from prevalence.readers.page import Page
 from prevalence.study.base import Range
+from prevalence.study.cells import as_keys, as_numbers
 from prevalence.study.inputs import File
 
 Headings = str | Sequence[str]

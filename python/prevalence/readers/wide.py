@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import pandas as pd
 
-from prevalence.ages import parse_ages
 from prevalence.errors import InputError, listing
 from prevalence.readers.headings import ROW_BREAK, Wanted, heading_key, matching
 from prevalence.readers.origin import COLUMN_SHIFT
 from prevalence.readers.rows import PART, Rows, new_name, stored
+from prevalence.study.ages import parse_ages
 from prevalence.study.inputs import PLACEHOLDER, Source
 
 _GAP = r"[\s_|\u2013\u2014-]*"

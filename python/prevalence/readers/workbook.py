@@ -11,13 +11,13 @@ from functools import cache
 import pandas as pd
 from python_calamine import CalamineError, CalamineWorkbook
 
-from prevalence import limits
-from prevalence.cells import text_of
 from prevalence.errors import listing, suggestion
 from prevalence.readers.headings import Wanted, heading_key, likeness
 from prevalence.readers.layout import ROWS_ABOVE, headings_in, without_notes
 from prevalence.readers.page import Page, refuse_too_wide
 from prevalence.readers.sheet_xml import column_number, unreadable_cells
+from prevalence.study import limits
+from prevalence.study.cells import text_of
 
 SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 _YEARS_ABOVE = 3

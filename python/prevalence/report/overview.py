@@ -6,9 +6,9 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
-from prevalence.digest import digest
+from prevalence.release.digest import digest
+from prevalence.release.verdict import verdict
 from prevalence.report import words
-from prevalence.verdict import verdict
 
 Rows = list[dict[str, Any]]
 

@@ -5,8 +5,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from prevalence.ages import OLDEST
 from prevalence.stats.terms import Term, parse_term, parts_of
+from prevalence.study.ages import OLDEST
 from prevalence.study.base import Codes, Section, Sql, as_list
 from prevalence.study.burden import ConditionBurden
 from prevalence.study.factors import AGE, SEX

@@ -7,10 +7,10 @@ from typing import Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from prevalence import limits
-from prevalence.cells import codes_of
 from prevalence.errors import suggestion
+from prevalence.study import limits
 from prevalence.study.base import Codes, Heading, LevelName, Name, Range, Section, Sql
+from prevalence.study.cells import codes_of
 
 SEX = "sex"
 AGE = "age_band"

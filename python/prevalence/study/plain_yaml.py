@@ -8,8 +8,8 @@ from typing import Any
 
 import yaml
 
-from prevalence import limits
 from prevalence.errors import InputError
+from prevalence.study import limits
 
 _SCALARS = {
     "null": r"(?:~|null|)$",

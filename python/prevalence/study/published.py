@@ -4,8 +4,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, NonNegativeFloat, PositiveFloat, StringConstraints, model_validator
 
-from prevalence.ages import Ages, parse_ages
 from prevalence.stats.terms import Parameter, Term, parse_term
+from prevalence.study.ages import Ages, parse_ages
 from prevalence.study.base import LevelName, Name, Proportion, Section
 from prevalence.study.factors import AGE, SEX
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Collection
 
-from prevalence.ages import Ages
 from prevalence.errors import listing
 from prevalence.stats.terms import Parameter
+from prevalence.study.ages import Ages
 from prevalence.study.conditions import Condition
 from prevalence.study.factors import AGE, SEX
 from prevalence.study.method_references import Problems, undeclared

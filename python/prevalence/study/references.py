@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import pairwise
 
-from prevalence import limits
-from prevalence.ages import OLDEST
 from prevalence.errors import listing
 from prevalence.stats.terms import interacting_blocks
+from prevalence.study import limits
+from prevalence.study.ages import OLDEST
 from prevalence.study.conditions import Condition
 from prevalence.study.factors import AGE, SEX, Factor
 from prevalence.study.method_references import Problems, method_problems, undeclared

@@ -4,8 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, NonNegativeInt, StringConstraints, model_validator
 
-from prevalence.ages import OLDEST, Ages, parse_ages
 from prevalence.stats.terms import Term
+from prevalence.study.ages import OLDEST, Ages, parse_ages
 from prevalence.study.base import Name, Proportion, Range, Section
 from prevalence.study.burden import Burden
 from prevalence.study.conditions import Condition

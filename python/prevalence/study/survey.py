@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, NonNegativeFloat, PositiveInt, field_validator, model_validator
 
-from prevalence import limits
+from prevalence.study import limits
 from prevalence.study.base import Codes, Digits, Name, Range, Section, Sql, as_list
 from prevalence.study.inputs import File
 

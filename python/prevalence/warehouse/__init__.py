@@ -1,6 +1,6 @@
-"""What dbt's Python models call: the bridge between the warehouse's tables and the rest of the package."""
+"""What dbt's Python models call: the passage between tables and arrays, in folders named as the models are."""
 
-from prevalence.warehouse.run import Run
+from prevalence.build.run import Run
 from prevalence.warehouse.tables import Arrow, Dbt, Relation, Session, typed
 
 __all__ = ["Arrow", "Dbt", "Relation", "Run", "Session", "typed"]

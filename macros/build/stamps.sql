@@ -1,0 +1,68 @@
+{#-
+How a refresh knows what to keep. In the table `stamps`, a model's `stamp` is new each time it is built, and its
+`made_from` is a hash of its code and of the stamps of its parents and the study. A parent with no stamp, such as a
+database or a user's own table, leaves that null, and the model is then never kept.
+-#}
+
+{% macro is_kept() -%}
+    {%- set is_refresh = invocation_args_dict.get('selector') in ('refresh', 'keep_fits', 'gate') -%}
+    {%- if not is_refresh or not load_cached_relation(this) -%}
+        {{ return(false) }}
+    {%- endif -%}
+    {%- set query -%}
+        select 1 from stamps where node = '{{ model.unique_id }}' and made_from = ({{ made_from() }})
+    {%- endset -%}
+    {{ return(run_sql(query).fetchall() | length > 0) }}
+{%- endmacro %}
+
+
+{% macro note_kept() -%}
+    {%- do store_raw_result('main', message='KEPT') -%}
+{%- endmacro %}
+
+
+{#- The stamps of the files and the code are today's only in a run that includes the study. -#}
+{% macro made_from() -%}
+    {%- set study = 'model.prevalence.study' -%}
+    {%- if study not in selected_resources or config.meta_get('is_never_kept') -%}
+        select null
+    {%- else -%}
+        {%- set parents = (model.depends_on.nodes + [study]) | unique | list -%}
+        {%- set code = local_md5(compiled_code ~ model.description ~ tojson(model.columns)) -%}
+        select md5('{{ code }}' || string_agg(stamp order by node))
+        from stamps
+        where list_contains({{ parents }}, node)
+        having count(stamp) = {{ parents | length }}
+    {%- endif -%}
+{%- endmacro %}
+
+
+{% macro stamp_this() -%}
+    insert into stamps select '{{ model.unique_id }}', ({{ made_from() }}), '{{ invocation_id }}';
+{%- endmacro %}
+
+
+{% macro unstamp_this() -%}
+    delete from stamps where node = '{{ model.unique_id }}';
+{%- endmacro %}
+
+
+{#- A hook for a small table that often comes out as it was, so that what reads it can still be kept. -#}
+{% macro stamp_by_content() -%}
+    {%- if execute -%}
+        insert or replace into stamps (node, stamp)
+        select
+            '{{ model.unique_id }}',
+            md5(concat('{{ model.checksum.checksum }}', string_agg(own::varchar order by own)))
+        from {{ this }} as own
+    {%- endif -%}
+{%- endmacro %}
+
+
+{#- The study's hook. Its own stamp leaves out where the files are and what the registers hold. -#}
+{% macro stamp_study_and_sources() -%}
+    insert or replace into stamps (node, stamp)
+    select 'model.prevalence.study', fingerprint from {{ this }}
+    union all
+    select 'source.prevalence.inputs.' || unnest(input_kinds), unnest(input_fingerprints) from {{ this }}
+{%- endmacro %}

@@ -1,8 +1,0 @@
-"""The sine waves that add up to expit, over the log odds of each model."""
-
-from prevalence.warehouse import Arrow, Dbt, Session, typed
-from prevalence.warehouse.waves import WAVE_COLUMNS, wave_rows
-
-
-def model(dbt: Dbt, session: Session) -> Arrow:
-    return typed(wave_rows(dbt.ref("risk_cells"), dbt.ref("area_offsets")), **WAVE_COLUMNS)

@@ -1,0 +1,18 @@
+with gaps as (
+    select
+        area_code,
+        'base' as placement,
+        string_agg(replace(input, 'inputs.', ''), ', ' order by input) as missing_from
+    from {{ ref('area_sources') }}
+    where not is_present
+    group by all
+)
+
+select
+    areas.* exclude (position),
+    gaps.missing_from,
+    unusual.unusual_list
+from {{ ref('area_tree') }} as areas
+left join gaps on areas.area_code = gaps.area_code and areas.placement = gaps.placement
+left join {{ ref('unusual_lists') }} as unusual on areas.area_code = unusual.area_code and areas.placement = 'base'
+order by areas.position, areas.area_code

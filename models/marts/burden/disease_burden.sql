@@ -1,0 +1,50 @@
+-- The years lived with disability are in proportion to the cases, so they take the prevalence's limits.
+with ratios as (
+    select
+        burden.condition,
+        burden.area_level,
+        burden.area_code,
+        any_value(burden.yld_rate) filter (where burden.level = study.most_deprived)
+        / nullif(any_value(burden.yld_rate) filter (where burden.level = study.least_deprived), 0) as yld_ratio,
+        any_value(burden.daly_rate) filter (where burden.level = study.most_deprived)
+        / nullif(any_value(burden.daly_rate) filter (where burden.level = study.least_deprived), 0) as daly_ratio
+    from {{ ref('standardised_burden') }} as burden
+    cross join {{ ref('study') }} as study
+    group by all
+)
+
+select
+    burden.condition,
+    burden.area_level,
+    burden.area_code,
+    burden.population,
+    burden.cases,
+    burden.yld,
+    burden.yll,
+    burden.daly,
+    burden.yld_rate,
+    burden.daly_rate,
+    estimates.area_name,
+    ratios.yld_ratio as yld_deprivation_ratio,
+    ratios.daly_ratio as daly_deprivation_ratio,
+    weights.disability_weight,
+    weights.adjustment,
+    weights.rating,
+    conditions.is_ever_diagnosed,
+    estimates.method,
+    estimates.is_synthetic,
+    burden.yld * estimates.lower_95 / estimates.prevalence as yld_lower_95,
+    burden.yld * estimates.upper_95 / estimates.prevalence as yld_upper_95,
+    burden.yll + burden.yld * estimates.lower_95 / estimates.prevalence as daly_lower_95,
+    burden.yll + burden.yld * estimates.upper_95 / estimates.prevalence as daly_upper_95,
+    estimates.is_apportioned,
+    estimates.is_covariance_rebuilt,
+    {{ rate_limits('burden', 'estimates') }}
+    {{ area_key('burden.area_level', 'burden.area_code') }} as area_key
+from {{ ref('standardised_burden') }} as burden
+inner join {{ ref('area_estimates') }} as estimates using (condition, area_level, area_code)
+inner join ratios using (condition, area_level, area_code)
+inner join {{ ref('burden_conditions') }} as weights using (condition)
+inner join {{ ref('study_conditions') }} as conditions using (condition)
+where burden.level is null
+order by burden.condition, burden.area_level, burden.area_code

@@ -1,0 +1,2 @@
+select * from {{ ref('shown_prevalence') }}
+order by condition, breakdown, level

@@ -1,0 +1,17 @@
+"""Each condition's local model, with its covariance."""
+
+from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
+from prevalence.warehouse.risk.coefficients import COEFFICIENT_COLUMNS, local_rows
+
+
+def model(dbt: Dbt, session: Session) -> Arrow:
+    run = Run.of(dbt.ref("study"))
+    rows = local_rows(
+        run,
+        dbt.ref("risk_fits").df(),
+        dbt.ref("national_shares").df(),
+        dbt.ref("proxy_rates").df(),
+        dbt.ref("stg_survey"),
+        dbt.ref("stratum_rates").df(),
+    )
+    return typed(rows, model_id=int, **COEFFICIENT_COLUMNS, source=str)

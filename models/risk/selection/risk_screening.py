@@ -1,0 +1,12 @@
+"""Tests of interactions, one at a time."""
+
+from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
+from prevalence.warehouse.risk.model_building import TEST_COLUMNS, screening_rows
+from prevalence.warehouse.risk.samples import samples_of
+
+
+def model(dbt: Dbt, session: Session) -> Arrow:
+    run = Run.of(dbt.ref("study"))
+    samples = samples_of(run.study, dbt.ref("stg_survey"), dbt.ref("risk_imputations"))
+    rows = screening_rows(run.study, samples, dbt.ref("risk_selection").df())
+    return typed(rows, condition=str, term=str, **TEST_COLUMNS, roc_area=float)

@@ -1,0 +1,1 @@
+"""Running dbt for a study, and telling how far it has got."""

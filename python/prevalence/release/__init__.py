@@ -1,0 +1,1 @@
+"""Writing, listing, restoring and summing up releases."""

@@ -1,0 +1,102 @@
+"""What a build found, read back from what it wrote: as facts for a program, and as a few lines for a person."""
+
+from pathlib import Path
+from typing import Any
+
+import duckdb
+import pandas as pd
+
+from prevalence.errors import count
+from prevalence.release.digest import digest, weight_of
+from prevalence.release.releases import QUALITY_FILE, REPORT_FILE, Releases
+
+Facts = dict[str, Any]
+
+_WARNINGS_SHOWN = 5
+# A warning that weighs this much is printed however many others there are.
+_ALWAYS_SHOWN = 0.25
+_HEADLINES = """
+    select
+        condition,
+        area_level,
+        count(*) as areas,
+        sum(cases) as cases,
+        sum(cases) / sum(population) as prevalence,
+        min(prevalence) as lowest,
+        max(prevalence) as highest
+    from prevalence_estimates
+    semi join (from areas where placement = 'base') using (area_level, area_code)
+    group by all
+    order by condition
+"""
+
+
+def release_facts(releases: Releases) -> Facts:
+    """From the Parquet files, since a reader may already have locked the database."""
+    folder = releases.current
+    with duckdb.connect() as session:
+        for name in ("prevalence_estimates", "areas"):
+            session.register(name, pd.read_parquet(folder / f"{name}.parquet"))
+        headlines = session.sql(_HEADLINES).to_arrow_table().to_pylist()
+    build = pd.read_parquet(folder / "build_info.parquet").iloc[0]
+    return {
+        "study": build["study"],
+        "release": releases.current_id(),
+        "is_synthetic": bool(build["is_synthetic"]),
+        "conditions": headlines,
+        **_warnings(pd.read_parquet(folder / "data_quality.parquet")),
+        "quality_file": str(releases.out / QUALITY_FILE),
+        "folder": str(folder),
+        "report": str(folder / REPORT_FILE) if (folder / REPORT_FILE).is_file() else None,
+    }
+
+
+def describe_release(facts: Facts) -> list[str]:
+    mark = " (SYNTHETIC)" if facts["is_synthetic"] else ""
+    return [
+        *(_headline(**row) + mark for row in facts["conditions"]),
+        *_warning_lines(facts, _WARNINGS_SHOWN),
+        f"Published {facts['folder']}",
+        *([f"Report: {facts['report']}"] if facts["report"] else []),
+    ]
+
+
+def check_facts(out: Path) -> Facts:
+    quality = pd.read_csv(out / QUALITY_FILE)
+    return {"checks": len(quality), **_warnings(quality), "quality_file": str(out / QUALITY_FILE)}
+
+
+def describe_checks(facts: Facts) -> list[str]:
+    closing = f"No errors in {count(facts['checks'], 'check')}. All are in {facts['quality_file']}"
+    return [*_warning_lines(facts, len(facts["warnings"])), closing]
+
+
+def _headline(
+    condition: str,
+    area_level: str,
+    areas: int,
+    cases: float | None,
+    prevalence: float | None,
+    lowest: float,
+    highest: float,
+) -> str:
+    overall = "" if cases is None else f"{prevalence:.2%} overall, {cases:,.0f} cases; "
+    return f"{condition}: {overall}{lowest:.1%} to {highest:.1%} in {count(areas, 'estimate')} at {area_level} level"
+
+
+def _warnings(quality: pd.DataFrame) -> Facts:
+    rows = quality[quality["outcome"] == "warning"].to_dict("records")
+    warnings = [{str(key): value for key, value in row.items()} for row in rows]
+    return {
+        "warnings": [one["message"] for one in sorted(warnings, key=weight_of, reverse=True)],
+        "digest": [point._asdict() for point in digest(warnings)],
+    }
+
+
+def _warning_lines(facts: Facts, limit: int) -> list[str]:
+    points = facts.get("digest") or [{"text": message, "weight": 0} for message in facts["warnings"]]
+    shown = [point for place, point in enumerate(points) if place < limit or point["weight"] >= _ALWAYS_SHOWN]
+    lines = [f"Warning: {point['text']}" for point in shown]
+    if len(shown) == len(points):
+        return lines
+    return [*lines, f"These are the first {len(shown)} of {len(points)} warnings. All are in {facts['quality_file']}"]

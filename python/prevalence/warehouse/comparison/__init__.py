@@ -1,0 +1,1 @@
+"""The statistics that set estimates beside registers."""

@@ -1,0 +1,1 @@
+"""The study, its files and the last release, as tables."""

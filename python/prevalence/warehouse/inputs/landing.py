@@ -1,0 +1,40 @@
+"""One kind of input as one table: its rows, and a row of JSON under `finding` for each thing that the gate found."""
+
+import json
+from typing import Any
+
+import pandas as pd
+
+from prevalence.build.run import Run
+from prevalence.gate.inspection import inspect, read_inputs, read_kind, report
+from prevalence.readers.folder import Folder
+from prevalence.readers.rows import stored
+from prevalence.warehouse.tables import Relation, Row, Session, typed
+
+
+def land(
+    source: Relation, study: Relation, session: Session, columns: dict[str, Any], facts: Row | None = None, **more: Any
+) -> Relation:
+    """The `columns` exist whether or not the study has this input. `facts` are those of the inputs that it rests on."""
+    [(kind,)], run = source.fetchall(), Run.of(study)
+    folder = Folder(run.data_dirs, facts or {}, warehouse=session)
+    parts, problems = read_kind(run.study, folder, kind, **more)
+    findings = [{"finding": json.dumps(one, default=str)} for one in report(folder, problems)]
+    queries = [f"select * exclude (_row) from ({part.sql_query()})" for part in parts]
+    table = stored(session, typed(findings, **columns, finding=str))
+    return session.sql(" union all by name ".join([f"select * from {table}", *queries]))
+
+
+def date_of_head_counts(population: Relation) -> Row:
+    [(dated,)] = population.aggregate("max((finding ->> 'dated')::date)").fetchall()
+    return {"inputs.population": {"dated": dated}}
+
+
+def gate_rows(run: Run) -> list[Row]:
+    """What the gate finds within each input, outside a build."""
+    return inspect(run.study, run.folder())[1]
+
+
+def landed(run: Run, kind: str) -> pd.DataFrame:
+    """The rows of one kind of input, outside a build."""
+    return read_inputs(run.study, run.folder())[0].get(kind, pd.DataFrame())

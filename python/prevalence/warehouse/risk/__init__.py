@@ -1,0 +1,1 @@
+"""From the survey to each condition's model."""

@@ -1,0 +1,61 @@
+"""How the complete and local models fit the sample that they came from."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from prevalence.stats.discrimination import (
+    Risks,
+    calibration,
+    crossing_point,
+    paired_test,
+    predict,
+    roc_areas,
+    roc_points,
+    safe_cut_offs,
+)
+from prevalence.stats.estimate import Z_95
+from prevalence.stats.pooling import Pooled
+from prevalence.stats.sample import Sample
+from prevalence.warehouse.risk.coefficients import model_of, terms_in
+from prevalence.warehouse.tables import Row
+
+_MODELS = ("complete", "local")
+_WEIGHTINGS = {"weighted": True, "unweighted": False}
+_STEPS = 200
+
+
+def performance_rows(samples: dict[str, Sample], fits: pd.DataFrame, fewest: int) -> Iterator[Row]:
+    """A row for each model and weighting, with its ROC curve and calibration as lists."""
+    for name, sample in samples.items():
+        risks = [_risks(sample, model_of(fits, name, model)) for model in _MODELS]
+        cut_offs = [safe_cut_offs(sample, own, _STEPS, fewest) for own in risks]
+        for weighting, is_weighted in _WEIGHTINGS.items():
+            areas = roc_areas(sample, risks, is_weighted)
+            for index, model in enumerate(_MODELS):
+                area, error = areas.estimates[index], areas.standard_errors[index]
+                lower, upper = np.clip(area + np.array([-1, 1]) * Z_95 * error, 0, 1)
+                points = roc_points(sample, risks[index], is_weighted, cut_offs[index])
+                cut_off, accuracy = crossing_point(points)
+                row: Row = {"condition": name, "model": model, "weighting": weighting}
+                row |= {"roc_area": area, "standard_error": error, "lower_95": lower, "upper_95": upper}
+                row |= {"crossing_cut_off": cut_off, "crossing_value": accuracy}
+                yield {
+                    **row,
+                    **_lists(points),
+                    **(_lists(calibration(sample, risks[index])) if is_weighted else {}),
+                    **(_paired_test(areas) if model == "local" else {}),
+                }
+
+
+def _risks(sample: Sample, coefficients: pd.DataFrame) -> Risks:
+    return predict(sample, terms_in(coefficients), coefficients["estimate"].to_numpy())
+
+
+def _lists(frame: pd.DataFrame) -> Row:
+    return {column: frame[column].tolist() for column in frame.columns}
+
+
+def _paired_test(areas: Pooled) -> Row:
+    return dict(zip(("area_lost", "area_lost_standard_error", "p_value"), paired_test(areas), strict=True))

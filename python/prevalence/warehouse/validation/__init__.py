@@ -1,0 +1,1 @@
+"""Each method fitted on parts of the survey, and scored on the rest."""

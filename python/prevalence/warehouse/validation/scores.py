@@ -1,0 +1,77 @@
+"""Each method's scores against the held-out respondents, over all the splits."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import pandas as pd
+
+from prevalence.build.progress import Progress
+from prevalence.stats.holdout import Scores, is_clearly_better, score
+from prevalence.stats.sample import Sample
+from prevalence.study import Condition, Study
+from prevalence.warehouse.tables import Relation, Row
+from prevalence.warehouse.validation.splits import scored_level, splits_of
+from prevalence.warehouse.validation.trial_estimates import Estimates, Trials, direct_by_area
+
+SCORE_COLUMNS: dict[str, type] = {
+    **dict.fromkeys(["condition", "held_out", "method", "area_level", "refusal"], str),
+    "is_chosen": bool,
+    "beats_chosen": bool,
+    "comparisons": int,
+    **dict.fromkeys([*Scores._fields, "prediction_coverage"], float),
+}
+_FEWEST_COMPARISONS = 3
+_TOO_FEW = "too few areas have both an estimate and a held-out direct estimate. Use a larger validation.level."
+
+
+def score_rows(trials: Trials, survey: Relation, samples: dict[str, Sample]) -> Iterator[Row]:
+    study, progress = trials.study, Progress()
+    for name, sample in samples.items():
+        pairs, covered = defaultdict[tuple[str, str], list[Estimates]](list), trials.covered_areas(name, sample)
+        for split in splits_of(study, name, survey, sample):
+            progress(f"validating {name}: scoring on held-out {split.held_out}, split {split.number + 1}")
+            yardstick = direct_by_area(study, sample.part(~split.is_fitted))
+            is_usable = (yardstick["standard_error"] > 0) & yardstick.index.isin(covered)
+            yardstick = yardstick[is_usable & (yardstick["respondents"] >= study.thresholds.fewest_respondents)]
+            for method, own in trials.estimates(name, split, sample.part(split.is_fitted)):
+                pair = own if isinstance(own, str) else own.join(yardstick.add_prefix("their_"), how="inner")
+                pairs[split.held_out, method].append(pair)
+        chosen = _chosen(study, study.conditions[name])
+        compared = {key: _together(own_pairs) for key, own_pairs in pairs.items()}
+        for (held_out, method), rows in compared.items():
+            about = {"condition": name, "held_out": held_out, "method": method, "area_level": scored_level(study)}
+            yield about | {"is_chosen": method == chosen} | _scores(rows, compared[held_out, chosen])
+
+
+def _chosen(study: Study, condition: Condition) -> str:
+    if condition.multilevel:
+        return "multilevel_with_covariates" if condition.multilevel.covariates else "multilevel"
+    if study.estimation.area_effects:
+        return "area_effects"
+    return study.estimation.joint
+
+
+def _together(pairs: list[Estimates]) -> Estimates:
+    """A method that fails in any split has no score, or it would be judged on the easier ones."""
+    for refusal in (one for one in pairs if isinstance(one, str)):
+        return refusal
+    rows: pd.DataFrame = pd.concat(one for one in pairs if not isinstance(one, str))
+    return rows if len(rows) >= _FEWEST_COMPARISONS else _TOO_FEW
+
+
+def _beats(rows: pd.DataFrame, rival: pd.DataFrame) -> bool:
+    own, theirs = (((x["prevalence"] - x["their_prevalence"]) ** 2).groupby(level=0).mean() for x in (rows, rival))
+    return is_clearly_better(*(errors.to_numpy() for errors in own.align(theirs, join="inner")))
+
+
+def _scores(rows: Estimates, chosen: Estimates) -> Row:
+    if isinstance(rows, str):
+        return {"comparisons": 0, "refusal": rows}
+    estimates, yardstick = rows["prevalence"].to_numpy(), rows["their_prevalence"].to_numpy()
+    confidence, prediction = (
+        score(estimates, rows[variance].to_numpy(), yardstick, rows["their_standard_error"].to_numpy() ** 2)
+        for variance in ("variance", "prediction_variance")
+    )
+    coverage = prediction.coverage if rows["prediction_variance"].notna().all() else None
+    beats = None if isinstance(chosen, str) else _beats(rows, chosen)
+    return confidence._asdict() | {"comparisons": len(rows), "prediction_coverage": coverage, "beats_chosen": beats}

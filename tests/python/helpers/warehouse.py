@@ -1,0 +1,121 @@
+"""Runs the project's own model files on an in-memory DuckDB, without dbt's start-up time.
+
+`test_end_to_end.py` and the tests on real data run dbt itself.
+"""
+
+import re
+import runpy
+from collections import defaultdict
+from functools import cache
+from types import SimpleNamespace
+
+import duckdb
+import jinja2
+
+from prevalence.errors import InputError
+from prevalence.project import PROJECT_DIR
+
+MODELS = {path.stem: path for path in PROJECT_DIR.glob("models/**/*") if path.suffix in (".sql", ".py")}
+MODELS |= {path.stem: path for path in PROJECT_DIR.glob("seeds/*.csv")}
+DATA_TESTS = {path.stem: path for path in PROJECT_DIR.glob("tests/data/*.sql")}
+
+
+class Relation(str):
+    @property
+    def identifier(self):
+        return str(self)
+
+
+@cache
+def render(path):
+    """A SQL file's text, and the models that it refers to."""
+    refs = []
+
+    def ref(name):
+        refs.append(name)
+        return Relation(name)
+
+    macros = "".join(macro.read_text() for macro in PROJECT_DIR.glob("macros/*/*.sql"))
+    macros = re.sub(r"{% (test|materialization) .*?{% end\1 %}", "", macros, flags=re.S)
+    template = jinja2.Template(
+        macros + path.read_text(), undefined=jinja2.StrictUndefined, extensions=["jinja2.ext.do"]
+    )
+    sql = template.render(
+        ref=ref, config=lambda **_: "", var=lambda _, default: default, invocation_id="id", run_started_at="2000-01-01"
+    )
+    return sql, refs
+
+
+class Warehouse:
+    """Builds a model, and whatever it needs, when it is first asked for."""
+
+    def __init__(self, study=None, data="", work=None, validate=False):
+        self.connection = duckdb.connect(config={"threads": 1})
+        self.built = set()
+        self.children = defaultdict(set)
+        work = work or (study and study.parent / "work")
+        meta = {"study": str(study), "data": str(data), "database": f"{work}/warehouse.duckdb", "validate": validate}
+        self.config = SimpleNamespace(meta_get=meta.get)
+
+    def put(self, name, rows):
+        self.connection.register("given", rows)
+        self.connection.execute(f"create table {name} as from given")
+        self.built.add(name)
+
+    def ref(self, name, child=None):
+        self.children[name].add(child)
+        if name not in self.built:
+            path = MODELS[name]
+            if path.suffix == ".csv":
+                self.put(name, self.connection.read_csv(str(path)).to_arrow_table())
+            elif path.suffix == ".py":
+                dbt = SimpleNamespace(ref=lambda parent: self.ref(parent, name), source=self.source, config=self.config)
+                self.put(name, runpy.run_path(str(path))["model"](dbt, self.connection))
+            elif name == "cell_weights":
+                function = f"{name}(chosen_condition, chosen_area)"
+                self.connection.execute(f"create or replace macro {function} as table {self.compile(path)}")
+                return None
+            else:
+                self.connection.execute(f"create table {name} as {self.compile(path)}")
+                self.built.add(name)
+        return self.connection.table(name)
+
+    def source(self, _, name):
+        return self.connection.sql(f"select '{name}' as kind")
+
+    def forget(self, name):
+        """Drop a model and all below it, so that they are built afresh."""
+        if name in self.built:
+            self.built.remove(name)
+            self.connection.execute(f"drop table {name}")
+            for child in self.children[name]:
+                self.forget(child)
+
+    def compile(self, path):
+        sql, refs = render(path)
+        for name in refs:
+            self.ref(name, path.stem)
+        if path.stem == "stg_survey":
+            self.gate()
+        return sql
+
+    def gate(self):
+        """dbt stops below a failing test, and this one's message is what the user sees."""
+        try:
+            self.failures("inputs_pass_the_gate")
+        except duckdb.InvalidInputException as error:
+            raise InputError(str(error).removeprefix("Invalid Input Error: ")) from None
+
+    def query(self, sql):
+        for name in MODELS:
+            if re.search(rf"\b(from|join) {name}\b", sql):
+                self.ref(name)
+        return self.connection.sql(sql).df()
+
+    def failures(self, test):
+        """The number of failing rows, counted as dbt counts them."""
+        [(count,)] = self.connection.sql(f"select count(*) from (\n{self.compile(DATA_TESTS[test])}\n)").fetchall()
+        return count
+
+    def failing_tests(self):
+        return [test for test in DATA_TESTS if self.failures(test)]
