@@ -9,9 +9,6 @@ flags:
   send_anonymous_usage_stats: false
   # Otherwise a build whose opening hook failed would go on, and publish.
   skip_nodes_if_on_run_start_fails: true
-  warn_error_options:
-    # dbt cannot know that `lean_table` enforces constraints.
-    silence: [UnsupportedConstraintMaterialization]
 
 seeds:
   prevalence:
@@ -24,10 +21,10 @@ unit_tests:
 
 models:
   prevalence:
-    # A folder of your own gets dbt's usual tables.
     +materialized: table
     inputs:
-      +materialized: lean_table
+      # These models rest on nothing but their parents, so a refresh may keep them. A folder of your own is always built.
+      +meta: &keepable {can_be_kept: true}
       study:
         +post-hook: "{{ stamp_study_and_sources() }}"
         # The variables that choose a build. The output folder comes from profiles.yml.
@@ -36,36 +33,35 @@ models:
           data: "{{ var('data', '') if var('data', '') is string else tojson(var('data', '')) }}"
           validate: "{{ var('validate', false) }}"
           database: "{{ target.path }}"
-          is_never_kept: true
+          can_be_kept: false
       previous_release:
-        +meta: {is_never_kept: true}
-    staging: &lean
-      +materialized: lean_table
-    geography: *lean
-    population: *lean
-    quality: *lean
+        +meta: {can_be_kept: false}
+    staging: {+meta: *keepable}
+    geography: {+meta: *keepable}
+    population: {+meta: *keepable}
+    quality: {+meta: *keepable}
     risk:
-      +materialized: lean_table
+      +meta: *keepable
       # What the selector `keep_fits` leaves as it is.
       sample: &fit
         +tags: fit
         +post-hook: "{{ stamp_fit() }}"
       selection: *fit
       fits: *fit
-    estimates: *lean
-    validation: *lean
-    burden: *lean
-    comparison: *lean
-    checks: *lean
+    estimates: {+meta: *keepable}
+    validation: {+meta: *keepable}
+    burden: {+meta: *keepable}
+    comparison: {+meta: *keepable}
+    checks: {+meta: *keepable}
     marts:
-      +materialized: lean_table
+      +meta: *keepable
       +contract:
         enforced: true
       # Descriptions become comments in the working database, and `publish` carries them into the release.
       +persist_docs: {relation: true, columns: true}
       +docs: {node_color: seagreen}
     publish:
-      +materialized: lean_table
+      chart_library: {+meta: *keepable}
+      model_files: {+meta: *keepable}
       publish:
         +pre-hook: "{{ note_whether_every_test_ran() }}"
-        +meta: {is_never_kept: true}

@@ -3,8 +3,9 @@ A table built for a few base areas at a time, so that the memory that it needs d
 The model picks its rows with the macros of in_batch.sql. Run in any other way, they pick every row.
 -#}
 {% materialization batched, adapter='duckdb' %}
+    {% set existing, ranges = load_cached_relation(this), ref(config.meta_get('batches')) %}
     {% do run_each(pre_hooks) %}
-    {% do note_kept() if is_kept() else replace_this(batch_by_batch(ref(config.meta_get('batches')))) %}
+    {% do note_kept() if is_kept(existing) else replace_this(existing, batch_by_batch(ranges)) %}
     {{ return(finish_as('table')) }}
 {% endmaterialization %}
 

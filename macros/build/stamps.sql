@@ -4,9 +4,8 @@ How a refresh knows what to keep. In the table `stamps`, a model's `stamp` is ne
 database or a user's own table, leaves that null, and the model is then never kept.
 -#}
 
-{% macro is_kept() -%}
-    {%- set is_refresh = invocation_args_dict.get('selector') in ('refresh', 'keep_fits', 'gate') -%}
-    {%- if not is_refresh or not load_cached_relation(this) -%}
+{% macro is_kept(existing) -%}
+    {%- if should_full_refresh() or existing is none -%}
         {{ return(false) }}
     {%- endif -%}
     {%- set query -%}
@@ -17,14 +16,14 @@ database or a user's own table, leaves that null, and the model is then never ke
 
 
 {% macro note_kept() -%}
-    {%- do store_raw_result('main', message='KEPT') -%}
+    {%- do store_raw_result('main', message='KEPT', code=none, rows_affected=none) -%}
 {%- endmacro %}
 
 
 {#- The stamps of the files and the code are today's only in a run that includes the study. -#}
 {% macro made_from() -%}
     {%- set study = 'model.prevalence.study' -%}
-    {%- if study not in selected_resources or config.meta_get('is_never_kept') -%}
+    {%- if study not in selected_resources or not config.meta_get('can_be_kept') -%}
         select null
     {%- else -%}
         {%- set parents = (model.depends_on.nodes + [study]) | unique | list -%}

@@ -1,4 +1,4 @@
-{{ config(materialized='lean_view') }}
+{{ config(materialized='view') }}
 
 -- An "unallocated" area is a remainder, not a place, so it takes no part in the statistics.
 select

@@ -1,4 +1,4 @@
-{{ config(materialized='lean_view') }}
+{{ config(materialized='view') }}
 
 -- Each estimated area's shares of all its model's cells, as the bootstrap's matrix products need them.
 with parts as (

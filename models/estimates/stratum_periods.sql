@@ -1,4 +1,4 @@
-{{ config(materialized='lean_view') }}
+{{ config(materialized='view') }}
 
 -- The people of each stratum today, which is period 0, and in each forecast. Risks stay as they are.
 select

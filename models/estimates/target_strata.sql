@@ -1,3 +1,3 @@
-{{ config(materialized='lean_view') }}
+{{ config(materialized='view') }}
 
 {{ strata_of(areas_in_batch(ref('targets')), ref('risk_cells')) }}

@@ -1,4 +1,4 @@
-{{ config(materialized='lean_view') }}
+{{ config(materialized='view') }}
 
 -- Nothing is fitted or estimated until the inputs have passed the gate.
 -- depends_on: {{ ref('fit_inputs') }}

@@ -1,4 +1,4 @@
-{{ config(materialized='lean_view') }}
+{{ config(materialized='view') }}
 
 -- A multilevel model takes the place of the local one. It has the same terms, and then its covariates.
 with models as (

@@ -2,13 +2,15 @@
 
 import hashlib
 import json
+import re
+import sys
 from collections.abc import Iterator
+from importlib.metadata import requires, version
 from pathlib import Path
 
 from pydantic import BaseModel
 
 import prevalence
-from prevalence.build.provenance import provenance
 from prevalence.build.run import Run
 from prevalence.errors import InputError
 from prevalence.readers.folder import Folder
@@ -16,11 +18,13 @@ from prevalence.study.inputs import File
 
 
 def study_fingerprint(run: Run) -> str:
-    """The settings and the code. Only their own reader looks into the settings for registers."""
+    """The settings, the code and the libraries. Only their own reader looks into the settings for registers."""
     settings = run.study.model_dump_json(exclude={"inputs": {"registers"}, "downloads": True})
     package = sorted(path for path in Path(prevalence.__file__).parent.rglob("*.*") if path.suffix != ".pyc")
     code = [hashlib.sha256(path.read_bytes()).hexdigest() for path in package if path.is_file()]
-    return _hash_of([settings, run.validates, provenance(run)["versions"], code])
+    needs = [re.split(r"[^\w-]", line)[0] for line in requires("prevalence") or [] if "extra ==" not in line]
+    libraries = [version(name) for name in needs]
+    return _hash_of([settings, run.validates, sys.version, libraries, code])
 
 
 def input_fingerprints(run: Run) -> dict[str, str | None]:

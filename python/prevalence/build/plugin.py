@@ -20,7 +20,7 @@ _ROW_GROUP = 8192
 def share_the_cores() -> None:
     """dbt runs two models at once. BLAS's own threads would spin against them, and NumPy would wait for Python."""
     threadpool_limits(1)
-    sys.setswitchinterval(0.0002)
+    sys.setswitchinterval(0.001)
 
 
 def use_small_row_groups(connection: DuckDBPyConnection) -> None:

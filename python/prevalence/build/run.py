@@ -1,5 +1,6 @@
 """One build: its study, and where it reads and writes."""
 
+import atexit
 import gc
 import json
 import os
@@ -67,8 +68,9 @@ class Run(BaseModel, frozen=True):
 
 
 def collect_less_often() -> None:
-    """dbt makes millions of long-lived objects, and collecting among them again and again is slow."""
+    """dbt makes millions of long-lived objects, and collecting among them again and again, or at the end, is slow."""
     gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
 
 
 def refuse_unusable_folder(out: Path) -> None:

@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
@@ -35,18 +35,24 @@ _SYSTEM_FAULTS = {
 
 
 def build(
-    variables: dict[str, Any], out: Path, say: Say, verbose: bool, keep_fits: bool = False, refresh: bool = False
+    variables: dict[str, Any], out: Path, say: Say, verbose: bool, keep_fits: bool = False, in_full: bool = False
 ) -> None:
     """Return only if a release was published."""
     _claim(out)
-    selector = "keep_fits" if keep_fits else "refresh" if refresh else None
-    _run(variables, out, [Stages(say, verbose, keep_fits)], "publish", selector)
+    options = ["--selector=keep_fits"] * keep_fits + ["--full-refresh"] * in_full
+    _run(variables, out, [Stages(say, verbose, keep_fits)], "publish", options)
 
 
-def check(variables: dict[str, Any], out: Path, say: Say = lambda _: None) -> None:
+def check(variables: dict[str, Any], out: Path, say: Say = lambda _: None, in_full: bool = False) -> None:
     """Return only if the inputs pass the gate."""
     _claim(out)
-    _run(variables, out, [partial(relay, say)], last_node=_GATE, selector="gate")
+    _run(
+        variables,
+        out,
+        [partial(relay, say)],
+        last_node=_GATE,
+        options=["--selector=gate", *["--full-refresh"] * in_full],
+    )
 
 
 def _claim(out: Path) -> None:
@@ -54,14 +60,14 @@ def _claim(out: Path) -> None:
     Releases(out).lock()
 
 
-def _run(variables: dict[str, Any], out: Path, listeners: list[Listener], last_node: str, selector: str | None) -> None:
+def _run(variables: dict[str, Any], out: Path, listeners: list[Listener], last_node: str, options: list[str]) -> None:
     collect_less_often()
     # A mistake in the study or its folders stops here, before dbt's slow start.
     validates = bool(variables.get("validate"))
     run = Run.start(variables["study"], variables["data"], str(out / "work/warehouse.duckdb"), validates)
     given = {name: value for name, value in variables.items() if value and name != "data"}
     with _environment({DATA_VARIABLE: json.dumps(list(map(str, run.data_dirs)))}):
-        outcome = _invoke_dbt(["--selector", selector] if selector else [], given, out, listeners)
+        outcome = _invoke_dbt(options, given, out, listeners)
     refuse_failure(outcome, last_node, out)
 
 
@@ -78,12 +84,12 @@ def refuse_failure(outcome: Any, last_node: str, out: Path) -> None:
         raise BuildError(message, min((code for code, _ in problems), default=Exit.UNEXPECTED))
 
 
-def _invoke_dbt(selection: Sequence[str], variables: dict[str, Any], out: Path, listeners: list[Listener]) -> Any:
+def _invoke_dbt(options: list[str], variables: dict[str, Any], out: Path, listeners: list[Listener]) -> Any:
     from dbt.cli.main import dbtRunner
 
     return dbtRunner(callbacks=listeners).invoke(
         [
-            *("build", *selection, "--vars", json.dumps(variables | {"out": str(out)})),
+            *("build", *options, "--vars", json.dumps(variables | {"out": str(out)})),
             *("--project-dir", str(PROJECT_DIR), "--profiles-dir", str(PROJECT_DIR), "--target", "local"),
             *("--target-path", str(out / "work/target"), "--log-path", str(out / "work/logs")),
             *("--log-level", "none", "--log-level-file", "info", "--no-use-colors-file"),

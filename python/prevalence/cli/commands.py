@@ -72,7 +72,7 @@ def check(options: Options, say: Say) -> Outcome:
 
     variables, out = _start("Checking", options, say)
     with _writing(out):
-        runner.check(variables, out, say)
+        runner.check(variables, out, say, options.full_refresh)
     return Outcome(describe_checks(facts := check_facts(out)), facts)
 
 
@@ -83,7 +83,7 @@ def build(options: Options, say: Say) -> Outcome:
 
     variables, out = _start("Building", options, say)
     with _writing(out):
-        runner.build(variables, out, say, options.verbose, options.keep_fits, options.refresh)
+        runner.build(variables, out, say, options.verbose, options.keep_fits, options.full_refresh)
     return Outcome(describe_release(facts := release_facts(Releases(out))), facts)
 
 
@@ -97,7 +97,7 @@ def validate(options: Options, say: Say) -> Outcome:
     # Trying a study out must not replace the release that people are reading.
     out = options.out or out.with_name(f"{out.name}-validation")
     with _writing(out):
-        runner.build(variables | {"validate": True}, out, say, options.verbose, options.keep_fits, options.refresh)
+        runner.build(variables | {"validate": True}, out, say, options.verbose, options.keep_fits, options.full_refresh)
     facts = release_facts(Releases(out)) | score_facts(Releases(out))
     return Outcome([*describe_scores(facts), *describe_release(facts)], facts)
 

@@ -58,9 +58,7 @@ def parser() -> argparse.ArgumentParser:
     for function, out in [(commands.build, "out/STUDY"), (commands.validate, "out/STUDY-validation")]:
         _add_build_arguments(own := command(function), study_help, out)
         own.add_argument("--verbose", action="store_true", help="also name each model as it is built")
-        refresh_help = "build again only what a changed file, setting or package bears on"
-        own.add_argument("--refresh", action="store_true", help=refresh_help)
-        keep_help = "refresh on the last build's fits; refused if the survey or the settings have changed"
+        keep_help = "keep the last build's fits; refused if the survey or the settings have changed"
         own.add_argument("--keep-fits", action="store_true", help=keep_help)
     _add_export_arguments(command(commands.export))
 
@@ -89,6 +87,7 @@ def _add_build_arguments(own: argparse.ArgumentParser, study_help: str, out: str
     own.add_argument("--out", type=_path, metavar="DIR", help=f"output folder (default: {out})")
     own.add_argument("--memory-limit", type=_size, metavar="SIZE", help="DuckDB spills past it (default: 1GB)")
     own.add_argument("--threads", type=_positive, metavar="N", help="for DuckDB (default: all cores)")
+    own.add_argument("--full-refresh", action="store_true", help="do everything again, and not only what has changed")
 
 
 def _add_export_arguments(own: argparse.ArgumentParser) -> None:

@@ -40,10 +40,9 @@ def naming(study: Study, condition: str) -> Iterator[None]:
 
 
 def rows_of(survey: Relation, condition: str) -> pd.DataFrame:
-    rows: pd.DataFrame = (
-        survey.filter(f"condition = '{condition}'").order("wave, file_row").to_arrow_table().to_pandas()
-    )
-    return rows[rows["stratum"].notna() & rows["psu"].notna()]
+    own = survey.filter(f"condition = '{condition}' and stratum is not null and psu is not null")
+    rows: pd.DataFrame = own.order("wave, file_row").to_arrow_table().to_pandas()
+    return rows
 
 
 def design_of(study: Study, rows: pd.DataFrame, analysed: Mask) -> Design:

@@ -3,34 +3,36 @@ dbt's own `table` and `view` build under another name and swap, in a dozen state
 database, so these replace a model in place. Contracts are checked by dbt's own macros. Hooks run outside any
 transaction, and also when a refresh keeps the model.
 -#}
-{% materialization lean_table, adapter='duckdb', supported_languages=['sql', 'python'] %}
+{% materialization table, adapter='duckdb', supported_languages=['sql', 'python'] %}
+    {% set existing = load_cached_relation(this) %}
     {% do run_each(pre_hooks) %}
-    {% if is_kept() %}
+    {% if is_kept(existing) %}
         {% do note_kept() %}
     {% elif model.language == 'python' %}
-        {% do run_sql(drop_this()) %}
+        {% do run_sql(drop_this(existing)) %}
         {% call statement('main', language='python') -%}
             {{ py_write_table(false, this, compiled_code, table_options='') }}
         {%- endcall %}
         {% do run_sql(stamp_this()) %}
     {% else %}
-        {% do replace_this(duckdb__create_table_as(false, this, sql, table_options='') ~ comment_on_this()) %}
+        {% do replace_this(existing, duckdb__create_table_as(false, this, sql, table_options='') ~ comment_on_this()) %}
     {% endif %}
     {{ return(finish_as('table')) }}
 {% endmaterialization %}
 
 
-{% materialization lean_view, adapter='duckdb' %}
+{% materialization view, adapter='duckdb' %}
+    {% set existing = load_cached_relation(this) %}
     {% do run_each(pre_hooks) %}
-    {% do note_kept() if is_kept() else replace_this(duckdb__create_view_as(this, sql)) %}
+    {% do note_kept() if is_kept(existing) else replace_this(existing, duckdb__create_view_as(this, sql)) %}
     {{ return(finish_as('view')) }}
 {% endmaterialization %}
 
 
-{% macro replace_this(creation) -%}
+{% macro replace_this(existing, creation) -%}
     {% call statement('main', auto_begin=false) -%}
         begin;
-        {{ drop_this() }}
+        {{ drop_this(existing) }}
         {{ creation }}
         {{ stamp_this() }}
         commit
@@ -38,26 +40,33 @@ transaction, and also when a refresh keeps the model.
 {%- endmacro %}
 
 
-{% macro drop_this() -%}
-    {%- set existing = load_cached_relation(this) -%}
+{% macro drop_this(existing) -%}
     {{ unstamp_this() }}
     {% if existing %}drop {{ existing.type }} if exists {{ this }};{% endif %}
 {%- endmacro %}
 
 
+{#- A contract has made sure that each column exists. -#}
 {% macro comment_on_this() -%}
     {%- if config.persist_relation_docs() %}
         comment on table {{ this }} is '{{ model.description | replace("'", "''") }}';
     {%- endif %}
-    {%- for column in model.columns.values() if config.persist_column_docs() %}
+    {%- for column in model.columns.values() if config.persist_column_docs() and model.contract.enforced %}
         comment on column {{ this }}."{{ column.name }}" is '{{ column.description | replace("'", "''") }}';
     {%- endfor %}
 {%- endmacro %}
 
 
 {% macro finish_as(type) -%}
+    {%- set relation = this.incorporate(type=type) -%}
+    {#- For a user's own models, by dbt's slower means. -#}
+    {%- if config.get('indexes') or (config.get('persist_docs') and not model.contract.enforced) -%}
+        {%- do create_indexes(relation) -%}
+        {%- do persist_docs(relation, model) -%}
+        {%- do adapter.commit() -%}
+    {%- endif -%}
     {%- do run_each(post_hooks) -%}
-    {{ return({'relations': [this.incorporate(type=type)]}) }}
+    {{ return({'relations': [relation]}) }}
 {%- endmacro %}
 
 
