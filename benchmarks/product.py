@@ -1,4 +1,4 @@
-"""Times a stage by building its models again in a build's working database, from the SQL that dbt compiled.
+"""Times a stage by building its models again in a build's working database, from the SQL that dbt ran.
 
 python benchmarks/product.py STAGE OUT RESULT
 """
@@ -41,21 +41,11 @@ ANSWERS = {
 
 def rebuild(warehouse: duckdb.DuckDBPyConnection, out: Path, name: str) -> None:
     [source] = PROJECT_DIR.glob(f"models/**/{name}.*")
-    create = f"create or replace table {name} as"
-    if source.suffix == ".py":
-        warehouse.register(
-            "made", runpy.run_path(str(source))["model"](SimpleNamespace(ref=warehouse.table), warehouse)
-        )
-        warehouse.execute(f"{create} from made")
+    if source.suffix == ".sql":
+        warehouse.execute((out / "work/target/run/prevalence" / source.relative_to(PROJECT_DIR)).read_text())
         return
-    sql = (out / "work/target/compiled/prevalence" / source.relative_to(PROJECT_DIR)).read_text()
-    batches = warehouse.sql("select first_area, last_area from area_batches order by all").fetchall()
-    warehouse.begin()
-    for number, (first, last) in enumerate(batches if "batched_by" in source.read_text() else [(None, None)]):
-        warehouse.execute("set variable first_area = ?", [first])
-        warehouse.execute("set variable last_area = ?", [last])
-        warehouse.execute(f"{f'insert into {name}' if number else create} ({sql}\n)")
-    warehouse.commit()
+    warehouse.register("made", runpy.run_path(str(source))["model"](SimpleNamespace(ref=warehouse.table), warehouse))
+    warehouse.execute(f"create or replace table {name} as from made")
 
 
 def main(stage: str, out: str, result: str) -> None:

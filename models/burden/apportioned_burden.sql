@@ -2,7 +2,7 @@
 
 -- What a base area gives to an apportioned area is shared among the levels as its people, cases and deaths there
 -- are, so an area's levels add up to its whole. Where none of the deaths is at a level that lives there, they follow
--- the people. Each batch of base areas gives its own part of an area's totals.
+-- the people. Each batch of base areas gives its own part of an area's totals. Integer keys keep the big joins fast.
 with amounts as (
     select * from {{ areas_in_batch(ref('deprivation_cases')) }}
     union all by name
@@ -23,65 +23,86 @@ levels as (
     group by all
 ),
 
-wholes as (
+wholes as materialized (
     select
         condition,
         base_area_code,
         stratum_id,
         sum(people) as people,
         sum(cases) as cases,
-        sum(yll) as yll
+        sum(yll) as yll,
+        row_number() over ()::integer as whole_id
     from levels
-    group by all
+    group by condition, base_area_code, stratum_id
+),
+
+fractions as materialized (
+    select
+        fractions.*,
+        parents.fraction as given_fraction,
+        dense_rank() over (order by area_level, area_code)::integer as area_id
+    from {{ ref('deprivation_fractions') }} as fractions
+    inner join {{ ref('base_area_parents') }} as parents using (base_area_code, area_level, area_code)
+    semi join wholes using (base_area_code)
 ),
 
 parts as materialized (
     select
-        levels.condition,
-        levels.base_area_code,
-        levels.stratum_id,
-        levels.level,
-        fractions.area_level,
-        fractions.area_code,
+        wholes.whole_id,
+        fractions.area_id,
+        level,
+        fractions.given_fraction,
         fractions.fraction,
         levels.people * fractions.fraction as people,
         levels.cases * fractions.fraction as cases,
         levels.yll * fractions.fraction as yll
     from levels
-    inner join {{ ref('deprivation_fractions') }} as fractions using (base_area_code, level)
+    inner join wholes using (condition, base_area_code, stratum_id)
+    inner join fractions using (base_area_code, level)
     where fractions.stratum_id in (0, levels.stratum_id)
 ),
 
 given as (
     select
-        condition,
-        base_area_code,
-        stratum_id,
-        area_level,
-        area_code,
+        whole_id,
+        area_id,
         sum(people) as people,
         sum(cases) as cases,
         sum(yll) as yll,
         sum(fraction) as fraction
     from parts
     group by all
+),
+
+totals as (
+    select
+        wholes.condition,
+        area_id,
+        wholes.stratum_id,
+        {%- for measure in ['people', 'cases', 'yll'] %}
+            sum(parts.given_fraction * wholes.{{ measure }} * coalesce(
+                parts.{{ measure }} / nullif(given.{{ measure }}, 0),
+                parts.people / nullif(given.people, 0),
+                parts.fraction / given.fraction
+            )) as {{ measure }},
+        {%- endfor %}
+        parts.level
+    from parts
+    inner join given using (whole_id, area_id)
+    inner join wholes using (whole_id)
+    group by all
+),
+
+areas as (
+    select distinct
+        area_id,
+        area_level,
+        area_code
+    from fractions
 )
 
 select
-    condition,
-    area_level,
-    area_code,
-    stratum_id,
-    {%- for measure in ['people', 'cases', 'yll'] %}
-        sum(parents.fraction * wholes.{{ measure }} * coalesce(
-            parts.{{ measure }} / nullif(given.{{ measure }}, 0),
-            parts.people / nullif(given.people, 0),
-            parts.fraction / given.fraction
-        )) as {{ measure }},
-    {%- endfor %}
-    parts.level
-from parts
-inner join given using (condition, base_area_code, stratum_id, area_level, area_code)
-inner join wholes using (condition, base_area_code, stratum_id)
-inner join {{ ref('base_area_parents') }} as parents using (base_area_code, area_level, area_code)
-group by all
+    totals.* exclude (area_id),
+    areas.* exclude (area_id)
+from totals
+inner join areas using (area_id)

@@ -1,11 +1,7 @@
 -- All areas share one set of coefficients, so their errors move together:
 -- a larger area sums the gradients of its base areas, never their variances. Integer keys keep that sum fast.
 with links as materialized (
-    select
-        parents.*,
-        dense_rank() over (order by parents.area_level, parents.area_code)::integer as area_id
-    from {{ ref('base_area_parents') }} as parents
-    inner join {{ ref('study') }} as study on parents.area_level != study.base_level
+    {{ links_to_larger_areas() }}
 ),
 
 larger_areas as (

@@ -1,31 +1,46 @@
 -- A home LSOA pools the amounts of the zones that it overlaps: the parts of an LSOA that was split,
 -- the whole of one that it was merged into, or its district. Its coverage is the part of it in zones with data.
-with linked as (
+with amounts as not materialized (
+    select
+        amounts.*,
+        geographies.geography
+    from {{ ref('zone_amounts') }} as amounts
+    inner join {{ ref('factor_geographies') }} as geographies on amounts.factor = geographies.factor
+    where amounts.amount > 0
+),
+
+zones as (
+    select
+        geography,
+        zone_code,
+        factor,
+        stratum_id,
+        sum(amount) as amount
+    from amounts
+    group by all
+),
+
+homes as (
+    select
+        lsoa_zones.lsoa_code,
+        zones.factor,
+        zones.stratum_id,
+        sum(zones.amount) as amount,
+        round(sum(lsoa_zones.fraction), 12) as coverage
+    from zones
+    inner join {{ ref('lsoa_zones') }} as lsoa_zones using (geography, zone_code)
+    group by all
+),
+
+pooled as (
     select
         lsoa_zones.lsoa_code,
         amounts.factor,
         amounts.stratum_id,
         amounts.level,
-        amounts.amount,
-        lsoa_zones.fraction / count(*) over (
-            partition by lsoa_zones.lsoa_code, amounts.factor, amounts.stratum_id, amounts.zone_code
-        ) as coverage
-    from {{ ref('zone_amounts') }} as amounts
-    inner join {{ ref('factor_geographies') }} as geographies on amounts.factor = geographies.factor
-    inner join {{ ref('lsoa_zones') }} as lsoa_zones
-        on geographies.geography = lsoa_zones.geography and amounts.zone_code = lsoa_zones.zone_code
-    where amounts.amount > 0
-),
-
-pooled as (
-    select
-        lsoa_code,
-        factor,
-        stratum_id,
-        level,
-        sum(amount) as amount,
-        sum(coverage) as coverage
-    from linked
+        sum(amounts.amount) as amount
+    from amounts
+    inner join {{ ref('lsoa_zones') }} as lsoa_zones using (geography, zone_code)
     group by all
 )
 
@@ -33,8 +48,8 @@ select
     lsoa_code,
     factor,
     stratum_id,
-    level,
-    amount / sum(amount) over home as share,
-    round(sum(coverage) over home, 12) as coverage
+    pooled.level,
+    pooled.amount / homes.amount as share,
+    homes.coverage
 from pooled
-window home as (partition by lsoa_code, factor, stratum_id)
+inner join homes using (lsoa_code, factor, stratum_id)

@@ -1,17 +1,18 @@
 -- As for the estimates, a study that withholds small counts shows rates alone here.
-with totals as (
+with parts as not materialized (
     select
-        strata.condition,
-        strata.period_id,
-        parents.area_level,
-        parents.area_code,
-        strata.stratum_id,
-        sum(parents.fraction * strata.people) as people,
-        sum(parents.fraction * strata.people * strata.risk) as cases
-    from {{ ref('stratum_periods') }} as strata
-    inner join {{ ref('base_area_parents') }} as parents on strata.area_code = parents.base_area_code
-    where strata.period_id > 0
-    group by all
+        condition,
+        period_id,
+        stratum_id,
+        area_code,
+        people,
+        people * risk as cases
+    from {{ ref('stratum_periods') }}
+    where period_id > 0
+),
+
+totals as (
+    {{ rolled_up('parts', ['condition', 'period_id', 'stratum_id'], ['people', 'cases']) }}
 )
 
 select
