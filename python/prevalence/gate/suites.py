@@ -60,18 +60,35 @@ def _is_same(one: Check, other: Check) -> bool:
 
 
 def _failing_rows(suite: Sequence[Check]) -> dict[int, list[int]]:
-    """By the number of each check that fails. Listing rows is slow, so only those checks are asked for them."""
-    frame = pd.DataFrame({str(number): _deciding_values(check) for number, check in enumerate(suite)})
+    """By the number of each check that fails. Each expectation is slow, and listing rows is slower.
+
+    So the checks that expect the same are first judged together, then singly if they fail, and only then row by row.
+    """
+    alike: dict[object, list[int]] = defaultdict(list)
     for number, check in enumerate(suite):
-        # The rows of the longer columns must not look missing from this one.
-        if check.expectation.endswith("NotBeNull"):
-            frame[str(number)] = _deciding_values(check).reindex(frame.index, fill_value=1.0)
+        alike[number if check.expectation.endswith("Unique") else (check.expectation, str(check.arguments))].append(
+            number
+        )
+    suspects = _failing(suite, list(alike.values()))
     rows = {}
-    for number, result in _validate(frame, suite, range(len(suite)), "BOOLEAN_ONLY"):
-        if not result.success:
-            [(_, whole)] = _validate(suite[number].values.to_frame(str(number)), suite, [number], "COMPLETE")
-            rows[number] = sorted(whole.result["unexpected_index_list"])
+    for number in _failing(suite, [[number] for number in suspects]):
+        [(_, whole)] = _validate(suite[number].values.to_frame(str(number)), suite, [number], "COMPLETE")
+        rows[number] = sorted(whole.result["unexpected_index_list"])
     return rows
+
+
+def _failing(suite: Sequence[Check], groups: list[list[int]]) -> list[int]:
+    """The checks of each group whose values, taken together, do not meet their expectation."""
+    if not groups:
+        return []
+    columns = {own[0]: pd.concat([_deciding_values(suite[i]) for i in own], ignore_index=True) for own in groups}
+    frame = pd.DataFrame({str(number): values for number, values in columns.items()})
+    for number, values in columns.items():
+        # The rows of the longer columns must not look missing from this one.
+        if suite[number].expectation.endswith("NotBeNull"):
+            frame[str(number)] = values.reindex(frame.index, fill_value=1.0)
+    failed = {number for number, result in _validate(frame, suite, list(columns), "BOOLEAN_ONLY") if not result.success}
+    return [number for own in groups if own[0] in failed for number in own]
 
 
 def _deciding_values(check: Check) -> pd.Series:

@@ -15,12 +15,12 @@ _ENTRIES = """
 
 def copy_comments(warehouse: DuckDBPyConnection, release: DuckDBPyConnection) -> None:
     published = {name for (name,) in release.sql("show tables").fetchall()}
-    release.begin()
+    comments = []
     for table, column, _, description in warehouse.sql(_ENTRIES).fetchall():
         if table in published and description:
             subject = f'column "{table}"."{column}"' if column else f'table "{table}"'
-            release.execute(f"comment on {subject} is {ConstantExpression(description)}")
-    release.commit()
+            comments.append(f"comment on {subject} is {ConstantExpression(description)}")
+    release.execute("; ".join(["begin", *comments, "commit"]))
 
 
 def write_dictionary(release: DuckDBPyConnection, path: Path) -> None:

@@ -1,6 +1,7 @@
 """Writing a release."""
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any, Protocol
@@ -82,10 +83,11 @@ def _new_release(run: Run, stamp: str) -> Iterator[Path]:
 
 
 def _write(warehouse: DuckDBPyConnection, contents: list[tuple[str, str]], folder: Path) -> None:
-    with duckdb.connect(folder / DATABASE) as release:
-        for name in (name for name, kind in contents if kind == "table"):
-            parquet = str(folder / f"{name}.parquet")
-            warehouse.table(name).write_parquet(parquet, compression="zstd")
+    tables = [name for name, kind in contents if kind == "table"]
+    # Neither kind of file keeps two cores busy.
+    with ThreadPoolExecutor(1) as beside, duckdb.connect(folder / DATABASE) as release:
+        parquet = beside.submit(_write_parquet, warehouse.cursor(), tables, folder)
+        for name in tables:
             release.from_arrow(warehouse.table(name).to_arrow_reader()).create(name)
         copy_comments(warehouse, release)
         write_dictionary(release, folder / DICTIONARY_FILE)
@@ -96,3 +98,10 @@ def _write(warehouse: DuckDBPyConnection, contents: list[tuple[str, str]], folde
             release.execute(f"create macro {name}({', '.join(parameters)}) as table {body}")
         # Closing would swallow a failure to write.
         release.execute("checkpoint")
+        parquet.result()
+
+
+def _write_parquet(warehouse: DuckDBPyConnection, tables: list[str], folder: Path) -> None:
+    with warehouse:
+        for name in tables:
+            warehouse.table(name).write_parquet(str(folder / f"{name}.parquet"), compression="zstd")

@@ -69,9 +69,13 @@ def offset_transforms(offsets: Floats, waves: Waves) -> Complexes:
 
 def _transform(block: Cells, turns: Complexes, shares: Mapping[str, Floats]) -> Complexes:
     """[area, stratum, wave]"""
-    cell_shares = np.ones((1, *block.effects.shape))
+    cell_shares = np.ones((1, 1, block.effects.shape[1]))
     for driver, levels in block.levels.items():
-        cell_shares = cell_shares * np.take_along_axis(shares[driver], levels[None], axis=2)
+        # Shares that are the same in every stratum are multiplied only once.
+        if (levels == levels[0]).all():
+            cell_shares = cell_shares * shares[driver].take(levels[0], axis=2)
+        else:
+            cell_shares = cell_shares * np.take_along_axis(shares[driver], levels[None], axis=2)
     return np.asarray((cell_shares.swapaxes(0, 1) @ turns.view(float)).view(complex).swapaxes(0, 1))
 
 

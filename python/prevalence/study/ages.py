@@ -1,6 +1,7 @@
 """Age bands, as publishers and studies write them."""
 
 import re
+from functools import cache
 from typing import NamedTuple
 
 OLDEST = 120
@@ -21,6 +22,7 @@ class Ages(NamedTuple):
         return self.first <= other.last and other.first <= self.last
 
 
+@cache
 def parse_ages(label: str) -> Ages | None:
     """Read "16-24", "16_24", "Aged 16 to 24 years", "75+", "75_plus", "Under 5" or "42"; None for anything else."""
     text = re.sub(r"^aged?\s*|\s*(?:years?|yrs)\b", "", label.strip().lower())

@@ -19,14 +19,19 @@ class AreaMargins(NamedTuple):
 
 
 def area_margins(study: Study, name: str, factors: list[str], strata: Relation, marginals: Relation) -> AreaMargins:
-    rows = strata.filter(f"condition = '{name}'").select("target_id, area_code, stratum_id, people").df()
+    rows = (
+        strata.filter(f"condition = '{name}'")
+        .select("target_id, area_code, stratum_id, people")
+        .to_arrow_table()
+        .to_pandas()
+    )
     targets = rows.drop_duplicates("target_id").sort_values("target_id")
     areas, stratum_ids = pd.Index(targets["area_code"]), pd.Index(study.strata_of(study.conditions[name]))
     people = np.zeros((len(areas), len(stratum_ids)))
     people[_places(areas, rows["area_code"]), _places(stratum_ids, rows["stratum_id"])] = rows["people"]
     shares = {}
     for factor in factors:
-        rows = marginals.filter(f"factor = '{factor}'").df()
+        rows = marginals.filter(f"factor = '{factor}'").to_arrow_table().to_pandas()
         own_strata = stratum_ids if study.is_known_by_stratum(factor) else pd.Index([0])
         axes = {"area_code": areas, "stratum_id": own_strata, "level": pd.Index(list(study.factors[factor].levels))}
         places = np.array([_places(axis, rows[column]) for column, axis in axes.items()])
@@ -37,4 +42,5 @@ def area_margins(study: Study, name: str, factors: list[str], strata: Relation, 
 
 
 def _places(axis: pd.Index, values: pd.Series) -> Integers:
-    return np.asarray(axis.get_indexer(pd.Index(values)))
+    numbers, distinct = pd.factorize(values)
+    return np.asarray(axis.get_indexer(distinct)[numbers])

@@ -1,6 +1,6 @@
 """Bootstrap standard errors and percentile limits for every area."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Hashable, Iterator
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,7 @@ from scipy.sparse import csc_array
 from scipy.special import expit, logit
 
 from prevalence.build.progress import Progress
-from prevalence.stats import UPPER_95, Floats
+from prevalence.stats import UPPER_95, Floats, Integers
 from prevalence.stats.scoring import Block, score_replicates
 from prevalence.warehouse.estimates.cell_grids import cell_grids
 from prevalence.warehouse.tables import Relation
@@ -19,8 +19,14 @@ _SHARES_AT_ONCE = 4_000_000
 
 
 def bootstrap_frame(
-    replicates: Relation, cells: Relation, area_cells: Relation, parents: Relation, threads: int
+    replicates: Relation,
+    cells: Relation,
+    area_cells: Relation,
+    parents: Relation,
+    threads: int,
+    by_stratum: Collection[str] | None = None,
 ) -> pd.DataFrame:
+    """`by_stratum` names the factors whose shares differ by age and sex. Knowing them makes large blocks quicker."""
     kept, all_cells, progress = replicates.filter("estimates is not null").df(), cells.df(), Progress()
     frames = []
     for name, own in kept.sort_values("replicate").groupby("condition"):
@@ -30,7 +36,8 @@ def bootstrap_frame(
             continue
         own_cells = all_cells[all_cells["condition"] == name].sort_values("cell_id").reset_index(drop=True)
         runs = _blocks(own_cells, np.stack(list(own["estimates"])), own_areas, areas["area_code"].tolist())
-        scores = (prevalence for blocks in runs for prevalence in score_replicates(blocks, threads))
+        kinds = [] if by_stratum is None else [_kinds(own_cells, grid, by_stratum) for _, grid in cell_grids(own_cells)]
+        scores = (prevalence for blocks in runs for prevalence in score_replicates(blocks, threads, kinds))
         for frame in _summaries(scores, len(own), areas, parents.df()):
             progress(f"scoring {len(own):,} replicates of {name} in {len(areas):,} areas")
             frames.append(frame.assign(condition=name))
@@ -53,6 +60,21 @@ def _blocks(cells: pd.DataFrame, coefficients: Floats, area_cells: Relation, cod
         shares = np.zeros((len(areas), len(cells) + 1))
         shares[rows, columns] = np.concatenate(list(areas["shares"]))
         yield [Block(shares[:, grid], own) for grid, own in grids]
+
+
+def _kinds(cells: pd.DataFrame, grid: Integers, by_stratum: Collection[str]) -> Integers:
+    """Cells are of one kind if they agree in all that differs between strata: shares, risk groups and parameters."""
+    rows = [*cells[["factors", "levels", "group_levels", "parameters"]].fillna("").to_numpy(), ([], [], "", [])]
+
+    def differences(cell: int, in_first_stratum: int) -> Hashable:
+        factors, levels, group, parameters = rows[cell]
+        own = tuple(level for factor, level in zip(factors, levels, strict=True) if factor in by_stratum)
+        now, first = frozenset(parameters), frozenset(rows[in_first_stratum][-1])
+        return own, group, now - first, first - now
+
+    numbers: dict[Hashable, int] = {}
+    keys = (tuple(differences(cell, column[0]) for cell in column) for column in grid.T)
+    return np.array([numbers.setdefault(key, len(numbers)) for key in keys])
 
 
 def _summaries(
