@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+DATA ?= $(firstword $(wildcard ../shared/data) data)
 
 # Python images often set this, and then every process compiles dbt afresh, which doubles its start-up.
 unexport PYTHONDONTWRITEBYTECODE
@@ -23,10 +24,11 @@ lint-python: .venv/installed
 lint-sql: .venv/installed
 	$(BIN)/sqlfluff lint --processes 2 models macros tests/data
 
-# The peers also need R: see docs/speed.md.
+# DATA has the real files, in the folders nhanes, england and us. The peers also need R: see docs/speed.md.
 benchmark: .venv/installed
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[benchmark]'
 	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/builds.py $(DATA)
 
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'

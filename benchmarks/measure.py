@@ -6,12 +6,15 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from statistics import median
 from typing import Any, NamedTuple
 
 import numpy as np
 
 HERE = Path(__file__).resolve().parent
 OUT = HERE.parent / "out/benchmarks"
+# A machine's speed drifts, so the contestants take turns, and a ratio is the median of the rounds.
+ROUNDS = 3
 
 
 class Cost(NamedTuple):
@@ -30,6 +33,10 @@ def measure(*command: object) -> Cost:
 
 def prevalence(*arguments: object) -> Cost:
     return measure(sys.executable, "-m", "prevalence", *arguments, "--quiet")
+
+
+def spread(ratios: list[float], decimals: int = 1) -> str:
+    return f"{median(ratios):.{decimals}f}x ({min(ratios):.{decimals}f} to {max(ratios):.{decimals}f})"
 
 
 def write_result(path: str, seconds: float, part: float, answers: dict[str, Any]) -> None:

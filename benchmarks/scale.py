@@ -27,6 +27,7 @@ BUILDS = {
     "little_memory": Build(memory_limit="500MB"),
     "more_respondents": Build(respondents=98_830),
     "more_areas": Build(practices=75_000, memory_limit="3GB"),
+    "interacting": Build(HERE / "studies/interacting.yml"),
     "block_groups": Build(HERE / "studies/one_condition.yml", practices=250_000, memory_limit="6GB"),
 }
 

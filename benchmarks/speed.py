@@ -12,11 +12,9 @@ from statistics import median
 from typing import NamedTuple
 
 import numpy as np
-from measure import HERE, OUT, measure, prevalence
+from measure import HERE, OUT, ROUNDS, measure, prevalence, spread
 
 WORK, TWELVE = OUT / "one_condition", OUT / "twelve_factors"
-# A machine's speed drifts, so the contestants take turns, and a ratio is the median of the rounds.
-ROUNDS = 3
 
 
 class Stage(NamedTuple):
@@ -61,10 +59,6 @@ def summary(name: str, results: list[Result]) -> str:
 
 def ratios(slow: list[Result], fast: list[Result]) -> list[float]:
     return [one.seconds / other.seconds for one, other in zip(slow, fast, strict=True)]
-
-
-def spread(values: list[float]) -> str:
-    return f"{median(values):.1f}x ({min(values):.1f} to {max(values):.1f})"
 
 
 def race(stage: Stage) -> bool:

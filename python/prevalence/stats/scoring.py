@@ -63,7 +63,7 @@ def _by_kind(blocks: Sequence[Block], kinds: Sequence[Integers]) -> list[Sequenc
 
 
 def _by_stratum(blocks: Sequence[Block]) -> list[Sequence[Block]]:
-    """Models that add up to this one. Within one stratum, the blocks that vary by stratum need not be multiplied out."""
+    """Models that add up to this one. Within one stratum, blocks that vary by stratum need not be multiplied out."""
     sizes = [block.shares.shape[2] for block in _merged(blocks)[0]]
     if math.prod(sizes) <= _FIXED_CELLS + sum(sizes):
         return [blocks]

@@ -1,0 +1,6 @@
+floor:
+  target: local
+  outputs:
+    local:
+      type: duckdb
+      path: "{{ var('out') }}/floor.duckdb"
