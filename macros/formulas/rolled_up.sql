@@ -27,9 +27,7 @@ towards. Each base area feeds about ten others, so that sum is made on integers.
         select
             numbered.kind_id,
             links.area_id,
-            {%- for measure in measures %}
-                sum(links.fraction * numbered.{{ measure }}) as {{ measure }}{{ ',' if not loop.last }}
-            {%- endfor %}
+            {{ weighted_sums(measures) }}
         from numbered
         inner join links on numbered.area_code = links.base_area_code
         group by all
@@ -52,6 +50,13 @@ towards. Each base area feeds about ten others, so that sum is made on integers.
         study.base_level as area_level
     from {{ parts }} as parts
     cross join {{ ref('study') }} as study
+{%- endmacro %}
+
+
+{% macro weighted_sums(measures) -%}
+    {%- for measure in measures -%}
+        sum(links.fraction * numbered.{{ measure }}) as {{ measure }}{{ ', ' if not loop.last }}
+    {%- endfor -%}
 {%- endmacro %}
 
 

@@ -49,7 +49,7 @@ select
     factor,
     stratum_id,
     pooled.level,
-    pooled.amount / homes.amount as share,
-    homes.coverage
+    homes.coverage,
+    pooled.amount / homes.amount as share
 from pooled
 inner join homes using (lsoa_code, factor, stratum_id)

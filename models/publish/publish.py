@@ -15,5 +15,4 @@ def model(dbt: Dbt, session: Session) -> DuckDBPyRelation:
     state = "select getvariable('every_test_ran'), getvariable('has_tests_to_come')"
     [(every_test_ran, has_tests_to_come)] = session.sql(state).fetchall()
     folder = str(publish(session, contents, files, run, has_tests_to_come)) if every_test_ran else None
-    # A relation, because dbt writes a frame outside the transaction that the pre-hook opened.
     return session.sql("select ?::varchar as published_to", params=[folder])

@@ -11,8 +11,8 @@ from prevalence.synthetic import write_inputs
 
 def pytest_collection_modifyitems(items):
     """The longest files go first, so that no worker is left running one alone at the end."""
-    longest = ("test_end_to_end.py", "test_combined_settings.py", "test_publishing.py", "test_refresh.py")
-    items.sort(key=lambda item: item.path.name not in longest)
+    longest = ("test_end_to_end.py", "test_combined_settings.py", "test_us.py")
+    items.sort(key=lambda item: (item.path.name not in longest, item.path.parent.name != "whole_builds"))
 
 
 @pytest.fixture(scope="session")

@@ -9,7 +9,7 @@ with gaps as (
 )
 
 select
-    areas.* exclude (position),
+    areas.* exclude (areas.position),
     gaps.missing_from,
     unusual.unusual_list
 from {{ ref('area_tree') }} as areas

@@ -31,6 +31,16 @@ def use_small_row_groups(connection: DuckDBPyConnection) -> None:
     connection.execute(f"attach '{quoted}' as warehouse (row_group_size {_ROW_GROUP}); use warehouse; detach meanwhile")
 
 
+def prepare_stamps(connection: DuckDBPyConnection) -> None:
+    """See macros/build/stamps.sql. This is not a hook, since a user's own `on-run-start` would replace it."""
+    connection.execute("create table if not exists stamps (node varchar primary key, made_from varchar, stamp varchar)")
+    # A release that knows nothing of stamps has built here since, and they no longer describe the tables.
+    connection.execute("""
+        delete from stamps
+        where (select not bool_or(column_name = 'fingerprint') from duckdb_columns() where table_name = 'study')
+    """)
+
+
 class Plugin(BasePlugin):  # type: ignore[misc]
     def update_connection_config(self, creds: Any, config: dict[str, Any]) -> None:
         hide_tracebacks()
@@ -50,5 +60,4 @@ class Plugin(BasePlugin):  # type: ignore[misc]
 
     def configure_connection(self, conn: DuckDBPyConnection) -> None:
         use_small_row_groups(conn)
-        # See macros/build/stamps.sql. A user's own `on-run-start` would replace a hook of ours.
-        conn.execute("create table if not exists stamps (node varchar primary key, made_from varchar, stamp varchar)")
+        prepare_stamps(conn)

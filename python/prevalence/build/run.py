@@ -13,12 +13,11 @@ from pydantic import BaseModel
 
 from prevalence.errors import InputError
 from prevalence.project import shipped_studies
-from prevalence.readers.folder import Folder
+from prevalence.readers.folder import MARKER, Folder
 from prevalence.readers.model_file import bind_model_files
 from prevalence.release.releases import QUALITY_FILE, Releases
 from prevalence.study import Study, find_study, load_study
 from prevalence.study.multilevel_references import validation_problems
-from prevalence.synthetic import MARKER, write_inputs
 
 # In place of dbt's variable `data`, since dbt parses the whole project again when one of its variables changes.
 DATA_VARIABLE = "PREVALENCE_DATA"
@@ -43,6 +42,9 @@ class Run(BaseModel, frozen=True):
         Releases(work_dir.parent).refuse_foreign_current()
         data_dirs = _folders_in(data)
         if settings.generate and not data_dirs:
+            # Slow to import.
+            from prevalence.synthetic import write_inputs
+
             data_dirs = [work_dir / "generated"]
             write_inputs(settings.generate, data_dirs[0])
         elif not data_dirs and path in shipped_studies().values():

@@ -23,6 +23,8 @@ from prevalence.study import limits
 from prevalence.study.inputs import File
 
 CHUNK_BYTES = 1 << 24
+# Lies among generated files.
+MARKER = "SYNTHETIC.txt"
 # Half-finished downloads, and what Excel and macOS leave beside real files.
 _LITTER = (".", "~$")
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from prevalence.errors import InputError
+from prevalence.readers.folder import MARKER
 from prevalence.study.study import Generate, GeneratedInputs
 from prevalence.synthetic.census import neighbourhood_files, projection_file
 from prevalence.synthetic.country import Country
@@ -15,7 +16,6 @@ from prevalence.synthetic.practices import practice_files
 from prevalence.synthetic.scotland import scottish_files
 from prevalence.synthetic.survey import draw_adults, survey_file
 
-MARKER = "SYNTHETIC.txt"
 _OTHER_LAYOUTS = {"ireland": republic_files, "northern-ireland": northern_files, "scotland": scottish_files}
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from uuid import uuid4
 
 import duckdb
+import pandas as pd
 import psycopg
 import pytest
 import yaml
@@ -75,6 +76,17 @@ class Release:
     def query(self, sql):
         with duckdb.connect(self.folder / "prevalence.duckdb", read_only=True) as database:
             return database.sql(sql).df()
+
+
+def assert_same_tables(one, other, names):
+    for name in names:
+        ours, theirs = one.query(f"from {name}"), other.query(f"from {name}")
+        # A difference of two large counts has its error on their scale.
+        for column in ours.filter(regex="^(gap|extra_at_upper_quartile|change_from_.*)$"):
+            counts = ours["expected_cases" if "expected_cases" in ours else "cases"].clip(lower=1)
+            ours[column], theirs[column] = ours[column] / counts, theirs[column] / counts
+        # A contract puts the columns in its own order, and the imitation of dbt has no contracts.
+        pd.testing.assert_frame_equal(ours, theirs, rtol=1e-12, atol=1e-12, check_like=True, obj=name)
 
 
 POSTGRES = os.environ.get("PREVALENCE_TEST_POSTGRES")

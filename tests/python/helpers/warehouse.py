@@ -1,6 +1,6 @@
 """Runs the project's own model files on an in-memory DuckDB, without dbt's start-up time.
 
-`test_end_to_end.py` and the tests on real data run dbt itself.
+whole_builds/test_imitation.py holds its SQL, its graph and its results to dbt's own.
 """
 
 import re
@@ -26,24 +26,31 @@ class Relation(str):
         return str(self)
 
 
+REFS = []
+
+
+def ref(name):
+    REFS.append(name)
+    return Relation(name)
+
+
+@cache
+def jinja():
+    """With the project's macros, and stand-ins for the few of dbt's that models use."""
+    environment = jinja2.Environment(undefined=jinja2.StrictUndefined, extensions=["jinja2.ext.do"])
+    environment.globals.update(ref=ref, config=lambda **_: "", var=lambda _, default: default)
+    environment.globals.update(invocation_id="id", run_started_at="2000-01-01")
+    text = "".join(macro.read_text() for macro in PROJECT_DIR.glob("macros/*/*.sql"))
+    macros = environment.from_string(re.sub(r"{% (test|materialization) .*?{% end\1 %}", "", text, flags=re.S)).module
+    environment.globals.update({name: one for name, one in vars(macros).items() if not name.startswith("_")})
+    return environment
+
+
 @cache
 def render(path):
     """A SQL file's text, and the models that it refers to."""
-    refs = []
-
-    def ref(name):
-        refs.append(name)
-        return Relation(name)
-
-    macros = "".join(macro.read_text() for macro in PROJECT_DIR.glob("macros/*/*.sql"))
-    macros = re.sub(r"{% (test|materialization) .*?{% end\1 %}", "", macros, flags=re.S)
-    template = jinja2.Template(
-        macros + path.read_text(), undefined=jinja2.StrictUndefined, extensions=["jinja2.ext.do"]
-    )
-    sql = template.render(
-        ref=ref, config=lambda **_: "", var=lambda _, default: default, invocation_id="id", run_started_at="2000-01-01"
-    )
-    return sql, refs
+    REFS.clear()
+    return jinja().from_string(path.read_text()).render(), [*REFS]
 
 
 class Warehouse:

@@ -8,12 +8,12 @@ import openpyxl
 import pandas as pd
 import pyreadstat
 import pytest
-from test_survey_reader import SURVEY
 
 from prevalence.errors import InputError
 from prevalence.readers.areas import read_registrations
 from prevalence.readers.survey import read_survey
 from reading import inspected, small, write_book
+from two_waves import SURVEY
 
 ROWS = pd.DataFrame({"age": 30.0, "sex": 1.0, "smk": [1.0, 2, 1, 2], "told": [1.0, 2, 1, 2], "w": 1.0, "psu": 1.0})
 

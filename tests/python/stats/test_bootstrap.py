@@ -71,12 +71,33 @@ def test_scoring_equals_enumeration(shapes, spread, seed):
                 random.dirichlet(np.full(cells, 0.3), (areas, own)), random.normal(0, spread, (replicates, own, cells))
             )
         )
-    truth = np.zeros((areas, replicates))
-    for stratum, *cells in product(range(strata), *(range(block.shares.shape[2]) for block in blocks)):
+    np.testing.assert_allclose(np.concatenate(list(score_replicates(blocks))), enumerated(blocks), rtol=0, atol=1e-8)
+
+
+def enumerated(blocks):
+    truth = 0
+    for stratum, *cells in product(range(blocks[0].shares.shape[1]), *(range(one.shares.shape[2]) for one in blocks)):
         picks = [(block, stratum % block.shares.shape[1], cell) for block, cell in zip(blocks, cells, strict=True)]
         weight = np.prod([block.shares[:, own, cell] for block, own, cell in picks], axis=0)
         truth += np.outer(weight, expit(sum(block.effects[:, own, cell] for block, own, cell in picks)))
-    np.testing.assert_allclose(np.concatenate(list(score_replicates(blocks))), truth, rtol=0, atol=1e-8)
+    return truth
+
+
+@pytest.mark.parametrize("fixed_cells", [0, 20, 1000])
+def test_scoring_by_kind_and_by_stratum_equals_enumeration(monkeypatch, fixed_cells):
+    random, areas, replicates, strata, kinds, within = np.random.default_rng(1), 3, 4, 5, 3, 6
+    of_kind, of_cell = (random.dirichlet(np.ones(kinds), (areas, strata)), random.dirichlet(np.ones(within), areas))
+    of_kind[0, :] = [0, 0.5, 0.5]
+    effects = random.normal(size=(replicates, strata, kinds, 1)) + random.normal(size=(replicates, 1, kinds, within))
+    shares = of_kind[..., None] * of_cell[:, None, None]
+    blocks = [
+        Block(random.dirichlet(np.ones(strata), areas)[..., None], random.normal(-2, 1, (replicates, strata, 1))),
+        Block(shares.reshape(areas, strata, -1), effects.reshape(replicates, strata, -1)),
+        Block(random.dirichlet(np.ones(4), (areas, strata)), random.normal(size=(replicates, strata, 4))),
+    ]
+    monkeypatch.setattr(scoring, "_FIXED_CELLS", fixed_cells)
+    [scores] = score_replicates(blocks, kinds=[np.zeros(1), np.repeat(np.arange(kinds), within), np.arange(4)])
+    np.testing.assert_allclose(scores, enumerated(blocks), rtol=0, atol=1e-8)
 
 
 def test_scoring_in_pieces_changes_nothing(monkeypatch):

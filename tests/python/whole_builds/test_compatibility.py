@@ -12,6 +12,7 @@ import pandas as pd
 import pytest
 
 from interface import interface
+from prevalence.aliases import MOVED
 from prevalence.cli import main
 from prevalence.release.releases import Releases
 from prevalence.report import render_report
@@ -61,6 +62,12 @@ def test_python_names_are_where_they_were_and_take_what_they_took():
                 assert [one.name for one in now[: len(parameters)]] == parameters, name
                 added = now[len(parameters) :]
                 assert all(one.default is not one.empty for one in added if one.kind is one.POSITIONAL_OR_KEYWORD), name
+
+
+def test_an_old_import_path_gives_the_very_module_that_moved():
+    for old, new in MOVED.items():
+        assert import_module(f"prevalence.{old}") is import_module(f"prevalence.{new}")
+        assert import_module(f"prevalence.{old}").__name__ == f"prevalence.{new}"
 
 
 def test_every_column_keeps_its_table_type_and_place(stored, rebuilt):

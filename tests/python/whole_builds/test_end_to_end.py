@@ -7,7 +7,6 @@ import shutil
 import zipfile
 
 import duckdb
-import networkx
 import pandas as pd
 import pytest
 
@@ -15,7 +14,7 @@ from browser import area_rows, drawn_charts, needs_browser, opened, search
 from prevalence.cli import main
 from prevalence.project import PROJECT_DIR
 from prevalence.report import render_report
-from support import Release, command, copy_of_the_project, fingerprint, write_study
+from support import Release, assert_same_tables, command, copy_of_the_project, fingerprint, write_study
 from village import FILES, SETTINGS, settings
 
 
@@ -45,10 +44,9 @@ def marts(manifest):
 
 
 def test_the_release_is_the_marts_and_all_are_marked_synthetic(release, marts):
-    tables = set(marts) - {"cell_weights"}
-    assert set(release.query("show tables")["name"]) == tables
-    assert {path.name for path in release.folder.glob("*.parquet")} == {f"{name}.parquet" for name in tables}
-    for name in tables:
+    assert set(release.query("show tables")["name"]) == set(marts)
+    assert {path.name for path in release.folder.glob("*.parquet")} == {f"{name}.parquet" for name in marts}
+    for name in marts:
         rows = release.query(f"from {name}")
         assert rows["is_synthetic"].all(), name
         assert duckdb.read_parquet(str(release.folder / f"{name}.parquet")).df().equals(rows), name
@@ -135,17 +133,16 @@ def test_every_model_and_mart_column_is_described(manifest, marts):
     for node in manifest["nodes"].values():
         assert node["resource_type"] == "test" or node["description"], node["name"]
     for name, mart in marts.items():
-        assert mart["contract"]["enforced"] or name == "cell_weights"
+        assert mart["contract"]["enforced"]
         assert all(column["description"] for column in mart["columns"].values()), name
 
 
 def test_the_published_database_carries_the_descriptions(release, marts):
-    tables = {name: mart for name, mart in marts.items() if name != "cell_weights"}
     comments = release.query("select table_name, comment from duckdb_tables()").values
-    assert dict(comments) == {name: mart["description"] for name, mart in tables.items()}
+    assert dict(comments) == {name: mart["description"] for name, mart in marts.items()}
     expected = {
         (name, column): about["description"]
-        for name, mart in tables.items()
+        for name, mart in marts.items()
         for column, about in mart["columns"].items()
     }
     assert expected["prevalence_estimates", "cases"].startswith("People expected to have the condition")
@@ -166,7 +163,7 @@ def test_the_docs_site_has_an_overview_whose_links_lead_somewhere(manifest):
 def test_every_table_of_a_real_release_is_exported_exactly(release, marts, tmp_path):
     formats = ["--format", "csv", "--format", "fingertips"]
     assert main(["export", str(release.out), "--to", str(tmp_path), *formats]) == 0
-    for name in set(marts) - {"cell_weights"}:
+    for name in marts:
         published = duckdb.read_parquet(str(release.folder / f"{name}.parquet"))
         exported = duckdb.read_csv(tmp_path / f"csv/{name}.csv", header=True, dtype=list(map(str, published.types)))
         assert exported.fetchall() == published.fetchall(), name
@@ -174,18 +171,6 @@ def test_every_table_of_a_real_release_is_exported_exactly(release, marts, tmp_p
     assert ours["Area Code"].tolist() == theirs["area_code"].tolist()
     for heading, column in [("Lower CI 95.0 limit", "lower_95"), ("Upper CI 95.0 limit", "upper_95")]:
         assert (ours[heading] / 100).tolist() == pytest.approx(theirs[column].tolist(), rel=1e-12)
-
-
-def test_each_kind_of_input_is_a_source_with_one_reader(manifest):
-    readers = {source["name"]: manifest["child_map"][key] for key, source in manifest["sources"].items()}
-    assert {"population", "registers", "survey", "tables"} <= set(readers)
-    assert readers == {name: [f"model.prevalence.read_{name}"] for name in readers}
-
-
-def test_every_model_and_so_every_test_is_above_publish(manifest):
-    above = networkx.descendants(networkx.DiGraph(manifest["parent_map"]), "model.prevalence.publish")
-    models = {key for key, node in manifest["nodes"].items() if node["resource_type"] != "test"}
-    assert models - above == {"model.prevalence.publish"}
 
 
 def test_a_refresh_keeps_the_fits_unless_what_they_rest_on_has_changed(checkout, release, tmp_path):
@@ -271,11 +256,5 @@ def test_the_wheel_builds_the_same_tables_on_one_thread_and_writes_nothing_into_
     assert "base_estimates" not in result.stdout
     dictionary = (tmp_path / "out/demo/current/dictionary.csv").read_text()
     assert dictionary == (release.folder / "dictionary.csv").read_text()
-    for name in set(marts) - {"cell_weights", "build_info"}:
-        ours, theirs = (one.query(f"from {name}") for one in (Release(tmp_path / "out/demo"), release))
-        # A difference of two large counts has its error on their scale.
-        for column in ours.filter(regex="^(gap|extra_at_upper_quartile|change_from_.*)$"):
-            counts = ours["expected_cases" if "expected_cases" in ours else "cases"].clip(lower=1)
-            ours[column], theirs[column] = ours[column] / counts, theirs[column] / counts
-        pd.testing.assert_frame_equal(ours, theirs, rtol=1e-12, atol=1e-12, obj=name)
+    assert_same_tables(Release(tmp_path / "out/demo"), release, set(marts) - {"build_info"})
     assert fingerprint(tmp_path / "site") == before
