@@ -40,8 +40,8 @@ def quintiles(data: Path) -> pd.DataFrame:
 def weight_groups(data: Path) -> pd.DataFrame:
     rows = read(data, "overweight*").query("period == '2021/22'").drop_duplicates("area_code")
     recode = STUDY["inputs"]["tables"]["excess_weight"]["recode"]
-    rows = rows.assign(area_code=[recode.get(code, code) for code in rows["area_code"]]).explode("area_code")
-    rows = rows.drop_duplicates("area_code").set_index("area_code")
+    inherited = rows.assign(area_code=rows["area_code"].map(recode)).explode("area_code").dropna(subset="area_code")
+    rows = pd.concat([rows, inherited]).drop_duplicates("area_code").set_index("area_code")
     return pd.DataFrame({name: rows.eval(own["amount"]) for name, own in STUDY["factors"]["bmi"]["levels"].items()})
 
 

@@ -65,3 +65,12 @@ database or a user's own table, leaves that null, and the model is then never ke
     union all
     select 'source.prevalence.inputs.' || unnest(input_kinds), unnest(input_fingerprints) from {{ this }}
 {%- endmacro %}
+
+
+{#- A hook for what gathers the readers' findings. An error may be passing, or name a folder, which no stamp covers. -#}
+{% macro never_keep_failed_readers() -%}
+    {%- for reader in model.depends_on.nodes if execute %}
+        update stamps set made_from = null
+        where node = '{{ reader }}' and 'error' in (select finding ->> 'outcome' from {{ reader.split('.')[2] }});
+    {%- endfor %}
+{%- endmacro %}

@@ -1,4 +1,4 @@
-{{ config(post_hook="{{ log_what_was_read(this) }}") }}
+{{ config(post_hook=["{{ log_what_was_read(this) }}", "{{ never_keep_failed_readers() }}"]) }}
 
 {%- set parts = {
     'input': 'varchar', 'check_name': 'varchar', 'subject': 'varchar', 'outcome': 'varchar',

@@ -239,6 +239,14 @@ def test_a_users_mistake_gets_a_message_and_no_traceback(tmp_path):
     assert 'has "many"' in next(tmp_path.glob("out/**/logs/dbt.log")).read_text()
 
 
+def test_a_second_wrong_folder_is_the_one_that_is_named(tmp_path):
+    study = write_study(tmp_path, SETTINGS)
+    for folder in (tmp_path / "one", tmp_path / "other"):
+        folder.mkdir()
+        result = command("prevalence", "check", study, "--data", folder, cwd=tmp_path)
+        assert result.stderr.startswith(f"No file in {folder} matches")
+
+
 def test_the_wheel_builds_the_same_tables_on_one_thread_and_writes_nothing_into_itself(tmp_path, release, marts):
     packing = command("hatchling", "build", "--target", "wheel", "--directory", tmp_path, cwd=PROJECT_DIR)
     assert packing.returncode == 0, packing.stderr
