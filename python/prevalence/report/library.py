@@ -16,6 +16,7 @@ def chart_library_kept_in(folder: Path) -> str:
     """Bundled once for each version of the bundler."""
     path = folder / f"charts-{version('vl-convert-python')}.js"
     if not path.exists():
+        folder.mkdir(parents=True, exist_ok=True)
         path.with_suffix(".part").write_bytes(chart_library().encode())
         path.with_suffix(".part").replace(path)
     return path.read_bytes().decode()

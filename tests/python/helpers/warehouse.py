@@ -11,12 +11,15 @@ from types import SimpleNamespace
 
 import duckdb
 import jinja2
+import yaml
 
 from prevalence.errors import InputError
 from prevalence.project import PROJECT_DIR
 
 MODELS = {path.stem: path for path in PROJECT_DIR.glob("models/**/*") if path.suffix in (".sql", ".py")}
 MODELS |= {path.stem: path for path in PROJECT_DIR.glob("seeds/*.csv")}
+SEEDS = yaml.safe_load((PROJECT_DIR / "seeds/_seeds.yml").read_text())["seeds"]
+SEED_TYPES = {seed["name"]: seed["config"]["column_types"] for seed in SEEDS}
 DATA_TESTS = {path.stem: path for path in PROJECT_DIR.glob("tests/data/*.sql")}
 
 
@@ -74,7 +77,7 @@ class Warehouse:
         if name not in self.built:
             path = MODELS[name]
             if path.suffix == ".csv":
-                self.put(name, self.connection.read_csv(str(path)).to_arrow_table())
+                self.put(name, self.connection.read_csv(str(path), dtype=SEED_TYPES[name]).to_arrow_table())
             elif path.suffix == ".py":
                 dbt = SimpleNamespace(ref=lambda parent: self.ref(parent, name), source=self.source, config=self.config)
                 self.put(name, runpy.run_path(str(path))["model"](dbt, self.connection))
