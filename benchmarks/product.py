@@ -42,6 +42,7 @@ ANSWERS = {
 def rebuild(warehouse: duckdb.DuckDBPyConnection, out: Path, name: str) -> None:
     [source] = PROJECT_DIR.glob(f"models/**/{name}.*")
     if source.suffix == ".sql":
+        warehouse.execute(f"drop table {name}")
         warehouse.execute((out / "work/target/run/prevalence" / source.relative_to(PROJECT_DIR)).read_text())
         return
     warehouse.register("made", runpy.run_path(str(source))["model"](SimpleNamespace(ref=warehouse.table), warehouse))
