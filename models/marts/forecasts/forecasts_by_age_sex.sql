@@ -11,7 +11,8 @@ with parts as not materialized (
     where period_id > 0
 ),
 
-totals as (
+-- Finished before the sort starts, or the two together outgrow the memory limit.
+totals as materialized (
     {{ rolled_up('parts', ['condition', 'period_id', 'stratum_id'], ['people', 'cases']) }}
 )
 
