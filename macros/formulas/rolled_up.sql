@@ -34,11 +34,7 @@ towards. Each base area feeds about ten others, so that sum is made on integers.
     ),
 
     larger_areas as (
-        select distinct
-            area_id,
-            area_level,
-            area_code
-        from links
+        {{ numbered_areas_of('links') }}
     )
 
     select * exclude (kind_id, area_id) from totals
@@ -66,4 +62,13 @@ towards. Each base area feeds about ten others, so that sum is made on integers.
         dense_rank() over (order by parents.area_level, parents.area_code)::integer as area_id
     from {{ ref('base_area_parents') }} as parents
     inner join {{ ref('study') }} as study on parents.area_level != study.base_level
+{%- endmacro %}
+
+
+{% macro numbered_areas_of(links) -%}
+    select distinct
+        area_id,
+        area_level,
+        area_code
+    from {{ links }}
 {%- endmacro %}

@@ -94,11 +94,7 @@ totals as (
 ),
 
 areas as (
-    select distinct
-        area_id,
-        area_level,
-        area_code
-    from fractions
+    {{ numbered_areas_of('fractions') }}
 )
 
 select

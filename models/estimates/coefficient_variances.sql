@@ -5,11 +5,7 @@ with links as materialized (
 ),
 
 larger_areas as (
-    select distinct
-        area_id,
-        area_level,
-        area_code
-    from links
+    {{ numbered_areas_of('links') }}
 ),
 
 parts as (
