@@ -23,7 +23,7 @@ select area_code from {{ ref('areas') }}
 class Project:
     def __init__(self, folder):
         self.folder, self.data, self.release = folder, folder / "study", Release(folder / "out/study")
-        self.database = folder / "out/study/work/warehouse.duckdb"
+        self.database = self.release.out / "work" / "warehouse.duckdb"
 
     def dbt(self, *arguments):
         return command("dbt", "build", "--vars", "{study: study}", *arguments, cwd=self.folder)
