@@ -10,7 +10,7 @@ unexport PYTHONDONTWRITEBYTECODE
 build: .venv/installed
 	$(BIN)/prevalence build demo
 
-test: lint
+test: lint .venv/duckdb-1.1
 	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 lint: .venv/installed
@@ -22,7 +22,7 @@ lint-python: .venv/installed
 	$(BIN)/mypy
 
 lint-sql: .venv/installed
-	$(BIN)/sqlfluff lint --processes 2 models macros tests/data
+	$(BIN)/sqlfluff lint --processes 2 models macros tests/data examples/team/models
 
 # DATA has the real files, in the folders nhanes, england and us. The peers also need R: see docs/speed.md.
 benchmark: .venv/installed
@@ -35,6 +35,10 @@ benchmark: .venv/installed
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --no-compile --constraint constraints.txt --editable '.[dev]'
 	touch $@
+
+# As old a driver as BI tools ship. A test opens a release with it.
+.venv/duckdb-1.1: | .venv/installed
+	$(BIN)/python -m pip install --quiet --no-deps --target $@ duckdb==1.1.3
 
 # Moves every pin to the newest version that pyproject.toml allows.
 pins:

@@ -26,14 +26,10 @@ models:
       # These models rest on nothing but their parents, so a refresh may keep them. A folder of your own is always built.
       +meta: &keepable {can_be_kept: true}
       study:
+        # Within a transaction, dbt would not see the table that a Python model then writes.
+        +pre-hook: {sql: "{{ refuse_unfit_project() }}", transaction: false}
         +post-hook: "{{ stamp_study_and_sources() }}"
-        # The variables that choose a build. The output folder comes from profiles.yml.
-        +meta:
-          study: "{{ var('study', 'demo') }}"
-          data: "{{ var('data', '') if var('data', '') is string else tojson(var('data', '')) }}"
-          validate: "{{ var('validate', false) }}"
-          database: "{{ target.path }}"
-          can_be_kept: false
+        +meta: {can_be_kept: false}
       previous_release:
         +meta: {can_be_kept: false}
     staging: {+meta: *keepable}

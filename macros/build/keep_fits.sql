@@ -2,7 +2,7 @@
 
 {% macro fit_models() -%}
     {%- set fits = [] -%}
-    {%- for node in graph.nodes.values() if node.resource_type == 'model' and 'fit' in node.tags -%}
+    {%- for node in graph.nodes.values() if node.unique_id.startswith('model.prevalence.') and 'fit' in node.tags -%}
         {%- do fits.append(node.unique_id) -%}
     {%- endfor -%}
     {{ return(fits | sort) }}

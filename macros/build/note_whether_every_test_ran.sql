@@ -10,14 +10,17 @@ does not lead to it. A release waits for those until the build ends.
         {%- if not is_whole_build and flags.WHICH in ('build', 'run', 'retry') -%}
             {{ log('Not publishing: only a whole `dbt build`, with every test, publishes.', info=true) }}
         {%- endif -%}
-        {%- set unpublished = beside | selectattr('resource_type', 'eq', 'model') | map(attribute='name') | sort -%}
+        {%- set untagged = beside | selectattr('package_name', 'eq', 'prevalence')
+            | rejectattr('unique_id', 'in', own_lineage()) -%}
+        {%- set unpublished = untagged | selectattr('resource_type', 'eq', 'model') | map(attribute='name') | sort -%}
         {%- if unpublished -%}
             {{ log(
-                'Not in the release, since they do not lead to `publish`: ' ~ unpublished | join(', ')
-                ~ '. To add one, list it in models/publish/release_contents.sql.', info=true
+                'Not in the release: ' ~ unpublished | join(', ') ~ '. To add one, give it the tag prevalence_release.',
+                info=true
             ) }}
         {%- endif -%}
         set variable every_test_ran = {{ is_whole_build }};
+        set variable own_tables = '{{ tojson(own_tables()) | replace("'", "''") }}';
         set variable has_tests_to_come = {{ beside | length > 0 }}
     {%- endif -%}
 {%- endmacro %}

@@ -7,8 +7,24 @@
 {%- endmacro %}
 
 
+{#- In another project, the nodes that have nothing to do with the release may be left out. -#}
 {% macro left_out_nodes() -%}
-    {{ return(built_nodes() | map(attribute='unique_id') | reject('in', selected_resources) | sort) }}
+    {%- set left_out, lineage = [], own_lineage() -%}
+    {%- for node in built_nodes() if node.unique_id not in selected_resources -%}
+        {%- for id in [node.unique_id] + (node.depends_on.nodes if node.resource_type == 'test' else []) -%}
+            {%- do left_out.append(node.unique_id) if id in lineage or id.split('.')[1] == 'prevalence' -%}
+        {%- endfor -%}
+    {%- endfor -%}
+    {{ return(left_out | unique | sort) }}
+{%- endmacro %}
+
+
+{% macro parents_by_node() -%}
+    {%- set parents = {} -%}
+    {%- for node in built_nodes() -%}
+        {%- do parents.update({node.unique_id: node.depends_on.get('nodes', [])}) -%}
+    {%- endfor -%}
+    {{ return(parents) }}
 {%- endmacro %}
 
 
@@ -27,9 +43,8 @@
 
 {#- The nodes that dbt may still be running when it reaches `last`, other than those that ask to follow it. -#}
 {% macro nodes_beside(last) -%}
-    {%- set parents, children, beside = {}, {}, [] -%}
+    {%- set parents, children, beside = parents_by_node(), {}, [] -%}
     {%- for node in built_nodes() -%}
-        {%- do parents.update({node.unique_id: node.depends_on.get('nodes', [])}) -%}
         {%- for parent in parents[node.unique_id] -%}
             {%- do children.setdefault(parent, []).append(node.unique_id) -%}
         {%- endfor -%}

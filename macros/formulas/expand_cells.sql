@@ -4,7 +4,8 @@ and its risk. `chosen_strata` is a query with the columns condition, area_code, 
 Factors whose joint shares are in the table `risk_groups` take those.
 
 It shares nothing with the factorised sum but its inputs, so it can check it. Tables go by their bare
-names because the same text is installed in the published database.
+names because the same text is installed in the published database. That must run in DuckDB 1.x too, where looking
+up a key in a map has given a list.
 -#}
 {% macro expand_cells(chosen_strata, risk_groups) -%}
     with recursive strata as (
@@ -137,7 +138,8 @@ names because the same text is installed in the published database.
         select
             condition,
             [list_position(factors, factor) for factor in string_split(term, ':')] as positions,
-            map(list(level), list(estimate)) as effects
+            list(level order by level) as levels,
+            list(estimate order by level) as effects
         from coefficients
         inner join factor_lists using (condition)
         where contains(term, ':')
@@ -147,7 +149,7 @@ names because the same text is installed in the published database.
     interactions as (
         select
             condition,
-            list({ 'positions': positions, 'effects': effects }) as terms
+            list({ 'positions': positions, 'levels': levels, 'effects': effects }) as terms
         from interaction_terms
         group by all
     ),
@@ -162,7 +164,7 @@ names because the same text is installed in the published database.
             cells.levels,
             cells.weight,
             cells.log_odds + coalesce(list_sum([
-                term.effects[array_to_string(list_select(cells.levels, term.positions), ':')]
+                term.effects[list_position(term.levels, array_to_string(list_select(cells.levels, term.positions), ':'))]
                 for term in interactions.terms
             ]), 0) as log_odds
         from cells

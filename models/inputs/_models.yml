@@ -1,6 +1,14 @@
 models:
   - name: study
     description: One row, with the checked study and its settings as columns.
+    config:
+      # The variables that choose a build. They are here since dbt_project.yml cannot see the `vars` of a project that
+      # has this one as a package. The output folder comes from profiles.yml.
+      meta:
+        study: "{{ var('study', 'demo') }}"
+        data: "{{ var('data', '') if var('data', '') is string else tojson(var('data', '')) }}"
+        validate: "{{ var('validate', false) }}"
+        database: "{{ target.get('path') }}"
   - name: study_levels
     description: One row for each level of each modelled factor other than age and sex.
   - name: study_strata

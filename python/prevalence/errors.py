@@ -1,5 +1,6 @@
 """The ways in which a command can fail, each with its exit code, and helpers to word them."""
 
+import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 from enum import IntEnum
@@ -15,6 +16,7 @@ class Exit(IntEnum):
     TEST_FAILED = 4
     CANNOT_WRITE = 5
     UNEXPECTED = 6
+    NOT_SENT = 7
     INTERRUPTED = 130
 
 
@@ -36,6 +38,12 @@ class CannotWriteError(InputError):
     exit_code = Exit.CANNOT_WRITE
 
 
+class NotSentError(InputError):
+    """A release is whole on disk, but PostgreSQL did not take it."""
+
+    exit_code = Exit.NOT_SENT
+
+
 class BuildError(InputError):
     """dbt stopped short of its last node."""
 
@@ -47,6 +55,11 @@ class BuildError(InputError):
 def hide_tracebacks() -> None:
     """dbt prints the stack of whatever a Python model raises, which would bury an `InputError`'s message."""
     InputError.__traceback__ = property(lambda _: None, lambda _, __: None)  # type: ignore[assignment]
+
+
+def without_passwords(text: str) -> str:
+    """For a message that quotes what a user typed, which may be an address or a flag with a password in it."""
+    return re.sub(r"(://[^:/]*:).*(?=@)|(password['\"]?[=: ]+(?=\S)).*", r"\1\2***", text, flags=re.IGNORECASE)
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

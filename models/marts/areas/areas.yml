@@ -4,7 +4,7 @@ models:
     data_tests:
       - unique_key:
           name: areas_grain
-          arguments: {columns: [area_level, area_code]}
+          arguments: {columns: [area_key]}
     columns:
       - name: area_key
         data_type: varchar

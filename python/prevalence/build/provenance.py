@@ -15,6 +15,7 @@ def provenance(run: Run) -> dict[str, Any]:
     return {
         "format_version": FORMAT_VERSION,
         "versions": json.dumps({"python": platform.python_version()} | {name: version(name) for name in _PACKAGES}),
-        "settings": run.study.model_dump_json(exclude_none=True),
+        # Whoever builds from a release's settings must not send to its server.
+        "settings": run.study.model_dump_json(exclude_none=True, exclude={"postgres"}),
         "seed": run.study.seed,
     }

@@ -11,7 +11,7 @@ from typing import Any
 from prevalence.build.progress import Say
 from prevalence.build.run import DATA_VARIABLE, Run, collect_less_often, refuse_unusable_folder
 from prevalence.build.stages import Stages, relay
-from prevalence.errors import BuildError, Exit
+from prevalence.errors import BuildError, Exit, InputError
 from prevalence.project import PROJECT_DIR
 from prevalence.release.releases import Releases
 
@@ -21,6 +21,7 @@ _GATE = "inputs_pass_the_gate"
 # dbt hands back only the text of an error. Our own words follow these marks.
 _MARKS = {
     "CannotWriteError: ": Exit.CANNOT_WRITE,
+    "NotSentError: ": Exit.NOT_SENT,
     "InputError: ": Exit.BAD_INPUT,
     "Invalid Input Error: ": Exit.BAD_INPUT,
 }
@@ -76,12 +77,15 @@ def refuse_failure(outcome: Any, last_node: str, out: Path) -> None:
     failed = {name: result for name, result in results.items() if result.status in ("error", "fail")}
     # Whatever else fails on bad inputs follows from them.
     problems = [_diagnose_node(result) for result in ([failed[_GATE]] if _GATE in failed else failed.values())]
-    if outcome.exception:
+    if isinstance(outcome.exception, InputError):
+        problems.append((outcome.exception.exit_code, str(outcome.exception)))
+    elif outcome.exception:
         problems.append(_diagnose(str(outcome.exception).strip()))
     if problems or last_node not in results or results[last_node].status not in ("success", "pass"):
-        closing = f"Nothing new is in {out / 'current'}. The full log is {out / 'work' / 'logs' / 'dbt.log'}."
-        message = "\n".join([*dict.fromkeys(text for _, text in problems), closing])
-        raise BuildError(message, min((code for code, _ in problems), default=Exit.UNEXPECTED))
+        code = min((code for code, _ in problems), default=Exit.UNEXPECTED)
+        state = "The new release is" if code == Exit.NOT_SENT else "Nothing new is"
+        closing = f"{state} in {out / 'current'}. The full log is {out / 'work' / 'logs' / 'dbt.log'}."
+        raise BuildError("\n".join([*dict.fromkeys(text for _, text in problems), closing]), code)
 
 
 def _invoke_dbt(options: list[str], variables: dict[str, Any], out: Path, listeners: list[Listener]) -> Any:

@@ -8,12 +8,12 @@ from prevalence.build.progress import PROGRESS_MARK, Say
 from prevalence.project import PROJECT_DIR
 
 _FITTING = "Preparing the risk models"
-# Each stage's folders under models/. Any other folder counts as estimating.
+# Each stage's folders under models/. A team's own folders are not waited for.
 _STAGES = {
     "Reading the inputs": ["inputs"],
     "Checking them and describing the areas": ["staging", "geography", "population", "quality"],
     _FITTING: ["risk"],
-    "Estimating": [],
+    "Estimating": ["estimates", "validation", "burden"],
     "Making the tables": ["comparison", "checks", "marts"],
     "Testing and publishing": ["publish"],
 }
@@ -33,8 +33,8 @@ class Stages:
         stage_of = {folder: stage for stage, folders in _STAGES.items() for folder in folders}
         self._waiting: dict[str, set[str]] = {stage: set() for stage in _STAGES}
         for path in PROJECT_DIR.glob("models/*/**/*"):
-            if path.suffix in (".sql", ".py"):
-                self._waiting[stage_of.get(path.relative_to(PROJECT_DIR).parts[1], "Estimating")].add(path.stem)
+            if path.suffix in (".sql", ".py") and (stage := stage_of.get(path.relative_to(PROJECT_DIR).parts[1])):
+                self._waiting[stage].add(path.stem)
         if keep_fits:
             self._waiting[_FITTING].clear()
         self._lock = threading.Lock()

@@ -18,6 +18,7 @@ from prevalence.release.releases import Releases
 from prevalence.study import find_study, load_study
 from prevalence.study.load import name_of
 from prevalence.study.schema import schema_text
+from prevalence.study.servers import Postgres
 from prevalence.study.study import Generate
 
 Options = argparse.Namespace
@@ -116,6 +117,19 @@ def export(options: Options, say: Say) -> Outcome:
     return Outcome([*notes, f"Wrote {count(len(files), 'file')} to {folder}"], facts | {"files": files, "notes": notes})
 
 
+def send(options: Options, say: Say) -> Outcome:
+    """send a release to a PostgreSQL schema, in one transaction"""
+    from prevalence.release import sending
+
+    with _checking_flags():
+        target = Postgres(database=options.database, schema=options.schema, password_variable=options.password_variable)
+    kept = _existing(options.out)
+    folder = kept.whole(options.release) if options.release else kept.whole_current()
+    say(f"Sending release {folder.name}")
+    sent = sending.send(folder, target, options.replace)
+    return Outcome(sent.lines, sent._asdict())
+
+
 def releases(options: Options, say: Say) -> Outcome:
     """list the releases in an output folder"""
     kept = _existing(options.out)
@@ -134,17 +148,16 @@ def restore(options: Options, say: Say) -> Outcome:
         raise InputError(f"{options.out} has no release before the current one. `prevalence releases` lists them.")
     with _writing(kept.current):
         kept.make_current(options.release or earlier[-1])
-    return Outcome([f"{kept.current} is now release {kept.current_id()}"], {"release": kept.current_id()})
+    lines = [f"{kept.current} is now release {kept.current_id()}", "Any copy in PostgreSQL needs `prevalence send`."]
+    return Outcome(lines, {"release": kept.current_id()})
 
 
 def generate(options: Options, say: Say) -> Outcome:
     """write synthetic inputs in the publishers' layouts"""
     from prevalence.synthetic import write_inputs
 
-    try:
+    with _checking_flags():
         settings = Generate(**{name: getattr(options, name) for name in Generate.model_fields})
-    except ValidationError as error:
-        raise InputError("\n".join(f"{flag(str(one['loc'][0]))}: {one['msg']}." for one in error.errors())) from None
     with _writing(options.folder):
         write_inputs(settings, options.folder)
     closing = f"Wrote synthetic inputs for {settings.practices:,} practices to {options.folder}"
@@ -178,6 +191,15 @@ def _existing(out: Path) -> Releases:
 def _typed(path: Path) -> str:
     """A folder as it would be typed from here."""
     return shlex.quote(str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path))
+
+
+@contextmanager
+def _checking_flags() -> Iterator[None]:
+    try:
+        yield
+    except ValidationError as error:
+        faults = ((flag(str(one["loc"][0])), one["msg"].removeprefix("Value error, ")) for one in error.errors())
+        raise InputError("\n".join(f"{name}: {cause.rstrip('.')}." for name, cause in faults)) from None
 
 
 @contextmanager

@@ -8,12 +8,14 @@ from pathlib import Path
 from typing import NoReturn
 
 from prevalence.cli import commands
+from prevalence.errors import without_passwords
 from prevalence.project import STUDY_FILE, shipped_studies
+from prevalence.study.servers import Postgres
 from prevalence.study.study import Generate
 
 _EXIT_CODES = (
     "Exit codes: 0 done, 1 bad study or input, 2 bad arguments, 3 output folder busy, 4 a warehouse test failed, "
-    "5 cannot write, 6 unexpected fault, 130 interrupted."
+    "5 cannot write, 6 unexpected fault, 7 not sent to PostgreSQL, 130 interrupted."
 )
 _OUT_HELP = "the folder that a build was given as --out"
 
@@ -24,7 +26,7 @@ class UsageError(Exception):
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        raise UsageError(f"{self.format_usage()}{self.prog}: error: {message}")
+        raise UsageError(f"{self.format_usage()}{self.prog}: error: {without_passwords(message)}")
 
 
 def parser() -> argparse.ArgumentParser:
@@ -61,6 +63,7 @@ def parser() -> argparse.ArgumentParser:
         keep_help = "keep the last build's fits; refused if the survey or the settings have changed"
         own.add_argument("--keep-fits", action="store_true", help=keep_help)
     _add_export_arguments(command(commands.export))
+    _add_send_arguments(command(commands.send))
 
     command(commands.releases).add_argument("out", type=_path, metavar="OUT", help=_OUT_HELP)
     own = command(commands.restore)
@@ -99,6 +102,20 @@ def _add_export_arguments(own: argparse.ArgumentParser) -> None:
     own.add_argument("--sheet", action="append", default=[], metavar="TABLE", help=sheet_help)
     period_help = "the year that the inputs describe, such as 2025 or 2024/25, for Fingertips (default: blank)"
     own.add_argument("--period", type=_period, metavar="YEAR", help=period_help)
+
+
+def _add_send_arguments(own: argparse.ArgumentParser) -> None:
+    # Or `--password secret` would be taken for --password-variable.
+    own.allow_abbrev = False
+    own.add_argument("out", type=_path, metavar="OUT", help=_OUT_HELP)
+    release_help = "its name in `prevalence releases` (default: the current one)"
+    own.add_argument("release", nargs="?", metavar="RELEASE", help=release_help)
+    own.add_argument("--database", required=True, metavar="ADDRESS", help="postgresql://user@host/name")
+    schema = Postgres.model_fields["schema_name"].default
+    own.add_argument("--schema", default=schema, metavar="NAME", help="made if it is absent (default: %(default)s)")
+    variable_help = "the environment variable that holds the password (default: PGPASSWORD, or ~/.pgpass)"
+    own.add_argument("--password-variable", metavar="NAME", help=variable_help)
+    own.add_argument("--replace", action="store_true", help="even if the schema holds another study's release")
 
 
 def _size(text: str) -> str:

@@ -6,6 +6,7 @@ import duckdb
 import pyarrow as pa
 
 from prevalence.export.release import Release
+from prevalence.release.dictionary import quoted
 from prevalence.release.releases import DICTIONARY_FILE
 
 
@@ -20,10 +21,10 @@ def write_tables(release: Release, folder: Path) -> None:
 def write_csv(rows: duckdb.DuckDBPyRelation, path: Path) -> None:
     """Text that would be run as a formula gets an apostrophe in front, as in `data_quality.csv`."""
     columns = (
-        rf"""regexp_replace(nullif("{name}", ''), '^([-=+@\t\r])', '''\1') as "{name}" """
+        rf"regexp_replace(nullif({name}, ''), '^([-=+@\t\r])', '''\1') as {name}"
         if str(kind) == "VARCHAR"
-        else f'"{name}"'
-        for name, kind in zip(rows.columns, rows.types, strict=True)
+        else name
+        for name, kind in zip(map(quoted, rows.columns), rows.types, strict=True)
     )
     try:
         rows.select(", ".join(columns)).write_csv(str(path), header=True)

@@ -1,6 +1,5 @@
 """One release, open for reading. It is read from the Parquet files, which no other reader can lock."""
 
-import csv
 import json
 from pathlib import Path
 
@@ -9,7 +8,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from prevalence.errors import InputError
-from prevalence.release.releases import DICTIONARY_FILE, Releases
+from prevalence.release.dictionary import read_dictionary
+from prevalence.release.releases import Releases
 
 
 class Release:
@@ -21,10 +21,7 @@ class Release:
         [self.build] = self.tables["build_info"].to_pylist()
         self.settings = json.loads(self.build["settings"])
         self.is_synthetic: bool = self.build["is_synthetic"]
-        self.dictionary: list[dict[str, str]] = []
-        if (folder / DICTIONARY_FILE).exists():
-            with (folder / DICTIONARY_FILE).open(encoding="utf-8", newline="") as file:
-                self.dictionary = list(csv.DictReader(file))
+        self.dictionary = read_dictionary(folder)
 
     def description(self, table: str, column: str = "") -> str:
         entries = (one for one in self.dictionary if (one["table_name"], one["column_name"]) == (table, column))
@@ -32,10 +29,7 @@ class Release:
 
 
 def open_current(releases: Releases) -> Release:
-    """By its own name, so that a build which ends meanwhile cannot mix two releases."""
-    if (name := releases.current_id()) is None:
-        raise InputError(f"{releases.current} is missing. Bring it back with `prevalence restore`, or build again.")
-    return Release(releases.whole(name))
+    return Release(releases.whole_current())
 
 
 def _read(path: Path) -> pa.Table:

@@ -3,7 +3,6 @@
 A `ValueError` says what went wrong.
 """
 
-import os
 import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import closing
@@ -13,11 +12,11 @@ from typing import Any
 import duckdb
 import pandas as pd
 
+from prevalence.postgres import connected
 from prevalence.readers.page import BLOCK_CELLS, Page, arrow_blocks, numbered
 
 _SQLITE_MARK, _DUCKDB_MARK = b"SQLite format 3", b"DUCK"
 _BLOCK_ROWS = BLOCK_CELLS // 100
-_SECONDS_TO_CONNECT = 30
 
 
 def is_database(start: bytes) -> bool:
@@ -46,26 +45,15 @@ def file_blocks(path: Path, query: str, memory_limit: str) -> Iterator[Page]:
                 raise ValueError("a query is one select statement")
             yield from arrow_blocks(session.sql(_as_subquery(query)).to_arrow_reader(_BLOCK_ROWS))
     except (sqlite3.Error, duckdb.Error) as error:
-        raise ValueError(_first_line(error)) from None
+        raise ValueError(str(error).partition("\n")[0]) from None
 
 
 def server_blocks(address: str, password_variable: str | None, query: str) -> Iterator[Page]:
-    """Without a variable, the driver looks for PGPASSWORD and ~/.pgpass."""
-    try:
-        import psycopg
-    except ImportError:
-        raise ValueError('the driver is not installed. Install this package with its extra, ".[postgres]"') from None
-    if password_variable and password_variable not in os.environ:
-        raise ValueError('the environment has no variable of the name that "password_variable" gives')
-    password = os.environ[password_variable] if password_variable else None
-    try:
-        with psycopg.connect(address, password=password, connect_timeout=_SECONDS_TO_CONNECT) as server:
-            server.read_only = True
-            # A named cursor stays on the server, which hands over a block at a time.
-            with server.cursor("prevalence") as cursor:
-                yield from _fetched(cursor.execute(_as_subquery(query)))
-    except psycopg.Error as error:
-        raise ValueError(_first_line(error)) from None
+    with connected(address, password_variable) as server:
+        server.read_only = True
+        # A named cursor stays on the server, which hands over a block at a time.
+        with server.cursor("prevalence") as cursor:
+            yield from _fetched(cursor.execute(_as_subquery(query)))
 
 
 def _as_subquery(query: str) -> str:
@@ -79,7 +67,3 @@ def _fetched(cursor: Any) -> Iterator[Page]:
         headings = [column[0] for column in cursor.description]
         yield Page(numbered(pd.DataFrame(rows, columns=headings, dtype=object), first_row))
         first_row += len(rows)
-
-
-def _first_line(error: Exception) -> str:
-    return str(error).partition("\n")[0]

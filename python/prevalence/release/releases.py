@@ -19,6 +19,8 @@ from prevalence.errors import BusyError, CannotWriteError, InputError, listing, 
 
 DATABASE = "prevalence.duckdb"
 DICTIONARY_FILE = "dictionary.csv"
+# The keys of a team's own tables.
+KEYS_FILE = "keys.json"
 QUALITY_FILE = "data_quality.csv"
 REPORT_FILE = "report.html"
 # A release's name, and then the files that it must hold.
@@ -94,6 +96,12 @@ class Releases:
         if lost := [name for name in files if not (self.folder / release_id / name).is_file()]:
             raise InputError(f"Release {release_id} has lost {listing(lost, 3)}. Choose another, or build again.")
         return self.folder / release_id
+
+    def whole_current(self) -> Path:
+        """By its own name, so that a build which ends meanwhile cannot mix two releases."""
+        if (name := self.current_id()) is None:
+            raise InputError(f"{self.current} is missing. Bring it back with `prevalence restore`, or build again.")
+        return self.whole(name)
 
     def make_current(self, release_id: str) -> None:
         folder = self.whole(release_id)

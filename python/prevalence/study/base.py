@@ -42,6 +42,7 @@ class Section(BaseModel):
     def _refuse_unknown_keys(cls, data: Any) -> Any:
         if data is None:
             return {}
-        if isinstance(data, dict) and (unknown := [key for key in data if key not in cls.model_fields]):
-            raise ValueError(" ".join(f'unknown key "{key}". {suggestion(key, cls.model_fields)}' for key in unknown))
+        known = [field.alias or name for name, field in cls.model_fields.items()]
+        if isinstance(data, dict) and (unknown := [key for key in data if key not in known]):
+            raise ValueError(" ".join(f'unknown key "{key}". {suggestion(key, known)}' for key in unknown))
         return data

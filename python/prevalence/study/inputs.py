@@ -1,26 +1,17 @@
 """The `inputs` section: the files that describe areas, and which of their columns hold what."""
 
 import re
-from typing import Annotated, Any, ClassVar, Literal, Self
-from urllib.parse import unquote
+from typing import Any, ClassVar, Literal, Self
 
-from pydantic import AfterValidator, Field, field_validator, model_validator
+from pydantic import Field, model_validator
 
 from prevalence.errors import listing
 from prevalence.study.base import Codes, Digits, Heading, Name, Range, Section, Sql
+from prevalence.study.servers import PasswordVariable, ServerAddress
 
 PLACEHOLDER = re.compile(r"\{(\w+)\}")
 # Each area's present code, with the codes of those that it replaced.
 Successors = dict[str, Codes]
-
-
-def _has_no_password(address: str) -> str:
-    """The settings are published with every release. No message here may quote the address."""
-    if not address.startswith(("postgresql://", "postgres://")):
-        raise ValueError('write it as postgresql://user@host/name. A DuckDB or SQLite file goes under "file".')
-    if re.search(r"://[^@]*:.*@|password", unquote(address), re.IGNORECASE | re.DOTALL):
-        raise ValueError('take the password out. Put it in PGPASSWORD, or in a variable named by "password_variable".')
-    return address
 
 
 class File(Section):
@@ -37,20 +28,13 @@ class File(Section):
     encoding: str | None = None
     decimal: Literal[".", ","] | None = None
     heading_rows: int = Field(default=1, ge=1, le=2)
-    database: Annotated[str, AfterValidator(_has_no_password)] | None = None
-    password_variable: str | None = None
+    database: ServerAddress | None = None
+    password_variable: PasswordVariable | None = None
     table: Codes = Field(default_factory=list)
     query: Sql | None = None
     stack: bool = False
     join: Heading | None = None
     from_name: str | None = None
-
-    @field_validator("password_variable")
-    @classmethod
-    def _is_a_name(cls, name: str | None) -> str | None:
-        if name is not None and not re.fullmatch(r"[A-Za-z_]\w*", name):
-            raise ValueError("give the name of an environment variable, not the password.")
-        return name
 
     @model_validator(mode="after")
     def _is_one_place(self) -> Self:

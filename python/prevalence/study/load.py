@@ -6,7 +6,7 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from prevalence.errors import InputError, suggestion
+from prevalence.errors import InputError, suggestion, without_passwords
 from prevalence.project import STUDY_FILE, shipped_studies
 from prevalence.study.conditions import LIMITS
 from prevalence.study.plain_yaml import read_mapping
@@ -110,5 +110,6 @@ def _describe(details: ErrorDetails) -> str:
     elif place.startswith("downloads"):
         message = "give each download as a plain file name and an http or https address."
     else:
-        message = _WORDING.get(details["type"], f"{details['msg']}, not {details['input']!r:.60}.")
+        given = without_passwords(repr(details["input"]))
+        message = _WORDING.get(details["type"], f"{details['msg']}, not {given:.60}.")
     return f"{place}: {message}" if place else message

@@ -35,6 +35,7 @@ HINTS = {
     "burden": "What all conditions share in the burden of disease. Each has its own `burden` too.",
     "thresholds": "When to flag an area, warn or withhold a figure.",
     "keep_releases": "How many releases stay in the output folder.",
+    "postgres": "A PostgreSQL schema to send each release to. The password comes from the environment.",
     "downloads": "The addresses for `prevalence fetch`, by file name.",
 }
 _TEXT = {"type": ["string", "number"]}

@@ -12,6 +12,7 @@ from prevalence.study.conditions import Condition
 from prevalence.study.factors import AGE, SEX, Factor
 from prevalence.study.inputs import Inputs
 from prevalence.study.methods import CaseFinding, Covariate, Estimation, Forecast, Validation
+from prevalence.study.servers import Postgres
 from prevalence.study.survey import Bootstrap, Imputation, Survey
 
 FileName = Annotated[str, StringConstraints(pattern=r"^[^./\\:][^/\\:]*$")]
@@ -86,6 +87,7 @@ class Study(Section):
     burden: Burden = Burden()
     thresholds: Thresholds = Thresholds()
     keep_releases: int = Field(default=5, ge=2)
+    postgres: Postgres | None = None
     downloads: dict[FileName, Address] = Field(default_factory=dict)
 
     @model_validator(mode="after")

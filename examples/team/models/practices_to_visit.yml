@@ -1,0 +1,11 @@
+models:
+  - name: practices_to_visit
+    description: One row for each condition and practice that is among its ICB's first three to visit.
+    data_tests:
+      # This also gives the table its key in PostgreSQL.
+      - prevalence.unique_key:
+          arguments: {columns: [condition, area_key]}
+    columns:
+      - name: people_to_find
+        description: How many more it would register at the ratio that a quarter of its peers exceed.
+        data_tests: [not_null]
