@@ -23,3 +23,5 @@ models:
     description: One row for each base area and each covariate, or factor taken as a whole, that it has a score for.
   - name: area_tree
     description: One row for each area at each level, with its name and its parent.
+  - name: area_shapes
+    description: One row for each area of a level with boundaries, with its shape if it has one.

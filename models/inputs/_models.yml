@@ -47,3 +47,5 @@ models:
     description: The gate's findings on the model files.
   - name: study_covariates
     description: One row for each covariate.
+  - name: read_boundaries
+    description: One row for each area level and code with a shape, and the gate's findings on them.

@@ -31,3 +31,5 @@ sources:
         description: The respondents, under `survey.waves`.
       - name: model_files
         description: Exported models, under each condition's `model_file`.
+      - name: boundaries
+        description: The areas' shapes, under `inputs.boundaries`.

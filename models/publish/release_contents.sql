@@ -1,5 +1,6 @@
--- What a release holds. Nothing else leaves the working database.
+-- What a release holds. Nothing else leaves the working database, but for a team's own tagged models.
 {%- set tables = [
+    ref('area_boundaries'),
     ref('area_covariates'),
     ref('area_effects'),
     ref('area_membership'),
@@ -24,6 +25,7 @@
     ref('model_decisions'),
     ref('model_interactions'),
     ref('model_performance'),
+    ref('model_residuals'),
     ref('model_roc_curves'),
     ref('model_selection'),
     ref('model_terms'),

@@ -21,3 +21,5 @@ models:
     description: One row, by which a refresh knows that the fits still hold.
   - name: area_sources
     description: One row for each base area and each input file that should list it.
+  - name: shape_checks
+    description: One row for each area level with boundaries, on whether its areas find their shapes.

@@ -19,6 +19,8 @@ between_files as (
     select * from {{ ref('method_checks') }}
     union all by name
     select * from {{ ref('area_checks') }}
+    union all by name
+    select * from {{ ref('shape_checks') }}
 ),
 
 faulty as (

@@ -31,6 +31,8 @@ with findings as (
     select finding from {{ ref('read_survey') }}
     union all
     select finding from {{ ref('read_model_files') }}
+    union all
+    select finding from {{ ref('read_boundaries') }}
 ),
 
 parsed as (

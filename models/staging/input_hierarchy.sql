@@ -4,6 +4,7 @@ select
     base_area_code,
     area_level,
     code,
-    name
+    name,
+    boundary_code
 from {{ ref('read_hierarchy') }}
 where finding is null

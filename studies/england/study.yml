@@ -38,8 +38,11 @@ inputs:
     name: PRACTICE_NAME
     parents:
       pcn: {code: PCN_CODE, name: PCN_NAME, unallocated: U}
-      sub_icb: {code: [SUB_ICB_LOCATION_CODE, CCG_CODE], name: [SUB_ICB_LOCATION_NAME, CCG_NAME]}
-      icb: {code: [ICB_CODE, STP_CODE], name: [ICB_NAME, STP_NAME]}
+      sub_icb:
+        code: [SUB_ICB_LOCATION_CODE, CCG_CODE]
+        name: [SUB_ICB_LOCATION_NAME, CCG_NAME]
+        boundary_code: [ONS_SUB_ICB_LOCATION_CODE, ONS_CCG_CODE]
+      icb: {code: [ICB_CODE, STP_CODE], name: [ICB_NAME, STP_NAME], boundary_code: [ONS_ICB_CODE, ONS_STP_CODE]}
       nhs_region: {code: COMM_REGION_CODE, name: COMM_REGION_NAME}
   registers:
     file: PREVALENCE*
@@ -112,6 +115,18 @@ inputs:
         E06000066: [E07000187, E07000188, E07000189, E07000246]  # Somerset
         E08000038: [E08000016]  # Barnsley, from 2025
         E08000039: [E08000019]  # Sheffield
+  boundaries:
+    sub_icb:
+      file: sub_icb*json* | Sub_Integrated_Care_Board_Locations*json*
+      code: [code, SICBL*CD]
+      optional: true
+    icb: {file: icb*json* | Integrated_Care_Boards*json*, code: [code, ICB*CD], optional: true}
+    local_authority:
+      file: uk_all_*json* | Local_Authority_Districts*json*
+      layer: LTLA
+      code: [AREACD, LAD*CD]
+      recode: *districts
+      optional: true
 
 # A practice grows as its patients' districts do, from the year of its list.
 forecast:

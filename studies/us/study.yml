@@ -36,6 +36,11 @@ inputs:
     poverty:
       <<: *acs
       file: ACS_*_B17001_with_ann.*
+  boundaries:
+    county:
+      <<: &atlas {file: "*counties-10m.*json*", code: id, projection: albers_usa, optional: true}
+      layer: counties
+    state: {<<: *atlas, layer: states}
 
 survey:
   waves:

@@ -11,6 +11,6 @@ def model(dbt: Dbt, session: Session) -> Arrow:
     rows = choice_rows(run.study, samples, dbt.ref("candidate_fits").df(), dbt.ref("candidate_estimates").df())
     metrics = dict.fromkeys(["cases_per_variable", "small_group_share", "largest_relative_error", "roc_area"], float)
     decisions = {"step": int, "criterion": str, "alternative": int, "decision": str, "reason": str}
-    return typed(
-        rows, condition=str, candidate=int, terms=list[str], **metrics, modifiable_variables=int, fails=str, **decisions
-    )
+    bins = dict.fromkeys(["risk_group", "respondents", "predicted", "observed", "standard_error"], list[float])
+    candidates = {"candidate": int, "terms": list[str], **metrics, "modifiable_variables": int, "fails": str}
+    return typed(rows, condition=str, **candidates, **decisions, **bins)

@@ -22,7 +22,7 @@ from prevalence.study.servers import Postgres
 from prevalence.study.study import Generate
 
 Options = argparse.Namespace
-FORMATS = ("csv", "excel", "fingertips")
+FORMATS = ("csv", "excel", "fingertips", "geojson")
 
 
 class Outcome(NamedTuple):
@@ -104,7 +104,7 @@ def validate(options: Options, say: Say) -> Outcome:
 
 
 def export(options: Options, say: Say) -> Outcome:
-    """write the current release as CSV files, an Excel workbook and a file in the Fingertips layout"""
+    """write the current release as CSV files, an Excel workbook, a file in the Fingertips layout and GeoJSON"""
     from prevalence.export import Request, destination, open_current, write_exports
 
     release = open_current(_existing(options.out))

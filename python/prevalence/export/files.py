@@ -9,6 +9,7 @@ from prevalence.build.progress import Say
 from prevalence.errors import InputError, suggestion
 from prevalence.export.delimited import write_tables
 from prevalence.export.fingertips import write_fingertips
+from prevalence.export.geojson import write_geojson
 from prevalence.export.release import Release
 from prevalence.export.workbook import write_workbook
 from prevalence.release.releases import Releases, is_in_a_release
@@ -44,6 +45,11 @@ def write_exports(release: Release, folder: Path, request: Request, say: Say) ->
             notes += write_workbook(release, incoming / "prevalence.xlsx", request.sheets, say)
         if "fingertips" in request.formats:
             notes += write_fingertips(release, incoming / "fingertips.csv", request.period)
+        if "geojson" in request.formats:
+            is_written = write_geojson(release, incoming / "geojson")
+            # Among all the formats, its absence is no news.
+            if not is_written and set(request.formats) == {"geojson"}:
+                raise InputError(f"Release {release.name} has no shapes. Name their files under inputs.boundaries.")
         names = sorted(path.relative_to(incoming).as_posix() for path in incoming.rglob("*") if path.is_file())
         # The workbook goes first: it is the one that may be open, and then nothing has changed yet.
         for name in reversed(names):

@@ -10,6 +10,7 @@ from duckdb import DuckDBPyRelation
 from prevalence.errors import InputError, listing
 from prevalence.gate.suites import Finding, findings
 from prevalence.readers import areas, counts
+from prevalence.readers.boundaries import boundaries
 from prevalence.readers.folder import Folder
 from prevalence.readers.local_tables import local_table, tables_in_use
 from prevalence.readers.model_file import read_model_files
@@ -98,6 +99,8 @@ def _readers(study: Study) -> Iterator[tuple[str, str, Reader]]:
         yield "lookups", f"inputs.lookups.{name}", partial(areas.lookup, name=name)
     for name in tables_in_use(study):
         yield "tables", f"inputs.tables.{name}", partial(local_table, name=name)
+    for level in (level for level in study.area_levels if level in study.inputs.boundaries):
+        yield "boundaries", f"inputs.boundaries.{level}", partial(boundaries, level=level)
     yield "survey", "survey", _survey
     yield "model_files", "conditions", _model_files
 

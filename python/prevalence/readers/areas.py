@@ -61,11 +61,19 @@ def hierarchy(study: Study, folder: Folder) -> DuckDBPyRelation | None:
         return None
     levels = {study.areas.level: (source.area, source.name)}
     levels |= {level: (parent.code, parent.name) for level, parent in source.parents.items()}
-    rows = open_rows(study, folder, source, "inputs.hierarchy", [one for pair in levels.values() for one in pair])
+    others = {level: own for level, one in {study.areas.level: source, **source.parents}.items() if (own := one.boundary_code)}
+    wanted = [one for pair in levels.values() for one in pair]
+    rows = open_rows(study, folder, source, "inputs.hierarchy", wanted, list(others.values()))
     areas = rows.keys(source.area)
     rows.expect_unique(areas)
+    on_maps = {level: rows.tidied(own, as_keys) for level, own in others.items() if rows.has(own)}
     return stacked(
-        rows.select(**_named_codes(rows, code, name), base_area_code=areas, area_level=f"'{level}'")
+        rows.select(
+            **_named_codes(rows, code, name),
+            base_area_code=areas,
+            area_level=f"'{level}'",
+            **({"boundary_code": on_maps.get(level, "null::varchar")} if on_maps else {}),
+        )
         for level, (code, name) in levels.items()
     )
 

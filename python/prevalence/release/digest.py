@@ -26,6 +26,8 @@ _REACH = {
     "dates_are_close": 0.1,
     "bootstrap_applies": 0.1,
     "selection_tests_are_possible": 0.1,
+    "areas_have_a_shape": 0.1,
+    "level_has_boundaries": 0.01,
     "file_is_readable": 0.001,
 }
 # These count what is at fault, but one fault is enough to bear on every area.

@@ -119,7 +119,24 @@ def calibration(sample: Sample, risks: Risks, groups: int = 10) -> pd.DataFrame:
         "predicted": weights * risks.values,
         "observed": risks.totals(sample.design.weights * sample.outcome),
     }
-    group = ((np.cumsum(weights) - weights / 2) / weights.sum() * groups).astype(int)
-    totals = pd.DataFrame(at_each_risk).groupby(group).sum().reset_index(drop=True)
+    totals = pd.DataFrame(at_each_risk).groupby(_groups_of(weights, groups)).sum()
     rates = totals[["predicted", "observed"]].div(totals["weight"], axis=0)
     return rates.assign(risk_group=totals.index + 1, respondents=totals["respondents"].round())
+
+
+def _groups_of(weights: Floats, groups: int) -> Integers:
+    """The group of each distinct risk, numbered from 0 with no gaps."""
+    places = ((np.cumsum(weights) - weights / 2) / weights.sum() * groups).astype(int)
+    return np.unique(places, return_inverse=True)[1]
+
+
+def binned_residuals(sample: Sample, risks: Risks, groups: int = 10) -> pd.DataFrame:
+    """The groups of `calibration`, with the design's error of observed less predicted. Risks are taken as known."""
+    bins, weights = calibration(sample, risks, groups), sample.design.weights
+    group, residuals = _groups_of(risks.totals(weights), groups), (bins["observed"] - bins["predicted"]).to_numpy()
+    influence = np.zeros((len(weights), len(bins)))
+    for ranks in risks.ranks:
+        own = group[ranks]
+        influence[np.arange(len(weights)), own] += weights * (sample.outcome - risks.values[ranks] - residuals[own])
+    influence /= len(risks.ranks) * np.bincount(group, risks.totals(weights))
+    return bins.assign(standard_error=np.sqrt(np.diag(sample.design.covariance_of_totals(influence))))

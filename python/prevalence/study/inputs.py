@@ -117,11 +117,14 @@ class LookupGeography(Geography):
 
 class Parent(Geography):
     unallocated: str | None = None
+    # The column of the codes that its boundary file uses, if those are not its own.
+    boundary_code: Heading | None = None
 
 
 class Hierarchy(Source):
     area: Heading
     name: Heading | None = None
+    boundary_code: Heading | None = None
     parents: dict[Name, Parent] = Field(default_factory=dict)
 
 
@@ -254,6 +257,25 @@ class RateTable(Source):
         return self
 
 
+class Boundaries(File):
+    """The shapes of one area level, in GeoJSON or TopoJSON."""
+
+    code: Heading = Field(default_factory=lambda: ["code", "id"])
+    pad: Digits | None = None
+    layer: str | None = None
+    crs: str | None = None
+    recode: Successors = Field(default_factory=dict)
+    projection: Literal["equal_area", "albers_usa"] = "equal_area"
+    optional: bool = False
+
+    @model_validator(mode="after")
+    def _is_no_table(self) -> Self:
+        for key in ("sheet", "decimal", "database", "table", "query", "join", "from_name"):
+            if getattr(self, key):
+                raise ValueError(f'"{key}" does not apply to boundaries. Remove it.')
+        return self
+
+
 class Inputs(Section):
     population: Population | None = None
     registrations: Registrations | None = None
@@ -266,3 +288,4 @@ class Inputs(Section):
     lookups: dict[Name, Lookup] = Field(default_factory=dict)
     tables: dict[Name, LocalTable] = Field(default_factory=dict)
     rates: dict[Name, RateTable] = Field(default_factory=dict)
+    boundaries: dict[Name, Boundaries] = Field(default_factory=dict)

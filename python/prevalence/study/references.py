@@ -96,6 +96,9 @@ def _areas(study: Study) -> Problems:
     yield from undeclared("areas.apportioned", areas.apportioned, geographies)
     for name, table in inputs.tables.items():
         yield from undeclared(f"inputs.tables.{name}.geography", filter(None, [table.geography]), geographies | _OWN)
+    # A study may drop a level whose optional boundaries it inherits.
+    mapped = [level for level, source in inputs.boundaries.items() if not source.optional]
+    yield from undeclared("inputs.boundaries: area level", mapped, study.area_levels)
     for name in geographies & _OWN:
         yield f'inputs.lookups: "{name}" is reserved. Give that geography another name.'
     for level, times in Counter(study.area_levels).items():

@@ -9,11 +9,12 @@ import pandas as pd
 from prevalence.errors import InputError
 from prevalence.readers.folder import MARKER
 from prevalence.study.study import Generate, GeneratedInputs
-from prevalence.synthetic.census import neighbourhood_files, projection_file
+from prevalence.synthetic.census import codes, neighbourhood_files, projection_file
 from prevalence.synthetic.country import Country
 from prevalence.synthetic.ireland import northern_files, republic_files
-from prevalence.synthetic.practices import practice_files
+from prevalence.synthetic.practices import HIERARCHY_FILE, practice_files
 from prevalence.synthetic.scotland import scottish_files
+from prevalence.synthetic.shapes import boundary_file
 from prevalence.synthetic.survey import draw_adults, survey_file
 
 _OTHER_LAYOUTS = {"ireland": republic_files, "northern-ireland": northern_files, "scotland": scottish_files}
@@ -40,7 +41,9 @@ def _write(settings: Generate, folder: Path) -> None:
         return
     country = invent_country(settings)
     _write_csv(neighbourhood_files(country), folder)
-    _write_csv(practice_files(country, for_registers), folder)
+    of_practices = dict(practice_files(country, for_registers))
+    _write_csv(of_practices.items(), folder)
+    _write_boundaries(country, of_practices[HIERARCHY_FILE], folder)
     _write_csv([projection_file(country, for_registers)], folder)
     write_survey(country, settings, for_survey, folder)
 
@@ -48,6 +51,16 @@ def _write(settings: Generate, folder: Path) -> None:
 def _write_csv(files: Iterable[tuple[str, pd.DataFrame]], folder: Path) -> None:
     for name, frame in files:
         frame.to_csv(folder / name, index=False, lineterminator="\n")
+
+
+def _write_boundaries(country: Country, hierarchy: pd.DataFrame, folder: Path) -> None:
+    files = {
+        "sub_icb": boundary_file(hierarchy["SUB_ICB_LOCATION_CODE"], "code"),
+        "icb": boundary_file(hierarchy["ICB_CODE"], "code"),
+        "Local_Authority_Districts": boundary_file(codes("E079", country.district, 5), "LAD22CD"),
+    }
+    for name, text in files.items():
+        (folder / f"{name}.geojson").write_text(text)
 
 
 def invent_country(settings: Generate) -> Country:

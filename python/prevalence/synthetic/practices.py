@@ -11,6 +11,7 @@ from prevalence.synthetic.country import Country
 from prevalence.synthetic.demography import BAND_STARTS, BANDS, deaths, life_table
 from prevalence.synthetic.truth import adults, true_cases
 
+HIERARCHY_FILE = "gp-reg-pat-prac-map.csv"
 _RELEASE = {"PUBLICATION": "GP_PRAC_PAT_LIST", "EXTRACT_DATE": "2025-04-01"}
 # Each register's condition, youngest age, and the usual share of true cases that practices have found.
 _REGISTERS = {
@@ -30,7 +31,7 @@ def practice_files(country: Country, random: np.random.Generator) -> Iterator[tu
 
     yield "gp-reg-pat-prac-lsoa-all.csv", _registrations(country, practices, names)
     yield "gp-reg-pat-prac-quin-age.csv", _age_sex_list(practices, lists)
-    yield "gp-reg-pat-prac-map.csv", _hierarchy(practices, names)
+    yield HIERARCHY_FILE, _hierarchy(practices, names)
     yield "PREVALENCE_2425.csv", _registers(practices, lists, cases, random)
     yield "deaths.csv", deaths(practices, lists, [2022, 2023, 2024], random)
     yield "life_table.csv", life_table()

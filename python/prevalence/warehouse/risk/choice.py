@@ -8,7 +8,7 @@ import pandas as pd
 
 from prevalence.errors import InputError
 from prevalence.stats.criteria import Candidate, FitTests, choose, failures
-from prevalence.stats.discrimination import Risks, paired_test, predict, roc_areas
+from prevalence.stats.discrimination import Risks, binned_residuals, paired_test, predict, roc_areas
 from prevalence.stats.groups import share_of_small_groups
 from prevalence.stats.likelihood import likelihood_ratio_p
 from prevalence.stats.logistic import Fit, fit_logistic
@@ -85,6 +85,7 @@ def _choose(
             "largest_relative_error": one.relative_errors.max(),
             "roc_area": roc_areas(sample, [risks[one.number]], weighted=False).estimates[0],
             "fails": ", ".join(failures(one, select.criteria)) or None,
+            **{str(key): own for key, own in binned_residuals(sample, risks[one.number]).to_dict("list").items()},
         }
     for step, decision in enumerate(choose(candidates, test_fit, select.criteria), start=1):
         yield decision._asdict() | {"step": step, "terms": names.get(decision.candidate or 0)}

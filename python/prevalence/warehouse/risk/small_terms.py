@@ -20,7 +20,10 @@ def small_term_rows(
         condition = study.conditions[name]
         models = {model: terms_in(model_of(fits, name, model)) for model in ("complete", "local")}
         tested = map(parse_term, screened.loc[screened["condition"] == name, "term"])
-        for term in dict.fromkeys([*condition.forced_terms, *condition.candidate_terms, *models["local"], *tested]):
+        # A candidate that is not chosen still has its residuals published.
+        of_candidates = study.local_terms(models["complete"]) if condition.is_chosen_by_criteria else []
+        terms_in_use = [*condition.forced_terms, *condition.candidate_terms, *models["local"], *tested, *of_candidates]
+        for term in dict.fromkeys(terms_in_use):
             if tally_groups(sample, term)["respondents"].min() < study.thresholds.fewest_respondents:
                 row: Row = {"condition": name, "term": ":".join(term)}
                 for model, terms in models.items():
