@@ -26,6 +26,7 @@
     ref('model_interactions'),
     ref('model_performance'),
     ref('model_residuals'),
+    ref('model_risk_percentiles'),
     ref('model_roc_curves'),
     ref('model_selection'),
     ref('model_terms'),

@@ -1,7 +1,7 @@
-"""ROC areas, ROC curves and calibration."""
+"""ROC areas, ROC curves, calibration and percentiles of risk."""
 
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
-from prevalence.warehouse.risk.performance import performance_rows
+from prevalence.warehouse.risk.performance import PERCENTS, performance_rows
 from prevalence.warehouse.risk.samples import samples_of
 
 
@@ -13,7 +13,8 @@ def model(dbt: Dbt, session: Session) -> Arrow:
     )
     paired_test = dict.fromkeys(["area_lost", "area_lost_standard_error", "p_value"], float)
     lists = dict.fromkeys(
-        ["cut_off", "sensitivity", "specificity", "risk_group", "respondents", "predicted", "observed"], list[float]
+        ["cut_off", "sensitivity", "specificity", "risk_group", "respondents", "predicted", "observed", *PERCENTS],
+        list[float],
     )
     rows = performance_rows(samples, dbt.ref("risk_fits").df(), run.study.thresholds.fewest_respondents)
     return typed(rows, condition=str, model=str, weighting=str, **figures, **paired_test, **lists)

@@ -19,7 +19,9 @@ from prevalence.study.inputs import File
 
 def study_fingerprint(run: Run) -> str:
     """The settings, the code and the libraries. Only their own readers look into those for registers and maps."""
-    settings = run.study.model_dump_json(exclude={"inputs": {"registers", "boundaries"}, "downloads": True, "postgres": True})
+    settings = run.study.model_dump_json(
+        exclude={"inputs": {"registers", "boundaries"}, "downloads": True, "postgres": True}
+    )
     package = sorted(path for path in Path(prevalence.__file__).parent.rglob("*.*") if path.suffix != ".pyc")
     code = [hashlib.sha256(path.read_bytes()).hexdigest() for path in package if path.is_file()]
     needs = [re.split(r"[^\w-]", line)[0] for line in requires("prevalence") or [] if "extra ==" not in line]

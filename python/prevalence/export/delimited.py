@@ -21,9 +21,7 @@ def write_tables(release: Release, folder: Path) -> None:
 def write_csv(rows: duckdb.DuckDBPyRelation, path: Path) -> None:
     """Text that would be run as a formula gets an apostrophe in front, as in `data_quality.csv`."""
     columns = (
-        rf"regexp_replace(nullif({name}, ''), '^([-=+@\t\r])', '''\1') as {name}"
-        if str(kind) == "VARCHAR"
-        else name
+        rf"regexp_replace(nullif({name}, ''), '^([-=+@\t\r])', '''\1') as {name}" if str(kind) == "VARCHAR" else name
         for name, kind in zip(map(quoted, rows.columns), rows.types, strict=True)
     )
     try:

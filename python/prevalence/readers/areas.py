@@ -61,12 +61,12 @@ def hierarchy(study: Study, folder: Folder) -> DuckDBPyRelation | None:
         return None
     levels = {study.areas.level: (source.area, source.name)}
     levels |= {level: (parent.code, parent.name) for level, parent in source.parents.items()}
-    others = {level: own for level, one in {study.areas.level: source, **source.parents}.items() if (own := one.boundary_code)}
+    others = {study.areas.level: source.boundary_code} | {key: one.boundary_code for key, one in source.parents.items()}
     wanted = [one for pair in levels.values() for one in pair]
-    rows = open_rows(study, folder, source, "inputs.hierarchy", wanted, list(others.values()))
+    rows = open_rows(study, folder, source, "inputs.hierarchy", wanted, [*filter(None, others.values())])
     areas = rows.keys(source.area)
     rows.expect_unique(areas)
-    on_maps = {level: rows.tidied(own, as_keys) for level, own in others.items() if rows.has(own)}
+    on_maps = {level: rows.tidied(own, as_keys) for level, own in others.items() if own and rows.has(own)}
     return stacked(
         rows.select(
             **_named_codes(rows, code, name),

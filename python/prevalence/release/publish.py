@@ -78,8 +78,8 @@ def _finish_with_the_build(release: ExitStack, complete: Callable[[], None]) -> 
 
 
 def _log(message: str) -> None:
+    from dbt.events.types import JinjaLogInfo
     from dbt_common.events.functions import fire_event
-    from dbt_common.events.types import JinjaLogInfo
 
     fire_event(JinjaLogInfo(msg=message))
 

@@ -1,54 +1,79 @@
-"""Every area's figures, as columns for the page's search. Each is rounded once, to the digits that are shown."""
+"""Every area's figures, as columns for the page's script. Each is rounded once, to the digits that are shown."""
 
 from typing import Any
 
 from duckdb import DuckDBPyConnection
 
 from prevalence.report import words
-from prevalence.report.overview import COMPARISON, ESTIMATES, FINDING, rows
+from prevalence.report.doubts import IS_DOUBTFUL, REASONS
+from prevalence.report.overview import COMPARISON, ESTIMATES, FINDING, has_table, rows
+from prevalence.report.rounding import ERROR_OF_AN_AREA, add_rounding
 
 # Estimates in one page. Past this the most numerous levels are left out, since a browser would stall on them.
 MOST_ESTIMATES = 80_000
+# An apportioned area has a few patients of hundreds of practices. It lists those with this share of theirs in it.
+LEAST_SHARE = 0.05
 
 _LEVELS = """
     select area_level, sum(count(*)) over (order by count(*), area_level) <= $most as fits
     from prevalence_estimates group by area_level order by count(*), area_level
 """
+# `areas` is stored from the smallest level to the largest.
 _SHOWN = """
     create or replace temp table shown as
-    select *, row_number() over (order by list_position($levels, area_level), area_code) as place
-    from areas where list_contains($levels, area_level)
+    select *, dense_rank() over (order by level_starts) as level_place,
+        row_number() over (order by level_starts desc, area_code) as place
+    from (select *, min(rowid) over (partition by area_level) as level_starts from areas)
+    where list_contains($levels, area_level)
+"""
+_MEMBERS = """
+    with links as (
+        select base_area_code, fraction, place, level_place, placement, is_unallocated
+        from area_membership join shown using (area_level, area_code) where placement != 'all'
+    ),
+    parts as (
+        select *, fraction / count(*) over (partition by place) as part from links
+        where placement != 'apportioned' and not is_unallocated
+    ),
+    pairs as (
+        select wholes.place as whole, parts.place, sum(parts.part * wholes.fraction) as share
+        from links as wholes join parts using (base_area_code)
+        where parts.level_place < wholes.level_place and (wholes.placement = 'listed' or parts.placement = 'base')
+        group by wholes.place, parts.place, wholes.placement
+        having wholes.placement = 'listed' or share >= $least
+    )
+    select whole - 1 as area, list(place - 1 order by place) as members,
+        if(min(share) < 0.995, list(round(share, 2) order by place), null) as shares
+    from pairs group by all order by all
 """
 _FIGURES = f"""
     select
         round(columns(['prevalence', 'lower_95', 'upper_95', 'prediction_lower_95', 'prediction_upper_95',
-            'standardised_prevalence', 'model_prevalence', 'qof_prevalence']), 4),
-        round(columns(['population', 'cases']))::bigint,
+            'standardised_prevalence']), $places + 2),
+        round(columns(['model_prevalence', 'qof_prevalence']), 4),
+        round(population)::bigint as population,
+        rounded(cases, error) as cases,
         round(qof.register)::bigint as register,
-        round(qof.expected_cases)::bigint as expected_cases,
-        round(qof.gap)::bigint as gap,
+        rounded(qof.expected_cases, error) as expected_cases,
+        rounded_part(qof.gap, qof.expected_cases, error) as gap,
+        round(qof.detection_ratio, 2) as detection_ratio,
         round(coalesce(fitted_register, finding.expected_cases * national_ratio))::bigint as fitted_register,
-        round(extra_at_upper_quartile)::bigint as extra,
+        rounded(extra_at_upper_quartile, 0.1) as extra,
         round(columns(['relative_ratio', 'funnel_lower_95', 'funnel_upper_95', 'funnel_lower_998',
             'funnel_upper_998']), 3),
         signal, peer_group, peers, peer_rank, explanation,
+        {IS_DOUBTFUL}::integer as is_doubtful,
+        qof.is_doubtful::integer as is_comparison_doubtful,
+        nullif(concat_ws(' ', {REASONS}, qof.register_doubt, qof.unusual_list), '') as doubts,
         nullif(concat_ws(' ',
-            if(is_small_population, 'Its population is very small.', null),
-            if(is_low_coverage, 'Risk factors are known for only part of its people.', null),
-            if(is_imprecise, 'The estimate is imprecise.', null),
-            if(is_missing_from_a_source, 'It is missing from an input file.', null),
-            if(do_intervals_disagree, 'The bootstrap disagrees with the interval.', null),
             if(is_raking_fallback, 'Raking could not be used for all of it.', null),
-            if(is_unsurveyed, 'The survey has no respondents, or too few, where most of its people live.', null),
-            if(is_extrapolated, 'A covariate lies outside the range that the model was fitted on.', null),
             if(estimates.is_apportioned, 'It is apportioned by where patients live.', null),
-            qof.register_doubt,
-            qof.unusual_list,
             if(status = 'compared' and areas_left_out > 0,
                 'The register and the gap leave out ' || areas_left_out || ' of the areas in it.', null)
-        ), '') as doubts
+        ), '') as notes
     from shown
-    left join (from {ESTIMATES} where condition = $condition) as estimates using (area_key)
+    left join (select *, {ERROR_OF_AN_AREA} as error from {ESTIMATES} where condition = $condition) as estimates
+        using (area_key)
     left join (from {COMPARISON} where condition = $condition) as qof using (area_key)
     left join (from {FINDING} where condition = $condition) as finding using (area_key)
     left join (select area_key, explanation from excluded_areas where condition = $condition) using (area_key)
@@ -63,10 +88,21 @@ _DRIVERS = """
 _FORECASTS = """
     with own as (from prevalence_forecasts where condition = $condition)
     select scenario, year,
-        list(round(columns(['prevalence', 'lower_95', 'upper_95']), 4) order by place),
-        list(round(cases)::bigint order by place) as cases
+        list(round(columns(['prevalence', 'lower_95', 'upper_95']), $places + 2) order by place),
+        list(rounded(cases, error_of(own.prevalence, own.lower_95, own.upper_95)) order by place) as cases
     from shown cross join (select distinct scenario, year from own) left join own using (area_key, scenario, year)
     group by scenario, year order by scenario, year
+"""
+_HISTORY = """
+    with own as (from qof_history where condition = $condition and period is not null)
+    select period, periods.year,
+        list(round(register)::bigint order by place) as register,
+        list(round(qof_prevalence, 4) order by place) as qof_prevalence,
+        list(change_note order by place) as change_note
+    from shown
+    cross join (select period, min(year) as year from own group by all) as periods
+    left join own using (area_key, period)
+    group by all order by year, period
 """
 
 
@@ -77,26 +113,54 @@ def choose_areas(release: DuckDBPyConnection) -> tuple[dict[str, list[Any]], lis
     areas = _columns(
         release,
         """
-        select shown.area_code as code, shown.area_name as name, shown.area_level as level, parents.place - 1 as parent
+        select shown.area_code as code, shown.area_name as name, shown.level_place - 1 as level,
+            parents.place - 1 as parent, shown.is_unallocated::integer as is_unallocated
         from shown left join shown as parents
             on shown.parent_level = parents.area_level and shown.parent_code = parents.area_code
         order by shown.place
         """,
     )
-    names = {level: words.name(level) for level in set(areas["level"])}
-    left_out = [level["area_level"] for level in levels if not level["fits"]]
-    return areas | {"level": [names[level] for level in areas["level"]]}, left_out
+    return areas, [level["area_level"] for level in levels if not level["fits"]]
 
 
-def area_figures(release: DuckDBPyConnection, condition: str) -> dict[str, Any]:
-    """In the order of `choose_areas`. A column with no values is left out."""
-    figures = _columns(release, _FIGURES, condition=condition)
+def shown_levels(release: DuckDBPyConnection) -> list[dict[str, Any]]:
+    """From the smallest, as `choose_areas` numbers them."""
+    levels = release.sql("select area_level, placement from shown group by all order by min(level_place)").fetchall()
+    return [
+        {"key": key, "placement": placement, "name": words.name(key), "plural": words.plural(key)}
+        for key, placement in levels
+    ]
+
+
+def members(release: DuckDBPyConnection) -> dict[int, dict[str, Any]]:
+    """The smaller areas in each area but the country, with the share of each that lies in it unless all are whole."""
+    return {row.pop("area"): row for row in rows(release, _MEMBERS, least=LEAST_SHARE)}
+
+
+def area_figures(release: DuckDBPyConnection, condition: str, places: int = 2) -> dict[str, Any]:
+    """In the order of `choose_areas`. `places` are those of a percentage."""
+    add_rounding(release)
     drivers = rows(release, _DRIVERS, condition=condition)
+    history = rows(release, _HISTORY, condition=condition) if has_table(release, "qof_history") else []
     return {
-        "figures": {key: values for key, values in figures.items() if any(one is not None for one in values)},
+        "figures": _packed(_columns(release, _FIGURES, condition=condition, places=places)),
         "drivers": [row | {"driver": words.title(row["driver"])} for row in drivers],
-        "forecasts": rows(release, _FORECASTS, condition=condition),
+        "forecasts": [_packed(row) for row in rows(release, _FORECASTS, condition=condition, places=places)],
+        "history": [_packed(row) for row in history],
     }
+
+
+def _packed(columns: dict[str, Any]) -> dict[str, Any]:
+    """A column with no values is left out, and one of text holds each distinct text once."""
+    packed = {}
+    for key, values in columns.items():
+        first = next((one for one in values if one is not None), None) if isinstance(values, list) else values
+        if isinstance(values, list) and isinstance(first, str):
+            texts = {text: place for place, text in enumerate(dict.fromkeys(values))}
+            packed[key] = {"texts": list(texts), "places": [texts[text] for text in values]}
+        elif first is not None:
+            packed[key] = values
+    return packed
 
 
 def _columns(release: DuckDBPyConnection, sql: str, **parameters: object) -> dict[str, list[Any]]:

@@ -5,6 +5,8 @@ from typing import Any
 import altair as alt
 from altair.utils.schemapi import debug_mode
 
+from prevalence.stats.estimate import Z_95
+
 # Okabe and Ito's colours, which stay apart in colour blindness. Shape or dashes repeat what colour says.
 _BLUE, _ORANGE, _GREY, _INK = "#0072b2", "#d55e00", "#8b95a1", "#1c2530"
 _PAIR = alt.Scale(range=[_BLUE, _ORANGE])
@@ -20,7 +22,7 @@ _CONFIG = {
         "domainColor": _GREY,
         "tickColor": _GREY,
     },
-    "axisQuantitative": {"tickCount": 5},
+    "axisQuantitative": {"tickCount": 5, "labelSeparation": 6},
     "axisBand": {"labelLimit": 210, "ticks": False, "domain": False, "labelPadding": 6},
     "legend": {"orient": "top", "title": None, "labelFontSize": 12, "symbolSize": 400},
 }
@@ -30,7 +32,8 @@ _ROW_HEIGHT = alt.Step(20)
 
 
 def chart_specs() -> dict[str, dict[str, Any]]:
-    charts = [drivers, peers, forest, roc, cut_offs, scatter, bland_altman, funnel, burden_by_age, burden_by_level]
+    charts = [intervals, named_intervals, history, drivers, peers, forest, roc, cut_offs, boxes, residuals]
+    charts += [scatter, bland_altman, funnel, burden_by_age, burden_by_level]
     # Altair's checks of each object take longer than all the rest of the report.
     with debug_mode(False):
         specs = {chart.__name__: chart().to_dict(validate=False) for chart in charts}
@@ -54,6 +57,50 @@ def _cloud(x: alt.X, y: alt.Y, *tips: alt.Tooltip) -> Any:
     points = _of("compared").mark_circle(color=_BLUE, opacity=0.45, size=22, aria=False)
     ring = _of("chosen").mark_point(stroke=_INK, fill="white", size=120, strokeWidth=3, opacity=1)
     return points.encode(x, y, tooltip=[*_AREA_TIP, *tips]) + ring.encode(x, y)
+
+
+def _against_the_nation(along: Any, figure: Any, other_end: Any, size: Any) -> Any:
+    """A point and its limits for each listed area. `figure` and `other_end` are the channels of prevalence."""
+    sides = alt.Scale(domain=["Above", "Not clearly different", "Below"], range=[_ORANGE, _GREY, _BLUE])
+    shapes = alt.Scale(domain=["Above", "Not clearly different", "Below"], range=["triangle", "circle", "square"])
+    legend = alt.Legend(symbolSize=80, symbolOpacity=1)
+    tips = [*_AREA_TIP, alt.Tooltip("shown:N", title="Prevalence"), alt.Tooltip("limits:N", title="Limits")]
+    areas = _of("listed").encode(along, alt.Color("side:N", scale=sides, legend=legend), tooltip=tips)
+
+    def of(field: str) -> Any:
+        return figure(f"{field}:Q", title="Prevalence", axis=_PERCENT, scale=alt.Scale(zero=False))
+
+    faint = alt.expr("clamp(120 / length(data('listed')), 0.04, 0.5)")
+    limits = areas.transform_filter("isValid(datum.lower)").mark_rule(opacity=faint, aria=False)
+    points = areas.mark_point(filled=True, size=size, opacity=1, cursor="pointer", aria=False)
+    return alt.layer(
+        limits.encode(of("lower"), other_end("upper:Q")),
+        points.encode(of("prevalence"), alt.Shape("side:N", scale=shapes, legend=legend)),
+        _of("nation").mark_rule(color=_INK, strokeDash=[6, 3]).encode(of("prevalence")),
+    )
+
+
+def intervals() -> Any:
+    axis = alt.Axis(labels=False, ticks=False, grid=False)
+    along = alt.X("rank:Q", title="From the lowest to the highest", axis=axis, scale=alt.Scale(nice=False, padding=8))
+    size = alt.expr("clamp(3000 / length(data('listed')), 6, 45)")
+    return _against_the_nation(along, alt.Y, alt.Y2, size).properties(height=400)
+
+
+def named_intervals() -> Any:
+    along = _rows().sort(field="rank", order="descending").axis(labelLimit=alt.expr("min(260, width * 0.7 + 60)"))
+    return _against_the_nation(along, alt.X, alt.X2, 70).properties(height=_ROW_HEIGHT)
+
+
+def history() -> Any:
+    years = alt.Scale(zero=False, nice=False, padding=12)
+    series = _of("history").encode(
+        alt.X("year:Q", title="Year ending", axis=alt.Axis(format="d", tickMinStep=1), scale=years),
+        alt.Y("qof_prevalence:Q", title="Prevalence on the register", axis=_PERCENT, scale=alt.Scale(zero=False)),
+    )
+    lines = series.mark_line().encode(alt.Color("series:N", scale=_PAIR), alt.StrokeDash("series:N"))
+    tips = ["period:N", alt.Tooltip("qof_prevalence:Q", format=".2%", title="Prevalence")]
+    return (lines + series.mark_circle(color=_INK, size=30, opacity=1).encode(tooltip=tips)).properties(height=200)
 
 
 def drivers() -> Any:
@@ -120,6 +167,33 @@ def cut_offs() -> Any:
             alt.StrokeDash("key:N"),
         )
     )
+
+
+def boxes() -> Any:
+    title, groups = "Predicted risk", _of("risk_boxes").encode(_rows())
+    tips = [alt.Tooltip(f"{key}:Q", format=".1%", title=f"{key[1:]}th percentile") for key in ("p25", "p50", "p75")]
+    whiskers = groups.mark_rule(color=_INK).encode(alt.X("p10:Q", title=title, axis=_PERCENT), x2="p90:Q")
+    middles = groups.mark_bar(size=22).encode(
+        alt.X("p25:Q", title=title), alt.X2("p75:Q"), alt.Color("is_case:N", scale=_PAIR, legend=None), tooltip=tips
+    )
+    medians = groups.mark_tick(color="white", size=22, thickness=2, opacity=1).encode(alt.X("p50:Q", title=title))
+    return (whiskers + middles + medians).properties(height=alt.Step(36))
+
+
+def residuals() -> Any:
+    """One candidate's, on the same scales as the others'."""
+    x, title = alt.X("predicted:Q", title="Predicted risk", axis=_PERCENT), "Observed less predicted"
+    everyone = _of("residuals").transform_calculate(
+        lower=f"datum.residual - {Z_95} * datum.standard_error", upper=f"datum.residual + {Z_95} * datum.standard_error"
+    )
+    ends = (x, alt.Y("lower:Q", title=title, axis=_PERCENT), alt.Y2("upper:Q"))
+    own = everyone.transform_filter("datum.is_chosen")
+    return alt.layer(
+        everyone.mark_rule(opacity=0, aria=False).encode(*ends),
+        own.mark_rule(color=_BLUE).encode(*ends),
+        own.mark_circle(color=_BLUE, size=45, opacity=1).encode(x, alt.Y("residual:Q", title=title)),
+        _rule(y=alt.datum(0)),
+    ).properties(height=180)
 
 
 def scatter() -> Any:

@@ -9,6 +9,7 @@ from duckdb import DuckDBPyConnection
 from prevalence.release.digest import digest
 from prevalence.release.verdict import verdict
 from prevalence.report import words
+from prevalence.report.rounding import ERROR_OF_AN_AREA, add_rounding
 
 Rows = list[dict[str, Any]]
 
@@ -28,16 +29,27 @@ _BASE_LEVEL = "(select any_value(area_level) from areas where placement = 'base'
 _OF_THE_STUDY = {
     "conditions": f"""
         with base as (
-            select condition, count(*) as areas, min(prevalence) as lowest, max(prevalence) as highest
-            from prevalence_estimates where area_level = {_BASE_LEVEL} group by all
+            select condition, count(*) as areas, min(prevalence) as lowest, max(prevalence) as highest,
+                places_for(prevalence, {ERROR_OF_AN_AREA}) as places
+            from prevalence_estimates where area_level = {_BASE_LEVEL} group by condition
+        ),
+        whole as (
+            select *, error_of(prevalence, lower_95, upper_95) as error,
+                [lower_95 / prevalence, upper_95 / prevalence] as ends
+            from {ESTIMATES} where area_level = 'country'
         )
-        select conditions.*, base.* exclude (condition),
-            whole.area_name, whole.prevalence, whole.lower_95, whole.upper_95, whole.cases, whole.method,
-            whole.is_covariance_rebuilt, qof.period,
-            qof.register, qof.expected_cases, qof.gap, qof.areas_compared, qof.register_doubt
+        select conditions.*, base.* exclude (condition, places), coalesce(base.places, 2) as places,
+            whole.area_name, whole.prevalence, whole.lower_95, whole.upper_95, whole.method,
+            rounded(whole.cases, error) as cases,
+            [rounded_part(whole.cases * one, whole.cases, error) for one in ends] as cases_limits,
+            whole.is_covariance_rebuilt, qof.period, qof.register, qof.areas_compared, qof.register_doubt,
+            rounded(qof.expected_cases, error) as expected_cases,
+            rounded_part(qof.gap, qof.expected_cases, error) as gap,
+            [rounded_part(qof.gap + qof.expected_cases * (one - 1), qof.expected_cases, error) for one in ends]
+                as gap_limits
         from conditions
         left join base using (condition)
-        left join (from {ESTIMATES} where area_level = 'country') as whole using (condition)
+        left join whole using (condition)
         left join (from {COMPARISON} where area_level = 'country' and status = 'compared') as qof using (condition)
         order by label
     """,
@@ -66,9 +78,25 @@ _OF_A_CONDITION = {
         select signal, is_age_adjusted, count(*) as areas from {FINDING} where condition = $condition group by all
     """,
     "forecasts": """
-        from prevalence_forecasts where condition = $condition and area_level = 'country' order by scenario, year
+        select * replace (
+            rounded(cases, error) as cases,
+            rounded(change_from_growth, error) as change_from_growth,
+            rounded(change_from_ageing, error) as change_from_ageing
+        )
+        from (select *, error_of(prevalence, lower_95, upper_95) as error from prevalence_forecasts)
+        where condition = $condition and area_level = 'country' order by scenario, year
     """,
-    "burden": "from disease_burden where condition = $condition and area_level = 'country'",
+    "burden": """
+        select * replace (
+            rounded(yld, error) as yld,
+            rounded_part(yld_lower_95, yld, error) as yld_lower_95,
+            rounded_part(yld_upper_95, yld, error) as yld_upper_95,
+            rounded(yll, error) as yll,
+            rounded(daly, error) as daly
+        )
+        from (select *, error_of(yld, yld_lower_95, yld_upper_95) as error from disease_burden)
+        where condition = $condition and area_level = 'country'
+    """,
     "burden_by_age_sex": """
         select sex, age_band, yld, yll from burden_by_age_sex
         where condition = $condition and area_level = 'country' and yld is not null order by rowid
@@ -78,15 +106,37 @@ _OF_A_CONDITION = {
         order by deprivation_order
     """,
 }
-_OF_AREAS = {
-    "covariates": """
-        from model_coefficients where condition = $condition and model = 'multilevel' and level = 'per_unit'
-    """,
-    "random_levels": """
+# Each with the table that it needs.
+_OF_LATER_TABLES = {
+    "covariates": (
+        "random_effects",
+        "from model_coefficients where condition = $condition and model = 'multilevel' and level = 'per_unit'",
+    ),
+    "random_levels": (
+        "random_effects",
+        """
         select area_level, level_standard_deviation, count(*) as areas, count(respondents) as surveyed
         from random_effects where condition = $condition group by all order by areas desc
-    """,
-    "validation": "from model_validation where condition = $condition order by held_out desc, error, method",
+        """,
+    ),
+    "validation": (
+        "model_validation",
+        "from model_validation where condition = $condition order by held_out desc, error, method",
+    ),
+    "risk_boxes": (
+        "model_risk_percentiles",
+        """
+        select model, is_case, round(columns('^p[0-9]+$'), 4) from model_risk_percentiles
+        where condition = $condition order by model, is_case desc
+        """,
+    ),
+    "residuals": (
+        "model_residuals",
+        """
+        select candidate, predicted, residual, standard_error from model_residuals
+        where condition = $condition order by all
+        """,
+    ),
 }
 
 
@@ -95,22 +145,30 @@ def rows(release: DuckDBPyConnection, sql: str, **parameters: object) -> Rows:
     return found
 
 
+def has_table(release: DuckDBPyConnection, name: str) -> bool:
+    """A release from before a table was added lacks it."""
+    return bool(rows(release, "from duckdb_tables() where table_name = $name", name=name))
+
+
 def overview(release: DuckDBPyConnection) -> dict[str, Any]:
+    add_rounding(release)
     [build] = rows(release, f"select *, {_BASE_LEVEL} as base_level from build_info")
     study = {key: rows(release, sql) for key, sql in _OF_THE_STUDY.items()}
     settings = json.loads(build["settings"])
     for condition in study["conditions"]:
         condition |= {key: rows(release, sql, condition=condition["condition"]) for key, sql in _OF_A_CONDITION.items()}
         condition["odds_ratios"].sort(key=partial(_place, settings["factors"]))
-        condition |= _beyond_the_terms(release, condition["condition"])
+        condition |= _of_later_tables(release, condition["condition"])
     points = digest(check for check in study["checks"] if check["outcome"] != "pass")
-    return build | study | {"description": settings.get("description"), "digest": points}
+    projections = {level: one["projection"] for level, one in settings["inputs"].get("boundaries", {}).items()}
+    return build | study | {"description": settings.get("description"), "digest": points, "projections": projections}
 
 
-def _beyond_the_terms(release: DuckDBPyConnection, condition: str) -> dict[str, Any]:
-    """A release from before these tables were added has none of them."""
-    has_tables = rows(release, "from information_schema.tables where table_name = 'model_validation'")
-    found = {key: rows(release, sql, condition=condition) if has_tables else [] for key, sql in _OF_AREAS.items()}
+def _of_later_tables(release: DuckDBPyConnection, condition: str) -> dict[str, Any]:
+    found = {
+        key: rows(release, sql, condition=condition) if has_table(release, table) else []
+        for key, (table, sql) in _OF_LATER_TABLES.items()
+    }
     return found | {"verdict": verdict(found["validation"])}
 
 
@@ -134,6 +192,11 @@ def chart_rows(condition: dict[str, Any]) -> dict[str, Rows]:
             for row in condition["odds_ratios"]
         ],
         "curves": condition["curves"],
+        "risk_boxes": [
+            row | {"label": f"{words.title(row['model'])} model, {'with' if row['is_case'] else 'without'} it"}
+            for row in condition["risk_boxes"]
+        ],
+        "residuals": condition["residuals"],
         "agreement": [
             {"estimate": row["estimate"]}
             for row in condition["agreement"]

@@ -9,11 +9,16 @@ from duckdb import DuckDBPyConnection
 from markupsafe import Markup
 
 from prevalence.report import words
-from prevalence.report.areas import area_figures, choose_areas
+from prevalence.report.areas import LEAST_SHARE, area_figures, choose_areas, members, shown_levels
 from prevalence.report.charts import chart_specs
+from prevalence.report.maps import drawn_shapes
 from prevalence.report.overview import chart_rows, overview
 
 _TEMPLATES = Path(__file__).with_name("templates")
+_FILTERS = (
+    *(words.name, words.title, words.plural, words.number, words.percent),
+    *(words.between, words.amount, words.amounts_between, words.p_value),
+)
 
 
 def render_report(release: DuckDBPyConnection, library: str) -> str:
@@ -22,18 +27,22 @@ def render_report(release: DuckDBPyConnection, library: str) -> str:
     areas, levels_left_out = choose_areas(release)
     data = {
         "areas": areas,
-        "baseLevel": words.name(study["base_level"]),
+        "levels": shown_levels(release),
+        "members": members(release),
+        "leastShare": LEAST_SHARE,
+        "shapes": drawn_shapes(release, study["projections"]),
+        "isSynthetic": study["is_synthetic"],
         "specs": chart_specs(),
         "conditions": [
-            {"label": one["label"], "charts": chart_rows(one)} | area_figures(release, one["condition"])
+            {"key": one["condition"], "label": one["label"], "places": one["places"], "charts": chart_rows(one)}
+            | area_figures(release, one["condition"], one["places"])
             for one in study["conditions"]
         ],
     }
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_TEMPLATES), autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True
     )
-    for function in (words.name, words.title, words.number, words.percent, words.between, words.p_value):
-        environment.filters[function.__name__] = function
+    environment.filters.update({function.__name__: function for function in _FILTERS})
     return environment.get_template("page.html").render(
         study | {"levels_left_out": levels_left_out, "data": _as_script(data), "library": Markup(library)}
     )

@@ -140,3 +140,20 @@ def binned_residuals(sample: Sample, risks: Risks, groups: int = 10) -> pd.DataF
         influence[np.arange(len(weights)), own] += weights * (sample.outcome - risks.values[ranks] - residuals[own])
     influence /= len(risks.ranks) * np.bincount(group, risks.totals(weights))
     return bins.assign(standard_error=np.sqrt(np.diag(sample.design.covariance_of_totals(influence))))
+
+
+def risk_percentiles(sample: Sample, risks: Risks, percents: Sequence[int], fewest: int) -> Floats:
+    """[non-cases then cases, percent], unweighted. A group of under five times the `fewest` has none.
+
+    Each is the mean risk of the nearest 2% of the group, and of at least the `fewest`. The percentile itself would be
+    one respondent's risk, which could tell their risk factors and outcome.
+    """
+    percentiles = np.full((2, len(percents)), np.nan)
+    for outcome in (0, 1):
+        people = risks.totals((sample.outcome == outcome).astype(float))
+        counts, sums = np.cumsum([0, *people]), np.cumsum([0, *(people * risks.values)])
+        if round(counts[-1]) >= 5 * fewest:
+            middles, width = np.divide(percents, 100) * counts[-1], max(0.02 * counts[-1], fewest)
+            below, above = (np.interp(middles + side * width / 2, counts, sums) for side in (-1, 1))
+            percentiles[outcome] = (above - below) / width
+    return percentiles

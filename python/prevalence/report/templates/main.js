@@ -1,38 +1,40 @@
-const keyOf = (area) => `${data.areas.level[area]}:${data.areas.code[area]}`;
+const TITLE = document.title;
+const part = (id) => document.getElementById(id);
 
-function areaInAddress() {
-  const key = new URLSearchParams(location.hash.slice(1)).get("area");
-  const area = data.areas.code.findIndex((_, own) => keyOf(own) === key);
-  return area < 0 ? null : area;
+function show() {
+  const view = viewInAddress();
+  const { area, condition } = view;
+  const lost = view.isLost && element("p", { class: "note" }, `This report has no area “${view.chosen.area}”. Search for it by name.`);
+  document.body.dataset.page = isWhole(area) ? "whole" : levelOf(area).placement;
+  document.title = isWhole(area) ? TITLE : `${data.isSynthetic ? "SYNTHETIC: " : ""}Prevalence in ${data.areas.name[area]}`;
+  part("area").replaceChildren(...(isWhole(area) ? [lost] : areaSummary(view)).filter(Boolean));
+  for (const radio of part("conditions").elements) radio.checked = radio.value === condition.key;
+  for (const own of document.querySelectorAll("[data-condition]")) own.hidden = own.dataset.condition !== condition.key;
+  part("area-detail").replaceChildren(...areaDetail(view, change).filter(Boolean));
+  drawCharts(view);
 }
 
-// The address holds the area, so that a link opens on it and the browser's back button works.
-function pickArea(area) {
-  location.hash = new URLSearchParams({ area: keyOf(area) });
-}
-
-function showArea() {
-  const area = areaInAddress();
-  document.getElementById("area").replaceChildren(...(area == null ? [] : areaSummary(area, pickArea)));
-  document.querySelector("#area h3")?.focus();
-  showCondition();
-}
-
-function showCondition() {
-  const [area, chosen] = [areaInAddress(), document.querySelector("#conditions :checked").value];
-  for (const part of document.querySelectorAll("[data-condition]")) part.hidden = part.dataset.condition !== chosen;
-  const detail = document.getElementById("area-detail");
-  detail.hidden = area == null;
-  detail.replaceChildren(...(area == null ? [] : areaDetail(data.conditions[chosen], area)));
-  drawCharts(data.conditions[chosen], area, pickArea);
+function change(choices) {
+  const focused = document.activeElement.id;
+  const top = scrollY;
+  remember(choices);
+  show();
+  scrollTo(0, top);
+  part(focused)?.focus({ preventScroll: true });
 }
 
 let width = innerWidth;
 addEventListener("resize", () => {
-  if (width !== innerWidth) showCondition();
+  if (width !== innerWidth) drawCharts(viewInAddress());
   width = innerWidth;
 });
-addEventListener("hashchange", showArea);
-document.getElementById("conditions").addEventListener("change", showCondition);
+addEventListener("hashchange", () => {
+  show();
+  scrollTo(0, 0);
+  document.querySelector("#area h2")?.focus({ preventScroll: true });
+});
+part("conditions").addEventListener("change", ({ target }) => change({ condition: target.value }));
+// A chart cannot be drawn while it is folded away.
+addEventListener("toggle", ({ target }) => target.querySelector("figure") && drawCharts(viewInAddress()), true);
 startSearch(pickArea);
-showArea();
+show();

@@ -3,7 +3,7 @@ const plain = (text) => text.normalize("NFD").replace(/[\p{M}'’]/gu, "").toLow
 
 function startSearch(onPick) {
   const [box, list, status] = ["search", "matches", "match-count"].map((id) => document.getElementById(id));
-  const { name, code, level } = data.areas;
+  const { name, code } = data.areas;
   const texts = name.map((own, area) => plain(`${own} ${code[area]}`));
   let shown = [];
   let active = 0;
@@ -18,7 +18,7 @@ function startSearch(onPick) {
   function show(areas) {
     shown = areas;
     list.replaceChildren(...areas.map((area, place) => {
-      const where = element("span", { class: "quiet" }, ` ${level[area]} ${code[area]}`);
+      const where = element("span", { class: "quiet" }, ` ${levelOf(area).name} ${code[area]}`);
       const option = element("li", { role: "option", id: `match-${place}` }, name[area], where);
       // Before the box loses the focus, which closes the list.
       option.addEventListener("mousedown", () => pick(area));

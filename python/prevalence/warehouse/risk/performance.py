@@ -11,6 +11,7 @@ from prevalence.stats.discrimination import (
     crossing_point,
     paired_test,
     predict,
+    risk_percentiles,
     roc_areas,
     roc_points,
     safe_cut_offs,
@@ -24,10 +25,11 @@ from prevalence.warehouse.tables import Row
 _MODELS = ("complete", "local")
 _WEIGHTINGS = {"weighted": True, "unweighted": False}
 _STEPS = 200
+PERCENTS = {f"p{percent}": percent for percent in (10, 25, 50, 75, 90)}
 
 
 def performance_rows(samples: dict[str, Sample], fits: pd.DataFrame, fewest: int) -> Iterator[Row]:
-    """A row for each model and weighting, with its ROC curve and calibration as lists."""
+    """A row for each model and weighting, with its ROC curve, calibration and percentiles of risk as lists."""
     for name, sample in samples.items():
         risks = [_risks(sample, model_of(fits, name, model)) for model in _MODELS]
         cut_offs = [safe_cut_offs(sample, own, _STEPS, fewest) for own in risks]
@@ -45,6 +47,7 @@ def performance_rows(samples: dict[str, Sample], fits: pd.DataFrame, fewest: int
                     **row,
                     **_lists(points),
                     **(_lists(calibration(sample, risks[index])) if is_weighted else {}),
+                    **({} if is_weighted else _percentiles(sample, risks[index], fewest)),
                     **(_paired_test(areas) if model == "local" else {}),
                 }
 
@@ -55,6 +58,11 @@ def _risks(sample: Sample, coefficients: pd.DataFrame) -> Risks:
 
 def _lists(frame: pd.DataFrame) -> Row:
     return {column: frame[column].tolist() for column in frame.columns}
+
+
+def _percentiles(sample: Sample, risks: Risks, fewest: int) -> Row:
+    """Each as a list of two, for non-cases and cases."""
+    return dict(zip(PERCENTS, risk_percentiles(sample, risks, [*PERCENTS.values()], fewest).T.tolist(), strict=True))
 
 
 def _paired_test(areas: Pooled) -> Row:

@@ -1,0 +1,41 @@
+const CSV_COLUMNS = [
+  "population", "prevalence", "lower_95", "upper_95", "prediction_lower_95", "prediction_upper_95",
+  "standardised_prevalence", "cases", "expected_cases", "register", "gap", "detection_ratio", "fitted_register",
+  "relative_ratio", "signal", "extra", "doubts", "explanation",
+];
+const CSV_HEADINGS = { extra: "extra_at_upper_quartile", doubts: "reasons_for_doubt", explanation: "why_no_estimate" };
+
+// Text that a spreadsheet would run as a formula gets an apostrophe in front, as in the exports.
+function csvCell(value) {
+  return typeof value === "string" ? `"${value.replace(/^[-=+@\t\r]/, "'$&").replaceAll('"', '""')}"` : String(value ?? "");
+}
+
+// The area and those that it lists, for every condition.
+function download({ area, level }) {
+  const areas = [...(area == null ? [] : [area]), ...membersOf(area, level)];
+  const headings = ["condition", "area_level", "area_code", "area_name", "part_here", ...CSV_COLUMNS, "is_synthetic"];
+  const lines = [headings.map((key) => CSV_HEADINGS[key] ?? key).join()];
+  for (const condition of data.conditions) {
+    for (const own of areas) {
+      const row = figuresOf(condition, own);
+      const place = [condition.key, levelOf(own).key, row.code, row.name, shareIn(area, own) ?? 1];
+      lines.push([...place, ...CSV_COLUMNS.map((key) => row[key]), data.isSynthetic].map(csvCell).join());
+    }
+  }
+  // The mark in front tells Excel that it is UTF-8.
+  const href = URL.createObjectURL(new Blob(["\ufeff", lines.join("\r\n"), "\r\n"], { type: "text/csv" }));
+  const name = [data.isSynthetic && "SYNTHETIC", "prevalence", area != null && keyOf(area)].filter(Boolean).join("-");
+  element("a", { href, download: `${name.replace(/[^\w-]/g, "-")}.csv` }).click();
+}
+
+function actions() {
+  const mail = element("a", { id: "mail", class: "action", href: "mailto:" }, "Mail this page");
+  // At the last moment, since the address changes with each choice.
+  for (const event of ["pointerdown", "focus", "click"]) {
+    mail.addEventListener(event, () => {
+      mail.href = `mailto:?subject=${encodeURIComponent(document.title)}&body=${encodeURIComponent(location.href)}`;
+    });
+  }
+  const save = button("Download as CSV", { class: "action" }, () => download(viewInAddress()));
+  return element("p", { class: "actions" }, save, button("Print", { class: "action" }, () => print()), mail);
+}
