@@ -11,7 +11,7 @@ from prevalence.synthetic import write_inputs
 
 def pytest_collection_modifyitems(items):
     """The longest files go first, so that no worker is left running one alone at the end."""
-    longest = ("test_end_to_end.py", "test_combined_settings.py", "test_us.py")
+    longest = ("test_end_to_end.py", "test_combined_settings.py", "test_us.py", "test_as_a_package.py")
     items.sort(key=lambda item: (item.path.name not in longest, item.path.parent.name != "whole_builds"))
 
 

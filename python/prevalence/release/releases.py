@@ -15,7 +15,7 @@ from pathlib import Path
 
 from filelock import BaseFileLock, FileLock, Timeout
 
-from prevalence.errors import BusyError, CannotWriteError, InputError, listing, suggestion
+from prevalence.errors import BusyError, CannotWriteError, InputError, listing, suggestion, without_passwords
 
 DATABASE = "prevalence.duckdb"
 DICTIONARY_FILE = "dictionary.csv"
@@ -91,7 +91,8 @@ class Releases:
     def whole(self, release_id: str) -> Path:
         """A release's own folder, if it still has all its files."""
         if release_id not in self.ids():
-            raise InputError(f'{self.out} has no release "{release_id}". {suggestion(release_id, self.ids())}')
+            typed = without_passwords(release_id)
+            raise InputError(f'{self.out} has no release "{typed}". {suggestion(release_id, self.ids())}')
         files = (self.folder / release_id / _ID_FILE).read_text().splitlines()[1:]
         if lost := [name for name in files if not (self.folder / release_id / name).is_file()]:
             raise InputError(f"Release {release_id} has lost {listing(lost, 3)}. Choose another, or build again.")

@@ -176,3 +176,9 @@ def test_a_builds_closing_lines_give_the_totals_and_the_report(out, tmp_path):
     assert lines[-1] == f"Published {releases.current}"
     (releases.current / "report.html").touch()
     assert describe_release(release_facts(releases))[-1] == f"Report: {releases.current / 'report.html'}"
+
+
+def test_geojson_is_refused_by_name_where_there_are_no_shapes(out, tmp_path, capsys):
+    assert main(["export", str(out), "--to", str(tmp_path), "--format", "geojson"]) == 1
+    assert "Name their files under inputs.boundaries" in capsys.readouterr().err
+    assert list(tmp_path.iterdir()) == []

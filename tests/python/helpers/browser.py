@@ -1,6 +1,9 @@
 """A report in real headless Chromium, with no network."""
 
+import csv
+import json
 import os
+import re
 import shutil
 from contextlib import contextmanager
 
@@ -14,7 +17,7 @@ needs_browser = pytest.mark.skipif(
 
 
 @contextmanager
-def opened(path, width=1200):
+def opened(path, width=1200, address=""):
     """The page, which must end with no console error and no request for anything else."""
     from playwright.sync_api import sync_playwright
 
@@ -25,7 +28,7 @@ def opened(path, width=1200):
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
         page.on("pageerror", faults.append)
         page.on("request", lambda request: request.url.startswith(path.as_uri()) or faults.append(request.url))
-        page.goto(path.as_uri())
+        page.goto(path.as_uri() + address)
         yield page
         drawn_charts(page)
         browser.close()
@@ -37,17 +40,44 @@ def search(page, text):
     page.focus("#search")
     page.keyboard.type(text)
     page.keyboard.press("Enter")
-    page.wait_for_selector("#area h3:focus")
+    page.wait_for_selector("#area h2:focus")
 
 
-def area_rows(page):
-    headings = page.locator("#area thead th").all_inner_texts()
-    rows = [row.locator("th, td").all_inner_texts() for row in page.locator("#area tbody tr").all()]
+def area_rows(page, part="#area"):
+    """A table's rows, by their first cell."""
+    cells = "rows => rows.map(row => [...row.cells].map(cell => cell.innerText))"
+    headings, *rows = page.locator(f"{part} tr").evaluate_all(cells)
     return {row[0]: dict(zip(headings, row, strict=True)) for row in rows}
+
+
+def click_on_the_map(page, area_key):
+    """With the mouse, at a point that is inside the shape. Its box's centre need not be."""
+    shape = page.locator(f"#map a[data-area='{area_key}'] path")
+    shape.scroll_into_view_if_needed()
+    point = shape.evaluate("""shape => {
+        const { left, top, width, height } = shape.getBoundingClientRect();
+        const steps = [5, 4, 6, 3, 7, 2, 8, 1, 9];
+        const points = steps.flatMap(i => steps.map(j => [left + i * width / 10, top + j * height / 10]));
+        return points.find(([x, y]) => [-1, 1].every(d => document.elementFromPoint(x + d, y + d) === shape));
+    }""")
+    page.mouse.click(*point)
+    page.wait_for_selector(f"#area nav:has-text('{area_key.partition(':')[2]}')")
+
+
+def downloaded(page):
+    """The name and the rows of the page's CSV file."""
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download as CSV").click()
+    with download.value.path().open(encoding="utf-8-sig", newline="") as file:
+        return download.value.suggested_filename, list(csv.DictReader(file))
+
+
+def data_in(html):
+    return json.loads(re.search(r'type="application/json">(.*?)</script>', html)[1])
 
 
 def drawn_charts(page):
     page.wait_for_selector("body[data-charts=drawn]")
-    figures = page.locator("figure:visible").all()
+    figures = page.locator("figure[data-chart]:visible").all()
     assert all(figure.locator("svg, canvas").count() == 1 for figure in figures)
     return [figure.get_attribute("data-chart") for figure in figures]

@@ -1,12 +1,13 @@
 """The report of the village, whose figures can be worked out by hand. test_end_to_end.py drives the demo's."""
 
-import json
 import re
 
+import duckdb
 import pytest
 
-from browser import area_rows, drawn_charts, needs_browser, opened, search
+from browser import area_rows, data_in, drawn_charts, needs_browser, opened, search
 from prevalence.report import areas, render_report, words
+from prevalence.report.rounding import add_rounding
 from village import FILES, OLD, OLD_SMOKER, YOUNG, YOUNG_SMOKER, village
 
 MARKUP = "</script><img src=x onerror=alert(1)><!-- {{ 7 * 7 }}"
@@ -38,11 +39,22 @@ def test_it_shows_the_figures_and_keeps_names_as_text(report):
     with opened(report, width=375) as page:
         search(page, "007")
         [(label, row)] = area_rows(page).items()
-        assert (page.inner_text("#area h3"), label) == (MARKUP, f"Cough {MARKUP}")
+        assert (page.inner_text("#area h2"), label) == (MARKUP, f"Cough {MARKUP}")
         assert page.locator("img").count() == 0
-        assert (row["Prevalence"], row["Cases"], row["Registered"]) == (f"{CASES / 400:.2%}", f"{CASES:.0f}", "60")
+        # With no limits, cases keep two figures.
+        assert (row["Prevalence"], row["Cases"], row["Registered"]) == (
+            f"{CASES / 400:.1%}",
+            f"{round(CASES, -1):.0f}",
+            "60",
+        )
         assert "95% limits" not in row
-        assert drawn_charts(page) == ["drivers", "peers", "forest"]
+        assert drawn_charts(page) == ["drivers", "peers"]
+        assert page.evaluate("document.documentElement.scrollWidth") == 375
+        page.get_by_role("link", name="Everywhere").click()
+        page.wait_for_selector("#list")
+        assert drawn_charts(page) == ["named_intervals", "forest"]
+        assert f"{MARKUP} 007" in area_rows(page, "#list")
+        assert page.locator("img").count() == 0
         assert page.evaluate("document.documentElement.scrollWidth") == 375
 
 
@@ -51,11 +63,11 @@ def test_the_search_ignores_case_accents_and_order_and_says_why_an_area_has_no_e
     with opened(report) as page:
         search(page, "ty MARYS")
         assert area_rows(page)[f"Cough {MARKUP}"].keys() >= {"Prevalence", "Cases"}
-        assert page.inner_text("#area h3") == "St Mary's Tŷ Gwyn"
+        assert page.inner_text("#area h2") == "St Mary's Tŷ Gwyn"
         search(page, "creche")
         assert "No estimate." in page.inner_text("#area .note")
         page.go_back()
-        page.wait_for_selector("#area h3:has-text('Gwyn')")
+        page.wait_for_selector("#area h2:has-text('Gwyn')")
         page.fill("#search", "nowhere")
         assert page.inner_text("#match-count") == "Areas that match: 0"
 
@@ -81,7 +93,7 @@ def test_sections_without_data_are_left_out_and_real_data_has_no_banner(warehous
 def test_a_level_too_large_for_one_page_is_left_out_and_named(warehouse, monkeypatch):
     monkeypatch.setattr(areas, "MOST_ESTIMATES", 2)
     html = render_report(warehouse.connection, "")
-    data = json.loads(re.search(r'type="application/json">(.*?)</script>', html)[1])
+    data = data_in(html)
     assert data["areas"]["name"] == ["Everywhere"]
     assert "too many areas at practice level" in html
 
@@ -92,3 +104,57 @@ def test_a_level_too_large_for_one_page_is_left_out_and_named(warehouse, monkeyp
 )
 def test_codes_are_shown_as_words(code, shown):
     assert words.title(code) == shown
+
+
+@pytest.mark.parametrize(
+    ("code", "shown"), [("icb", "ICBs"), ("county", "counties"), ("parish", "parishes"), ("survey", "surveys")]
+)
+def test_levels_have_plurals(code, shown):
+    assert words.plural(code) == shown
+
+
+@pytest.mark.parametrize(
+    ("lower", "upper", "shown"),
+    [(10_000_000, 10_900_000, "10.0 to 10.9 million"), (-200_000, 1_300_000, "\u2212200,000 to 1.3 million")],
+)
+def test_large_limits_are_in_millions(lower, upper, shown):
+    assert words.amounts_between(lower, upper) == shown
+
+
+@pytest.mark.parametrize(
+    ("call", "expected"),
+    [
+        # A quarter of the interval is 290,000, 29,000 and then far more than a tenth of the figure.
+        ("rounded(11912076, error_of(0.2255, 0.2146, 0.2365))", 11_900_000),
+        ("rounded(11912076, error_of(0.2255, 0.2244, 0.2266))", 11_910_000),
+        ("rounded(11912076, error_of(0.2255, 0.01, 0.9))", 12_000_000),
+        ("rounded(11912076, error_of(0.2255, null, null))", 12_000_000),
+        ("rounded(11912076, error_of(0.2255, 0.2255, 0.2255))", 11_910_000),
+        ("rounded(7.4, 0.01)", 7),
+        ("rounded(0.0, error_of(0, 0, 0))", 0),
+        ("rounded(null::double, 0.1)", None),
+        ("rounded_part(2168342, 11879500, 0.024)", 2_200_000),
+        ("rounded_part(-46123, 1250000, 0.1)", -50_000),
+        ("places_for(0.25, 0.03)", 1),
+        ("places_for(0.01, 0.03)", 2),
+    ],
+)
+def test_rounding_fits_the_uncertainty(call, expected):
+    add_rounding(session := duckdb.connect())
+    assert session.sql(f"select {call}").fetchall() == [(expected,)]
+
+
+@needs_browser
+@pytest.mark.parametrize("is_overstated", [True, False])
+def test_an_overstated_burden_is_folded_away(tmp_path, is_overstated):
+    burden = {"disease": "depression", "fatal": False}
+    warehouse = village(tmp_path, conditions__cough__burden=burden, conditions__cough__ever_diagnosed=is_overstated)
+    (path := tmp_path / "report.html").write_text(warehouse.query("from report")["html"].item(), encoding="utf-8")
+    with opened(path) as page:
+        shown = page.inner_text(".burden")
+        assert ("no figure fit to quote" in shown, "years are lived" in shown) == (is_overstated, not is_overstated)
+        assert ("burden_by_age" in drawn_charts(page)) != is_overstated
+        if is_overstated:
+            page.click(".burden summary")
+            page.wait_for_selector(".burden svg")
+            assert "at most" in page.inner_text(".burden")

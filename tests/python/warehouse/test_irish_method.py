@@ -149,6 +149,15 @@ def test_small_risk_groups_are_not_published(ireland):
     )
 
 
+def test_each_candidate_has_residuals_of_the_size_that_their_errors_say(ireland, people):
+    """The first has age alone, so each band's prediction is its own prevalence."""
+    rows = ireland.query("from model_residuals where condition = 'chd'")
+    assert set(rows["candidate"]) == set(ireland.query("from model_candidates where condition = 'chd'")["candidate"])
+    assert set(rows.groupby("candidate")["respondents"].sum()) == {len(people)}
+    assert rows.query("candidate == 1")["residual"].abs().max() < 1e-8
+    assert 0.3 < (rows["residual"] / rows["standard_error"])[rows["candidate"] > 1].std() < 2
+
+
 def test_too_few_measurements_to_correct_by(ireland, files, folder, tmp_path):
     rows = files("survey")
     rows.assign(bmi_measured=rows["bmi_measured"].where(rows["age"] < 75)).to_csv(tmp_path / "survey.csv", index=False)

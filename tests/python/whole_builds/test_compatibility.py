@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import re
 import tarfile
 from functools import reduce
 from importlib import import_module
@@ -17,7 +18,8 @@ from prevalence.cli import main
 from prevalence.release.releases import Releases
 from prevalence.report import render_report
 from prevalence.study import load_study
-from support import Release, build, fingerprint, write_study
+from server import assert_holds, new_schema
+from support import POSTGRES, Release, build, fingerprint, needs_postgres, write_study
 from warehouse import Warehouse
 
 RELEASED = Path(__file__).with_name("released")
@@ -104,7 +106,16 @@ def test_a_stored_release_is_compared_with_restored_and_exported(stored, rebuilt
 def test_a_stored_release_can_still_be_reported_on(stored):
     [(cases,)] = Release(stored / "out").query("select cases from prevalence_estimates where area_code = 'ALL'").values
     with duckdb.connect(stored / "out/current/prevalence.duckdb", read_only=True) as release:
-        assert f"<dt>Cases</dt><dd>{cases:,.0f}</dd>" in render_report(release, "")
+        shown = re.search(r"<dt>Cases</dt><dd>([\d,]+)</dd>", render_report(release, ""))[1]
+    assert shown in [f"{float(f'{cases:.{figures}g}'):,.0f}" for figures in (2, 3, 4)]
+
+
+@needs_postgres
+def test_a_stored_release_is_sent_and_then_replaced_by_todays(stored, rebuilt):
+    with new_schema() as (server, schema):
+        for out in (stored / "out", rebuilt.out):
+            assert main(["send", str(out), "--database", POSTGRES, "--schema", schema]) == 0
+            assert_holds(server, out / "current")
 
 
 def test_its_settings_and_its_model_file_still_open(stored, tmp_path):

@@ -2,20 +2,35 @@
 
 import hashlib
 import json
+import os
 import re
 import shutil
+import sys
 import zipfile
+from pathlib import Path
 
 import duckdb
 import pandas as pd
 import pytest
 
-from browser import area_rows, drawn_charts, needs_browser, opened, search
+from browser import area_rows, click_on_the_map, drawn_charts, needs_browser, opened, search
 from prevalence.cli import main
 from prevalence.project import PROJECT_DIR
 from prevalence.report import render_report
-from support import Release, assert_same_tables, command, copy_of_the_project, fingerprint, write_study
+from server import assert_holds, keys_of, new_schema
+from support import (
+    POSTGRES,
+    Release,
+    assert_same_tables,
+    command,
+    copy_of_the_project,
+    fingerprint,
+    needs_postgres,
+    write_study,
+)
 from village import FILES, SETTINGS, settings
+
+OLD_DRIVER = Path(sys.prefix, "duckdb-1.1")
 
 
 @pytest.fixture(scope="module")
@@ -63,7 +78,7 @@ def test_every_table_with_apportioned_rows_says_which(release):
         if (is_apportioned := rows["area_level"].isin(["local_authority", "region"])).any():
             assert rows["is_apportioned"].tolist() == is_apportioned.tolist(), name
             with_districts += 1
-    assert with_districts == 15
+    assert with_districts == 16
 
 
 def test_any_area_can_be_expanded_in_the_published_database(release):
@@ -86,15 +101,59 @@ def test_the_report_finds_a_practice_and_shows_the_tables_numbers(release):
         search(page, "practice 42")
         shown, charts = area_rows(page), set()
         for row in published.itertuples():
-            assert shown[row.label]["Prevalence"] == f"{row.prevalence:.2%}"
-            assert shown[row.label]["95% limits"] == f"{row.lower_95:.2%} to {row.upper_95:.2%}"
+            assert shown[row.label]["Prevalence"] == f"{row.prevalence:.1%}"
+            assert shown[row.label]["95% limits"] == f"{row.lower_95:.1%} to {row.upper_95:.1%}"
             assert pd.isna(row.register) or shown[row.label]["Registered"] == f"{row.register:,.0f}"
             page.get_by_role("radio", name=row.label, exact=True).check()
             charts |= set(drawn_charts(page))
+        page.get_by_role("link", name="Synthetic England").click()
+        page.wait_for_selector("#answer")
+        page.get_by_role("radio", name="Coronary heart disease").check()
+        charts |= set(drawn_charts(page))
+        click_on_the_map(page, "icb:ZI002")
+        charts |= set(drawn_charts(page))
+        assert "SYNTHETIC PRACTICE 42 Z00042" in area_rows(page, "#list")
     assert charts == {
-        *("drivers", "peers", "scatter", "bland_altman", "funnel"),
-        *("burden_by_age", "burden_by_level", "forest", "roc", "cut_offs"),
+        *("drivers", "peers", "scatter", "bland_altman", "funnel", "intervals", "named_intervals"),
+        *("burden_by_age", "burden_by_level", "forest", "roc", "cut_offs", "boxes"),
     }
+
+
+@pytest.mark.skipif(not OLD_DRIVER.is_dir() and not os.environ.get("CI"), reason="`make test` installs DuckDB 1.1")
+def test_duckdb_1_1_opens_the_release_with_its_comments_and_function(release, marts):
+    queries = [
+        " union all ".join(f"select '{name}', count(*) from (select distinct * from {name})" for name in sorted(marts)),
+        "select table_name, column_name, comment from duckdb_columns() where not internal",
+        "select table_name, comment from duckdb_tables()",
+        "select area_key, condition, prevalence from prevalence_estimates",
+        "select count(*), round(sum(weight * risk), 9) from cell_weights('hypertension_diagnosed', 'Z00042')",
+    ]
+    program = """if True:
+        import duckdb, json, sys
+        release = duckdb.connect(sys.argv[1], read_only=True)
+        print(json.dumps([duckdb.__version__, *(sorted(release.sql(query).fetchall()) for query in sys.argv[2:])]))
+    """
+    arguments = ["-c", program, release.folder / "prevalence.duckdb", *queries]
+    old, new = (command("python", *arguments, cwd=release.out, PYTHONPATH=path) for path in (str(OLD_DRIVER), ""))
+    assert old.returncode == 0, old.stderr
+    (version, *theirs), (_, *ours) = json.loads(old.stdout), json.loads(new.stdout)
+    assert version.startswith("1.1.")
+    assert theirs == ours
+    assert all(comment for *_, comment in theirs[1] + theirs[2])
+
+
+@needs_postgres
+def test_postgres_holds_every_table_with_its_key_and_comments(release, marts):
+    with new_schema() as (server, schema):
+        assert main(["send", str(release.out), "--database", POSTGRES, "--schema", schema]) == 0
+        assert_holds(server, release.folder)
+        assert [name for name in marts if not keys_of(server, name)] == ["build_info"]
+        assert keys_of(server, "prevalence_estimates") == ["PRIMARY KEY (condition, area_level, area_code)"]
+        for name, mart in marts.items():
+            query = """select obj_description(%(t)s::regclass),
+                array(select col_description(%(t)s::regclass, generate_series(1, %(n)s)))"""
+            comments = server.execute(query, {"t": name, "n": len(mart["columns"])}).fetchone()
+            assert comments == (mart["description"], [column["description"] for column in mart["columns"].values()])
 
 
 def test_the_report_needs_only_the_published_tables(release):

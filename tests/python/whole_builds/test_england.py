@@ -5,7 +5,9 @@ import shutil
 import pandas as pd
 import pyreadstat
 import pytest
+import shapely
 
+from browser import area_rows, click_on_the_map, needs_browser, opened
 from prevalence.errors import InputError
 from prevalence.study import find_study
 from support import SHARED, build, needs_shared, write_study
@@ -26,7 +28,53 @@ AREAS = {
 
 @pytest.fixture(scope="module")
 def release(tmp_path_factory):
-    return build("england", tmp_path_factory.mktemp("england") / "out", "--data", DATA, "--data", YEARS)
+    folders = ["--data", DATA, "--data", YEARS, "--data", SHARED / "data/boundaries"]
+    return build("england", tmp_path_factory.mktemp("england") / "out", *folders)
+
+
+def test_every_area_finds_a_shape_that_is_where_it_should_be(release):
+    rows = release.query("from area_boundaries").set_index("area_key")
+    assert rows["area_level"].value_counts().to_dict() == {
+        key: AREAS[key] for key in ("local_authority", "sub_icb", "icb")
+    }
+    # Lincoln Cathedral.
+    holders = rows.index[shapely.contains_xy(shapely.from_geojson(rows["geometry"]), -0.536, 53.234)]
+    assert holders.tolist() == ["sub_icb:71E", "icb:QJM", "local_authority:E07000138"]
+
+
+@needs_browser
+def test_a_reader_clicks_from_the_map_to_an_icb_and_a_practice_and_mails_its_address(release):
+    report, label = release.folder / "report.html", "Diagnosed hypertension"
+    assert report.stat().st_size < 15e6
+    published = release.query("""
+        from prevalence_estimates join case_finding using (condition, area_key) join area_membership
+            on prevalence_estimates.area_code = base_area_code and area_membership.area_key = 'icb:QJM'
+        where condition = 'hypertension_diagnosed' order by is_doubtful, relative_ratio
+    """)
+    first = published.iloc[0]
+    expected = [f"{first.prevalence:.1%}", f"{first.lower_95:.1%} to {first.upper_95:.1%}", f"{first.register:,.0f}"]
+
+    def figures(row):
+        return [row["Prevalence"], row["95% limits"], row["Registered"]]
+
+    with opened(report) as page:
+        assert "22.6% (21.5% to 23.7%)" in page.inner_text("#answer")
+        assert "11.9 million" in page.inner_text("#answer")
+        page.get_by_role("radio", name=label, exact=True).check()
+        click_on_the_map(page, "icb:QJM")
+        assert page.inner_text("#area h2") == "NHS Lincolnshire Integrated Care Board"
+        listed = area_rows(page, "#list")
+        assert {name.split()[-1] for name in listed} == set(published["area_code"])
+        assert figures(next(iter(listed.values()))) == expected
+        page.locator("#list tbody a").first.click()
+        page.wait_for_selector(f"#area nav:has-text('{first.area_code}')")
+        assert figures(area_rows(page)[label]) == expected
+        address = page.url.removeprefix(report.as_uri())
+    assert address == f"#area=practice:{first.area_code}&condition=hypertension_diagnosed"
+    with opened(report, width=375, address=address) as page:
+        assert (page.inner_text("#area h2"), figures(area_rows(page)[label])) == (first.area_name, expected)
+        assert page.inner_text("#area-detail h2") == f"{label} in {first.area_name}"
+        assert list(area_rows(page, "#history")) == ["2016-17", "2018-19", "2019-20", "2020-21", "2024-25"]
 
 
 @pytest.mark.parametrize(

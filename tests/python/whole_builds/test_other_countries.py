@@ -2,6 +2,7 @@
 
 import pytest
 
+from browser import BROWSER, drawn_charts, opened
 from prevalence.study import find_study
 from support import build
 from warehouse import Warehouse
@@ -10,7 +11,7 @@ from warehouse import Warehouse
 @pytest.mark.parametrize(
     ("study", "areas", "filled"),
     [
-        ("ireland", 32, ["model_decisions", "area_scores", "risk_groups"]),
+        ("ireland", 32, ["model_decisions", "area_scores", "risk_groups", "model_residuals"]),
         ("scotland", 32, ["disease_burden", "burden_by_deprivation"]),
     ],
 )
@@ -19,6 +20,11 @@ def test_it_publishes(tmp_path, study, areas, filled):
     base = release.query("from areas where placement = 'base'")
 
     assert len(base) == areas
+    if study == "ireland" and BROWSER:
+        with opened(release.folder / "report.html", address="#condition=chd") as page:
+            assert drawn_charts(page).count("residuals") == len(
+                release.query("from model_candidates where condition = 'chd'")
+            )
     for table in [*filled, "prevalence_forecasts"]:
         assert release.query(f"select distinct is_synthetic from {table}")["is_synthetic"].tolist() == [True]
     for row in release.query(f"from prevalence_estimates where area_key = '{base['area_key'][0]}'").itertuples():

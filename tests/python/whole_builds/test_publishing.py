@@ -1,12 +1,14 @@
 """Publishing follows the tests, in a project that its user has added to and under a scheduler's settings."""
 
 import json
+import os
 import sys
 
 import pytest
 
 from prevalence.release.releases import Releases
-from support import Release, command, copy_of_the_project, fingerprint, write_study
+from server import assert_holds, new_schema
+from support import POSTGRES, Release, command, copy_of_the_project, fingerprint, needs_postgres, write_study
 from village import FILES, SETTINGS
 
 SHORTLIST = """
@@ -51,14 +53,39 @@ def test_analyses_and_hooks_do_not_stop_a_release_and_a_users_failing_test_does(
     write(project / "models/mine/_mine.yml", SHORTLIST % ["NOWHERE"])
     result = dbt(project, "build", "--selector", "keep_fits")
     assert result.returncode == 1
-    assert "`publish`: my_shortlist. To add one, list it in models/publish/release_contents.sql" in result.stdout
+    assert "Not in the release: my_shortlist. To add one, give it the tag prevalence_release." in result.stdout
     assert fingerprint(project / "out/current") == first
     assert len(list(project.glob("out/releases/*"))) == 1
 
     write(project / "models/mine/_mine.yml", SHORTLIST % ["007", "P2", "ALL"])
+    tagged = """{{ config(tags='prevalence_release', materialized='view') }}
+        select count(*) as n from {{ ref('my_shortlist') }}"""
+    write(project / "models/mine/my_count.sql", tagged)
     result = dbt(project, "build", "--selector", "keep_fits")
     assert result.returncode == 0, result.stdout
     assert Releases(project / "out").current_id().startswith("00002")
+    assert "Not in the release" not in result.stdout
+    assert Release(project / "out").query("from my_count").to_dict("records") == [{"n": 3, "is_synthetic": False}]
+    assert not (project / "out/current/my_shortlist.parquet").exists()
+
+
+@needs_postgres
+def test_a_build_that_cannot_send_has_published_and_logs_no_password(tmp_path):
+    with new_schema() as (server, schema):
+        target = {"database": POSTGRES, "schema": schema, "password_variable": "SECRET"}
+        study = write_study(tmp_path, SETTINGS | {"postgres": target}, **FILES)
+        passwords, out = ["wrong-hunter2", os.environ["PGPASSWORD"]], tmp_path / "out"
+        failed, sent = (
+            command("prevalence", "build", study, "--out", out, cwd=tmp_path, SECRET=one) for one in passwords
+        )
+        assert (failed.returncode, sent.returncode) == (7, 0), failed.stderr + sent.stderr
+        assert "password authentication failed" in failed.stderr
+        assert f"prevalence send {out} {Releases(out).ids()[0]} --database" in failed.stderr
+        assert "The new release is in" in failed.stderr
+        assert f'Sent release {Releases(out).current_id()} to the PostgreSQL schema "{schema}"' in sent.stdout
+        assert_holds(server, out / "current")
+    texts = [path.read_bytes().decode("latin-1") for path in out.rglob("*") if path.is_file()]
+    assert not any(one in text for one in passwords for text in [*texts, str(failed), str(sent)])
 
 
 def test_a_retry_says_that_it_does_not_read_the_files_again(project):

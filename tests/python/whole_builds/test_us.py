@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from browser import needs_browser, opened, search
+from browser import click_on_the_map, data_in, needs_browser, opened, search
 from prevalence.stats.design import Design
 from prevalence.stats.logistic import fit_logistic
 from prevalence.stats.multilevel import Nesting, fit_multilevel
@@ -22,7 +22,7 @@ DATA = SHARED / "data/us"
 @pytest.fixture(scope="module")
 def validated(tmp_path_factory):
     folder = tmp_path_factory.mktemp("us")
-    result = command("prevalence", "validate", "us", "--data", DATA, cwd=folder)
+    result = command("prevalence", "validate", "us", "--data", DATA, "--data", SHARED / "data/boundaries", cwd=folder)
     assert result.returncode == 0, result.stderr
     assert [path.name for path in (folder / "out").iterdir()] == ["us-validation"]
     return Release(folder / "out/us-validation"), result.stdout
@@ -58,6 +58,30 @@ def test_the_command_and_the_report_show_the_scores(validated):
     for text in (printed, (release.folder / "report.html").read_text()):
         assert f"misses held-out results by {100 * error:.2f} points" in text
     assert "diabetes by state, on held-out areas" in printed
+
+
+@needs_browser
+def test_the_map_has_all_counties_but_one_and_the_headlines_have_their_scores(validated):
+    release, report = validated[0], validated[0].folder / "report.html"
+    [message] = release.query("from data_quality where subject = 'inputs.boundaries.county' and affected > 0")[
+        "message"
+    ]
+    assert "1 of 3,142 areas at county level have no shape in it, such as Falls Church" in message
+    data = data_in(report.read_text(encoding="utf-8"))
+    alaska, hawaii, texas, maine = (
+        data["shapes"][str(data["areas"]["code"].index(code))]["box"] for code in ("02", "15", "48", "23")
+    )
+    assert alaska[0] < hawaii[0] < texas[2] < maine[0]
+    assert maine[3] < texas[1] < min(alaska[1], hawaii[1])
+    [error] = release.query("from model_validation where is_chosen and held_out = 'respondents' and condition = 'chd'")[
+        "error"
+    ]
+    with opened(report) as page:
+        assert f"misses a typical state by {100 * error:.2f} points" in page.inner_text(".cards article")
+        assert page.locator("#map a").count() == 3141
+        page.select_option("#level", "state")
+        click_on_the_map(page, "state:21")
+        assert page.locator("#map a").count() == page.locator("#list tbody tr").count() == 120
 
 
 @needs_browser
