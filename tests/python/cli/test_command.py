@@ -24,7 +24,7 @@ def test_every_command_and_argument_has_help():
 
 
 def test_every_exit_code_is_documented():
-    table = re.findall(r"^\| (\d+) \| `(\w+)`", (PROJECT_DIR / "docs/scheduling.md").read_text(), re.MULTILINE)
+    table = re.findall(r"^\| (\d+) \| `(\w+)`", (PROJECT_DIR / "docs/running.md").read_text(), re.MULTILINE)
     assert table == [(str(code.value), code.name.lower()) for code in Exit]
     assert re.findall(r"\d+", parser().epilog) == [number for number, _ in table]
 
