@@ -1,4 +1,4 @@
-{#- What another dbt project must give this one. The first node's hook checks it, and that is also run as dbt parses. -#}
+{#- What another dbt project must give this one. The first node's hook checks it, even as dbt parses. -#}
 
 {% macro refuse_unfit_project() -%}
     {%- do refuse_unfit_profile() -%}

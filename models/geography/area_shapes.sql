@@ -15,7 +15,13 @@ other_codes as (
 )
 
 select
-    areas.*,
+    areas.area_key,
+    areas.area_level,
+    areas.area_code,
+    areas.area_name,
+    areas.position,
+    areas.is_apportioned,
+    areas.is_synthetic,
     coalesce(by_other.boundary_code, by_own.boundary_code, other_codes.boundary_code, areas.area_code) as boundary_code,
     coalesce(by_other.geometry, by_own.geometry) as geometry
 from {{ ref('area_tree') }} as areas

@@ -1,7 +1,7 @@
 with levels as (
     select
-        'inputs.boundaries.' || area_level as input,
         area_level,
+        'inputs.boundaries.' || area_level as input,
         count(*) - count(geometry) as affected,
         count(*) as total,
         min(area_name || ' (' || boundary_code || ')') filter (where geometry is null) as example
@@ -13,9 +13,9 @@ select
     'areas_have_a_shape' as check_name,
     input,
     input as subject,
-    if(levels.affected > 0, 'warning', 'pass') as outcome,
     levels.affected,
     levels.total,
+    if(levels.affected > 0, 'warning', 'pass') as outcome,
     concat(
         format('{}: {:,} of {:,} ', files.file, levels.affected, levels.total),
         'areas at ' || levels.area_level || ' level have no shape in it',

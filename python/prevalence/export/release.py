@@ -9,6 +9,7 @@ import pyarrow.parquet as pq
 
 from prevalence.errors import InputError
 from prevalence.release.dictionary import read_dictionary
+from prevalence.release.own_tables import own_keys
 from prevalence.release.releases import Releases
 
 
@@ -22,6 +23,7 @@ class Release:
         self.settings = json.loads(self.build["settings"])
         self.is_synthetic: bool = self.build["is_synthetic"]
         self.dictionary = read_dictionary(folder)
+        self.own_tables = list(own_keys(folder))
 
     def description(self, table: str, column: str = "") -> str:
         entries = (one for one in self.dictionary if (one["table_name"], one["column_name"]) == (table, column))

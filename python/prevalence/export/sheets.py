@@ -3,6 +3,8 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
+from datetime import UTC, date, datetime, time
+from decimal import Decimal
 from typing import Any
 
 import pyarrow as pa
@@ -14,10 +16,12 @@ from openpyxl.utils import get_column_letter
 
 # Excel's limits, less the row of headings.
 SHEET_ROWS = 1_048_575
+CELL_LENGTH = 32_767
 _TITLE_LENGTH = 31
 
 BOLD = Font(name="Calibri", size=11, bold=True)
 WARNING_COLOUR = "C00000"
+_STORED_AS_IT_IS = (int, float, Decimal, date, time, type(None))
 _HEADING_FILL = PatternFill("solid", fgColor="DDE6F0")
 _PROPORTION = re.compile(r"(.*_)?(prevalence|share|coverage|fraction)|relative_change")
 _UNCERTAINTY = re.compile(r"(.*_)?(standard_error|lower_95|upper_95)")
@@ -67,7 +71,10 @@ def headings(sheet: Any, names: Iterable[str]) -> list[Cell]:
 
 def fill(cell: Cell, value: Any) -> Cell:
     """Left to itself, openpyxl stores "=A1" as a formula and "#N/A" as an error, and drops infinities."""
-    if isinstance(value, str | list | dict) or (isinstance(value, float) and not math.isfinite(value)):
+    if isinstance(value, datetime) and value.tzinfo:
+        # Excel has no time zones.
+        cell.value = value.astimezone(UTC).replace(tzinfo=None)
+    elif not isinstance(value, _STORED_AS_IT_IS) or (isinstance(value, float) and not math.isfinite(value)):
         cell.value = ILLEGAL_CHARACTERS_RE.sub("\N{REPLACEMENT CHARACTER}", str(value))
         cell.data_type = "s"
     else:
@@ -103,5 +110,9 @@ def _is_about_prevalence(table: pa.Table) -> bool:
 def _width(table: pa.Table, name: str) -> int:
     """Room for the heading and its filter button, and for all but very long text."""
     column = table[name]
-    longest = (pc.max(pc.utf8_length(column)).as_py() or 0) if pa.types.is_string(column.type) else 13
+    longest = longest_text(column) if pa.types.is_string(column.type) else 13
     return max(len(name) + 4, min(longest + 2, 60))
+
+
+def longest_text(column: pa.ChunkedArray) -> int:
+    return (pc.max(pc.utf8_length(column)).as_py() or 0) if pa.types.is_string(column.type) else 0

@@ -13,7 +13,17 @@ from openpyxl.styles import Alignment, Font
 from prevalence.build.progress import Say
 from prevalence.errors import count
 from prevalence.export.release import Release
-from prevalence.export.sheets import BOLD, WARNING_COLOUR, add_sheet, add_table, fill, headings, sheet_titles
+from prevalence.export.sheets import (
+    BOLD,
+    CELL_LENGTH,
+    WARNING_COLOUR,
+    add_sheet,
+    add_table,
+    fill,
+    headings,
+    longest_text,
+    sheet_titles,
+)
 
 # A longer table makes the workbook slow to write and to open, so it goes in only when it is asked for.
 USUAL_ROWS = 100_000
@@ -43,6 +53,8 @@ def write_workbook(release: Release, path: Path, asked: Sequence[str], say: Say)
     for name in chosen:
         if (parts := len(sheet_titles(name, rows[name]))) > 1:
             notes.append(f"{name} ({rows[name]:,} rows) is past Excel's limit, so it runs over {parts} sheets.")
+        if any(longest_text(column) > CELL_LENGTH for column in release.tables[name].columns):
+            notes.append(f"{name} has text that is cut short at Excel's {CELL_LENGTH:,} letters. Use its CSV file.")
     workbook = Workbook(write_only=True)
     try:
         _add_about(workbook, release, chosen, notes)
@@ -61,7 +73,8 @@ def write_workbook(release: Release, path: Path, asked: Sequence[str], say: Say)
 
 
 def _usual_order(release: Release) -> list[str]:
-    between = [name for name in release.tables if name not in _FIRST + _LAST and not name.startswith(_WORKINGS)]
+    results = (name for name in release.tables if name in release.own_tables or not name.startswith(_WORKINGS))
+    between = [name for name in results if name not in _FIRST + _LAST]
     return [name for name in (*_FIRST, *between, *_LAST) if name in release.tables]
 
 

@@ -63,7 +63,7 @@ _FIGURES = f"""
             'funnel_upper_998']), 3),
         signal, peer_group, peers, peer_rank, explanation,
         {IS_DOUBTFUL}::integer as is_doubtful,
-        qof.is_doubtful::integer as is_comparison_doubtful,
+        coalesce(qof.is_doubtful, finding.is_doubtful)::integer as is_comparison_doubtful,
         nullif(concat_ws(' ', {REASONS}, qof.register_doubt, qof.unusual_list), '') as doubts,
         nullif(concat_ws(' ',
             if(is_raking_fallback, 'Raking could not be used for all of it.', null),

@@ -20,7 +20,9 @@ def with_columns(table: str, **types: str) -> str:
     return f"(from {table} union all by name select {columns} where false)"
 
 
-COMPARISON = with_columns("qof_comparison", register_doubt="varchar", unusual_list="varchar", period="varchar")
+COMPARISON = with_columns(
+    "qof_comparison", register_doubt="varchar", unusual_list="varchar", period="varchar", is_doubtful="boolean"
+)
 FINDING = with_columns("case_finding", fitted_register="double", is_age_adjusted="boolean")
 ESTIMATES = with_columns(
     "prevalence_estimates", is_covariance_rebuilt="boolean", is_unsurveyed="boolean", is_extrapolated="boolean"
@@ -35,7 +37,7 @@ _OF_THE_STUDY = {
         ),
         whole as (
             select *, error_of(prevalence, lower_95, upper_95) as error,
-                [lower_95 / prevalence, upper_95 / prevalence] as ends
+                [lower_95 / nullif(prevalence, 0), upper_95 / nullif(prevalence, 0)] as ends
             from {ESTIMATES} where area_level = 'country'
         )
         select conditions.*, base.* exclude (condition, places), coalesce(base.places, 2) as places,

@@ -25,7 +25,7 @@ def flags():
 
 
 def variables():
-    files = [*PROJECT_DIR.glob("*.yml"), *PROJECT_DIR.glob("macros/*/*.sql")]
+    files = [*PROJECT_DIR.glob("*.yml"), *PROJECT_DIR.glob("models/*/*.yml"), *PROJECT_DIR.glob("macros/*/*.sql")]
     return sorted({name for path in files for name in re.findall(r"var\('(\w+)'", path.read_text())})
 
 

@@ -1,6 +1,5 @@
 """A release's tables as PostgreSQL will hold them, from the Parquet files, which no other reader can lock."""
 
-import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -15,7 +14,7 @@ import yaml
 from prevalence.errors import InputError
 from prevalence.project import PROJECT_DIR
 from prevalence.release.dictionary import quoted, read_dictionary
-from prevalence.release.releases import KEYS_FILE
+from prevalence.release.own_tables import own_keys
 
 _BLOCK_ROWS = 50_000
 # By DuckDB's name, and as PostgreSQL's format_type() spells them.
@@ -25,7 +24,7 @@ _TYPES = {
     **dict.fromkeys(["uinteger", "bigint"], "bigint"),
     **dict.fromkeys(["timestamp", "timestamp_ms", "timestamp_ns"], "timestamp without time zone"),
     **dict.fromkeys(["list", "array", "struct", "map"], "jsonb"),
-    **{name: name for name in ("boolean", "date", "interval", "uuid", "timestamp with time zone")},
+    **{name: name for name in ("boolean", "date", "uuid", "timestamp with time zone")},
     "ubigint": "numeric",
     "decimal": "numeric",
     "float": "real",
@@ -108,4 +107,4 @@ def _keys(folder: Path) -> dict[str, list[str]]:
         for test in model.get("data_tests", [])
         if "unique_key" in test
     }
-    return keys | (json.loads((folder / KEYS_FILE).read_bytes()) if (folder / KEYS_FILE).exists() else {})
+    return keys | own_keys(folder)
