@@ -24,7 +24,14 @@ _CONFIG = {
     },
     "axisQuantitative": {"tickCount": 5, "labelSeparation": 6},
     "axisBand": {"labelLimit": 210, "ticks": False, "domain": False, "labelPadding": 6},
-    "legend": {"orient": "top", "title": None, "labelFontSize": 12, "symbolSize": 400},
+    # From the right, so that on a phone it runs on over a chart's labels and not off the page.
+    "legend": {
+        "orient": "top",
+        "layout": {"top": {"anchor": "end"}},
+        "title": None,
+        "labelFontSize": 12,
+        "symbolSize": 400,
+    },
 }
 _PERCENT = alt.Axis(format="~%")
 _AREA_TIP = [alt.Tooltip("name:N", title="Area"), alt.Tooltip("code:N", title="Code")]

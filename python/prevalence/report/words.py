@@ -14,7 +14,7 @@ def name(code: str) -> str:
     text = re.sub(r"(?<=\d)_(?=\d)", "\N{EN DASH}", re.sub(r"(?<=\d)_plus", "+", code))
     text = re.sub(r"_local\b", "", text)
     words = text.replace(":", " \N{MULTIPLICATION SIGN} ").replace("_", " ").split(" ")
-    return " ".join(word.upper() if word in _ACRONYMS else word for word in words)
+    return " ".join(word.upper() if word.rstrip(",") in _ACRONYMS else word for word in words)
 
 
 def title(code: str) -> str:

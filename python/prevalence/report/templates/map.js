@@ -100,6 +100,6 @@ function mapFigure(view) {
   const frame = frameOf(areas);
   const kinds = ["map", areas.length > 500 && "crowded", marked != null && "neighbours", frame[2] > 1.4 * frame[3] && "wide"];
   const look = { class: kinds.filter(Boolean).join(" "), viewBox: frame.join(" "), role: "group", "aria-label": title };
-  const picture = drawn("svg", look, patterns("map", Math.max(...frame.slice(2)) / 600), patterns("key", 1), links, stripes, rings);
+  const picture = drawn("svg", look, patterns("map", Math.max(...frame.slice(2)) / Math.min(innerWidth, 600)), patterns("key", 1), links, stripes, rings);
   return filled(figure(null, title, notes.filter(Boolean).join(" "), legend(keys), picture), { id: "map" }, []);
 }
