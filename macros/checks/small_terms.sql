@@ -32,3 +32,15 @@ could isolate its people.
                 and if(performance.model = 'local', small.is_in_local, small.is_in_complete)
     )
 {%- endmacro %}
+
+
+{#- The rows of `groups`, less all those of a `model` that has a very small one, since the others would give it back. -#}
+{% macro risk_groups_of_enough(groups, model) -%}
+    select
+        own.*,
+        study.is_synthetic
+    from {{ groups }} as own
+    cross join {{ ref('study') }} as study
+    qualify min(own.respondents) over (partition by own.condition, own.{{ model }}) >= study.fewest_respondents
+    order by own.condition, own.{{ model }}, own.risk_group
+{%- endmacro %}

@@ -9,12 +9,4 @@ with risk_groups as (
     from {{ curves_without_small_terms() }}
 )
 
-select
-    risk_groups.*,
-    study.is_synthetic
-from risk_groups
-cross join {{ ref('study') }} as study
-qualify
-    min(risk_groups.respondents) over (partition by risk_groups.condition, risk_groups.model)
-    >= study.fewest_respondents
-order by risk_groups.condition, risk_groups.model, risk_groups.risk_group
+{{ risk_groups_of_enough('risk_groups', 'model') }}

@@ -1,4 +1,3 @@
--- Groups are withheld as those of model_calibration are.
 with risk_groups as (
     select
         candidates.condition,
@@ -14,12 +13,4 @@ with risk_groups as (
     where candidates.step is null
 )
 
-select
-    risk_groups.*,
-    study.is_synthetic
-from risk_groups
-cross join {{ ref('study') }} as study
-qualify
-    min(risk_groups.respondents) over (partition by risk_groups.condition, risk_groups.candidate)
-    >= study.fewest_respondents
-order by risk_groups.condition, risk_groups.candidate, risk_groups.risk_group
+{{ risk_groups_of_enough('risk_groups', 'candidate') }}

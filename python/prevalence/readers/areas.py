@@ -66,7 +66,13 @@ def hierarchy(study: Study, folder: Folder) -> DuckDBPyRelation | None:
     rows = open_rows(study, folder, source, "inputs.hierarchy", wanted, [*filter(None, others.values())])
     areas = rows.keys(source.area)
     rows.expect_unique(areas)
-    on_maps = {level: rows.tidied(own, as_keys) for level, own in others.items() if own and rows.has(own)}
+    # A shipped study names these for its maps, so files that lack them, wholly or in part, must still be read.
+    held = {level: own for level, own in others.items() if own and rows.has(own)}
+    on_maps = {
+        level: rows.tidied(own, as_keys)
+        for level, own in held.items()
+        if rows.column(own, may_lack=True).name not in rows.lacking
+    }
     return stacked(
         rows.select(
             **_named_codes(rows, code, name),

@@ -63,6 +63,13 @@ def test_an_area_is_joined_by_the_hierarchys_other_code_or_else_its_own(tmp_path
     assert {code: shape.bounds[0] for code, shape in found.items()} == {"007": 0, "P2": 1}
 
 
+def test_a_stack_in_which_only_some_files_have_the_other_code_is_still_read(tmp_path):
+    write_squares(tmp_path / "map.json", ["007", "P2"])
+    hierarchy = {"file": "codes*", "stack": True, "area": "practice", "boundary_code": "ons"}
+    files = {"codes1": "practice,ons\n007,E1", "codes2": "practice,name\nP2,Hill"}
+    assert set(shapes_of(mapped(tmp_path, files, inputs__hierarchy=hierarchy))) == {"007", "P2"}
+
+
 def test_parts_and_former_areas_are_united_and_a_crossed_ring_is_mended(tmp_path):
     bow = {"type": "Polygon", "coordinates": [[[0, 0, 9], [2, 2, 9], [2, 0, 9], [0, 2, 9], [0, 0, 9]]]}
     parts = [(bow, "007"), (square(5), "007"), (square(7), "A"), (square(8), "B"), (None, "C"), (square(1), None)]

@@ -68,6 +68,13 @@ def test_analyses_and_hooks_do_not_stop_a_release_and_a_users_failing_test_does(
     assert Release(project / "out").query("from my_count").to_dict("records") == [{"n": 3, "is_synthetic": False}]
     assert not (project / "out/current/my_shortlist.parquet").exists()
 
+    # This release waits for the end of the build, where no node is left to fail.
+    server = {"database": "postgresql://nobody@127.0.0.1/none", "password_variable": "NOT_SET_ANYWHERE"}
+    write_study(project / "village", SETTINGS | {"postgres": server})
+    result = dbt(project, "build")
+    assert (result.returncode, "but was not sent to PostgreSQL" in result.stdout) == (2, True), result.stdout
+    assert Releases(project / "out").current_id().startswith("00003")
+
 
 @needs_postgres
 def test_a_build_that_cannot_send_has_published_and_logs_no_password(tmp_path):
