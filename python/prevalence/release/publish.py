@@ -128,8 +128,11 @@ def _write(warehouse: DuckDBPyConnection, contents: list[tuple[str, str]], folde
     # Neither kind of file keeps two cores busy.
     with ThreadPoolExecutor(1) as beside, _database_in(folder) as release:
         parquet = beside.submit(_write_parquet, warehouse.cursor(), tables, folder)
+        # In this storage version, trying FSST on each text column takes time and saves no space.
+        release.execute("set disabled_compression_methods = 'fsst'; begin")
         for name in tables:
             release.from_arrow(warehouse.table(name).to_arrow_reader()).create(name)
+        release.execute("commit")
         copy_comments(warehouse, release)
         for name in (name for name, kind in contents if kind == "function"):
             [(parameters, body)] = warehouse.execute(
