@@ -34,7 +34,7 @@ could isolate its people.
 {%- endmacro %}
 
 
-{#- The rows of `groups`, less all those of a `model` that has a very small one, since the others would give it back. -#}
+{#- The rows of `groups`, less all of a `model` that has a very small one, since the others would give it back. -#}
 {% macro risk_groups_of_enough(groups, model) -%}
     select
         own.*,
