@@ -48,6 +48,7 @@ models:
     validation: {+meta: *keepable}
     burden: {+meta: *keepable}
     comparison: {+meta: *keepable}
+    limits: {+meta: *keepable}
     checks: {+meta: *keepable}
     marts:
       +meta: *keepable

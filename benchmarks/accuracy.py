@@ -83,8 +83,6 @@ def switch(warehouse: Warehouse, run: Run, estimation: dict[str, Any], totals: d
         settings["conditions"][condition]["benchmark"] = {"prevalence": {"E92000001": total}}
     changed = run.model_copy(update={"study": check_study(settings, Path("study.yml"))})
     warehouse.connection.execute("update study set run = ?", [changed.model_dump_json()])
-    modelled = changed.study.survey_region if changed.study.estimation.area_effects else None
-    warehouse.connection.execute("update study_conditions set modelled_level = ?", [modelled])
     warehouse.forget("raked_risks")
 
 

@@ -22,17 +22,18 @@ _ESTIMATES = ["risk_waves", "block_shares", "block_products", "stratum_risks"]
 _FIT = ["risk_fits", "risk_coefficients", "risk_cells"]
 MODELS = {
     "estimates": _ESTIMATES,
-    "intervals": [*_FIT, *_ESTIMATES, "stratum_estimates", "case_gradients", "coefficient_variances"],
+    "intervals": [*_FIT, *_ESTIMATES, "stratum_estimates", "target_errors", "area_totals"],
     "refits": ["risk_replicates"],
     "scoring": ["bootstrap_estimates"],
 }
-_PREVALENCE = "select area_code, weighted_avg(risk, people) as prevalence, sum(people) as people from stratum_risks"
 _PRACTICES = "where area_level = 'practice' order by area_code"
 ANSWERS = {
-    "estimates": f"select prevalence from ({_PREVALENCE} group by all) order by area_code",
+    "estimates": """
+        select weighted_avg(risk, people) as prevalence from stratum_risks group by area_code order by area_code
+    """,
     "intervals": f"""
-        select prevalence, sqrt(variance) / people as standard_error
-        from ({_PREVALENCE} group by all) join coefficient_variances using (area_code) {_PRACTICES}
+        select cases / people as prevalence, sqrt(model_variance) / people as standard_error
+        from area_totals {_PRACTICES}
     """,
     "refits": "select estimates as replicates from risk_replicates order by replicate",
     "scoring": f"select standard_error, lower_95, upper_95 from bootstrap_estimates {_PRACTICES}",

@@ -17,3 +17,8 @@ for every row that matches: gigabytes, for a large one. A nested loop only point
 {% macro same_without_copying(left, right) -%}
     {{ left }} - {{ right }} = 0
 {%- endmacro %}
+
+
+{% macro sum_of_squares(values) -%}
+    list_inner_product({{ values }}, {{ values }})
+{%- endmacro %}

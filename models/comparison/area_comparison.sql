@@ -88,7 +88,7 @@ select
     nullif(concat_ws(' ', doubts.register_doubt, totals.register_doubt), '') as register_doubt,
     coalesce(
         coalesce(doubts.register_doubt, totals.register_doubt, totals.unusual_list) is not null
-        or estimates.is_small_population or estimates.is_imprecise
+        or estimates.is_small_population or estimates.is_model_imprecise
         or round(coalesce(totals.homes_coverage, 1) * estimates.population_coverage, 12) < study.low_coverage,
         false
     ) as is_doubtful,

@@ -29,7 +29,6 @@ def model(dbt: Dbt, session: Session) -> Arrow:
         is_raked=bool,
         has_area_effects=bool,
         is_multilevel=bool,
-        modelled_level=str,
         skips_bootstrap=bool,
         is_benchmarked=bool,
         is_ever_diagnosed=bool,

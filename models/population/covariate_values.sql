@@ -8,20 +8,21 @@ with head_counts as (
     group by all
 ),
 
-means as (
+parts as (
     select
         scores.factor as covariate,
-        parents.area_level,
-        parents.area_code,
-        sum(parents.fraction * head_counts.people) as people,
-        weighted_avg(scores.score, parents.fraction * head_counts.people) as value,  -- noqa: RF04
-        weighted_avg(scores.coverage, parents.fraction * head_counts.people) as coverage
+        scores.area_code,
+        head_counts.people,
+        head_counts.people * scores.score as score,
+        head_counts.people * scores.coverage as covered
     from {{ ref('mean_scores') }} as scores
     inner join {{ ref('study_covariates') }} as covariates on scores.factor = covariates.covariate
     inner join head_counts on scores.area_code = head_counts.area_code
-    inner join {{ ref('base_area_parents') }} as parents on scores.area_code = parents.base_area_code
     where head_counts.people > 0
-    group by all
+),
+
+totals as (
+    {{ rolled_up('parts', ['covariate'], ['people', 'score', 'covered']) }}
 ),
 
 stated as (
@@ -42,8 +43,8 @@ select
     covariate,
     area_level,
     area_code,
-    coalesce(stated.score, means.value) as value,  -- noqa: RF04
-    if(stated.score is null, means.coverage, 1) as coverage,
-    if(stated.score is null, means.people, null) as people
-from means
+    coalesce(stated.score, totals.score / totals.people) as value,  -- noqa: RF04
+    if(stated.score is null, totals.covered / totals.people, 1) as coverage,
+    if(stated.score is null, totals.people, null) as people
+from totals
 full join stated using (covariate, area_level, area_code)

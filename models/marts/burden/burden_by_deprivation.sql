@@ -22,10 +22,12 @@ inner join {{ ref('study_levels') }} as levels
     on study.deprivation_factor = levels.factor and burden.level = levels.level
 inner join {{ ref('study_levels') }} as most
     on study.deprivation_factor = most.factor and study.most_deprived = most.level
-left join {{ ref('area_estimates') }} as estimates
+inner join {{ ref('condition_methods') }} as methods on burden.condition = methods.condition
+left join {{ ref('area_limits') }} as estimates
     on
         burden.condition = estimates.condition
         and burden.area_level = estimates.area_level
         and burden.area_code = estimates.area_code
-        and starts_with(estimates.method, 'proxy')
+        and estimates.period_id = 0
+        and methods.unraked = 'proxy'
 order by burden.condition, burden.area_level, burden.area_code, deprivation_order

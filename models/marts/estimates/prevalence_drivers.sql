@@ -1,14 +1,23 @@
+with parts as not materialized (
+    select
+        *,
+        population * contribution as cases
+    from {{ ref('centred_drivers') }}
+),
+
+totals as (
+    {{ rolled_up('parts', ['condition', 'driver'], ['population', 'cases']) }}
+)
+
 select
-    centred.condition,
-    parents.area_level,
-    parents.area_code,
-    centred.driver,
+    totals.condition,
+    totals.area_level,
+    totals.area_code,
+    totals.driver,
     study.is_synthetic,
-    weighted_avg(centred.contribution, parents.fraction * centred.population) as contribution,
-    {{ is_apportioned('parents.area_level') }} as is_apportioned,
-    {{ area_key('parents.area_level', 'parents.area_code') }} as area_key
-from {{ ref('centred_drivers') }} as centred
-inner join {{ ref('base_area_parents') }} as parents on centred.area_code = parents.base_area_code
+    totals.cases / totals.population as contribution,
+    {{ is_apportioned('totals.area_level') }} as is_apportioned,
+    {{ area_key('totals.area_level', 'totals.area_code') }} as area_key
+from totals
 cross join {{ ref('study') }} as study
-group by all
-order by centred.condition, parents.area_level, parents.area_code, centred.driver
+order by totals.condition, totals.area_level, totals.area_code, totals.driver

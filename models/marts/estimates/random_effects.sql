@@ -14,8 +14,8 @@ vectors as (
     where area_code is not null
 ),
 
-from_coefficients as (
-    {{ delta_variances('vectors', coefficients_in(ref('multilevel_fits'))) }}
+shared as (
+    {{ coefficient_errors('vectors', coefficients_in(ref('multilevel_fits'))) }}
 )
 
 select
@@ -28,17 +28,19 @@ select
     areas.is_apportioned,
     areas.is_synthetic,
     coalesce(own.effect, 0) as effect,
-    coalesce(sqrt(pow(own.error, 2) + pow(own.parent_loading, 2) + from_coefficients.variance), levels.error)
-        as standard_error,
+    coalesce(
+        sqrt(pow(own.error, 2) + pow(own.parent_loading, 2) + {{ sum_of_squares('shared.coefficient_errors') }}),
+        levels.error
+    ) as standard_error,
     own.effect is null as is_unsurveyed
 from effects as levels
 inner join {{ ref('area_tree') }} as areas on levels.area_level = areas.area_level
 left join effects as own
     on levels.model_id = own.model_id and areas.area_level = own.area_level and areas.area_code = own.area_code
-left join from_coefficients
+left join shared
     on
-        own.condition = from_coefficients.condition
-        and own.area_level = from_coefficients.area_level
-        and own.area_code = from_coefficients.area_code
+        own.model_id = shared.model_id
+        and own.area_level = shared.area_level
+        and own.area_code = shared.area_code
 where levels.area_code is null
 order by levels.condition, areas.area_level, areas.area_code

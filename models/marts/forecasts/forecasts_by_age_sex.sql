@@ -1,7 +1,7 @@
 -- As for the estimates, a study that withholds small counts shows rates alone here.
 with parts as not materialized (
     select
-        condition,
+        model_id,
         period_id,
         stratum_id,
         area_code,
@@ -13,11 +13,11 @@ with parts as not materialized (
 
 -- Finished before the sort starts, or the two together outgrow the memory limit.
 totals as materialized (
-    {{ rolled_up('parts', ['condition', 'period_id', 'stratum_id'], ['people', 'cases']) }}
+    {{ rolled_up('parts', ['model_id', 'period_id', 'stratum_id'], ['people', 'cases']) }}
 )
 
 select
-    totals.condition,
+    methods.condition,
     periods.scenario,
     periods.year,
     totals.area_level,
@@ -31,8 +31,9 @@ select
     {{ is_apportioned('totals.area_level') }} as is_apportioned,
     {{ area_key('totals.area_level', 'totals.area_code') }} as area_key
 from totals
+inner join {{ ref('condition_methods') }} as methods on totals.model_id = methods.model_id
 inner join {{ ref('forecast_periods') }} as periods on totals.period_id = periods.period_id
 inner join {{ ref('study_strata') }} as strata on totals.stratum_id = strata.stratum_id
 cross join {{ ref('study') }} as study
 where totals.people > 0
-order by totals.condition, totals.period_id, totals.area_level, totals.area_code, totals.stratum_id
+order by methods.condition, totals.period_id, totals.area_level, totals.area_code, totals.stratum_id

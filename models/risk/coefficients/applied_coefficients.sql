@@ -15,7 +15,7 @@ select
     models.term,
     models.level,
     models.estimate,
-    models.covariances,
+    models.root,
     models.degrees_of_freedom,
     models.t_quantile,
     models.centre,

@@ -1,24 +1,37 @@
 {{ batched_by('candidate_batches') }}
 
--- Each candidate's cases in each base area, and their standard error.
-with targets as materialized (
-    {{ targets_of(ref('candidate_cells')) }}
+-- Each candidate's cases in each base area, and their standard error, by the steps that give the estimates.
+{%- set fits, cells, waves = ref('candidate_fits'), ref('candidate_cells'), ref('candidate_waves') %}
+with trial_targets as materialized (
+    {{ targets_of(cells) }}
 ),
 
-totals as materialized (
-    {{ trial_cases('targets', ref('candidate_fits'), ref('candidate_cells'), ref('candidate_waves')) }}
+trial_shares as materialized (
+    {{ block_shares_of('trial_targets', cells) }}
 ),
 
-variances as (
-    {{ delta_variances('totals', ref('candidate_fits')) }}
+trial_products as materialized (
+    {{ block_products('trial_targets', 'trial_shares', cells, waves) }}
+),
+
+trial_risks as materialized (
+    {{ trial_strata('trial_targets', 'trial_products', cells, waves) }}
+),
+
+gradients as (
+    {{ target_gradients('trial_risks', 'trial_shares', 'trial_products', fits, cells, waves) }}
+),
+
+errors as (
+    {{ coefficient_errors('gradients', fits) }}
 )
 
 select
     fits.condition,
     fits.candidate,
-    variances.area_code,
-    variances.cases,
-    sqrt(variances.variance) as error
-from variances
-inner join targets on variances.target_id = targets.target_id
-inner join {{ ref('candidate_fits') }} as fits on targets.model_id = fits.model_id and fits.parameter = 1
+    trial_targets.area_code,
+    errors.cases,
+    sqrt({{ sum_of_squares('errors.coefficient_errors') }}) as error
+from errors
+inner join trial_targets on errors.target_id = trial_targets.target_id
+inner join {{ fits }} as fits on errors.model_id = fits.model_id and fits.parameter = 1

@@ -14,7 +14,7 @@ _STAGES = {
     "Checking them and describing the areas": ["staging", "geography", "population", "quality"],
     _FITTING: ["risk"],
     "Estimating": ["estimates", "validation", "burden"],
-    "Making the tables": ["comparison", "checks", "marts"],
+    "Making the tables": ["comparison", "limits", "checks", "marts"],
     "Testing and publishing": ["publish"],
 }
 

@@ -70,7 +70,8 @@ def by_sql(levels, effects, shares, age_sex):
             "term": term,
             "level": level,
             "estimate": effect,
-            "covariances": [1],
+            # With a covariance of ones down the diagonal, the errors are the gradient.
+            "root": np.eye(len(effects))[number - 1],
         }
         for number, ((term, level), effect) in enumerate(effects.items(), start=1)
     )
@@ -115,9 +116,14 @@ def by_sql(levels, effects, shares, age_sex):
     warehouse.put("area_offsets", typed([], **offsets))
     target = area | {"target_id": 1, "model_id": 1, "population": 1.0}
     kinds = {"condition": str, "target_id": int, "population": float, "exclusion": str, "log_odds": float}
-    warehouse.put("targets", typed([target], **offsets, **kinds, loadings=list[float]))
-    [gradient] = warehouse.query("select * from case_gradients")["gradients"]
-    cases = warehouse.query("select * from stratum_estimates")["cases"].sum()
+    warehouse.put(
+        "targets", typed([target], **offsets, **kinds, loadings=list[float], sources=list[str], errors=list[float])
+    )
+    warehouse.put("risk_adjustments", typed([], condition=str, adjustment=str, min_age=int, standard_error=float))
+    warehouse.put("study_strata", typed([], stratum_id=int, first_age=int))
+    warehouse.put("region_effects", typed([], model_id=int, area_level=str, area_code=str, standard_error=float))
+    warehouse.put("base_area_parents", typed([], base_area_code=str, area_level=str, area_code=str, fraction=float))
+    [(cases, gradient)] = warehouse.query("select cases, coefficient_errors from target_errors").to_numpy()
     return cases, gradient
 
 

@@ -111,9 +111,9 @@ def test_the_false_negatives_error_is_that_of_a_bootstrap_and_widens_the_interva
 
     where = "where condition = 'diabetes' and area_level = 'country'"
     old = ireland.query(f"from prevalence_by_age_sex {where} and age_band >= '45'")
-    variances = ireland.query(f"from case_variances {where} and period_id = 0").iloc[0]
+    variances = ireland.query(f"from area_totals {where} and period_id = 0").iloc[0]
     added = (error * (old["cases"] * (1 - old["prevalence"])).sum()) ** 2
-    assert variances["variance"] - variances["coefficient_variance"] == pytest.approx(added, rel=0.02)
+    assert variances["model_variance"] - variances["coefficient_variance"] == pytest.approx(added, rel=0.02)
 
 
 def test_total_diabetes_is_the_subsamples_own(ireland, people):

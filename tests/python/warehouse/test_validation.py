@@ -48,7 +48,7 @@ def build_on(folder, eligible, method):
     return estimates_of(shires.warehouse(folder))
 
 
-def assert_scored(row, estimates, variances, held_out, tolerance=1e-7):
+def assert_scored(row, estimates, variances, held_out):
     yardstick, own = direct(held_out)
     estimates, variances = estimates[yardstick.index], variances[yardstick.index]
     differences = estimates - yardstick
@@ -62,16 +62,14 @@ def assert_scored(row, estimates, variances, held_out, tolerance=1e-7):
         "standard_error": np.sqrt(variances.mean()),
         "coverage": (differences.abs() <= 1.96 * np.sqrt(variances + own)).mean(),
     }
-    assert row[list(expected)].to_dict() == pytest.approx(expected, rel=tolerance, abs=tolerance / 100)
+    assert row[list(expected)].to_dict() == pytest.approx(expected, rel=1e-7, abs=1e-9)
 
 
 @pytest.mark.parametrize("method", METHODS)
 def test_a_method_scores_as_its_own_build_on_the_part_does(scores, tmp_path, method):
     theirs, held_out = build_on(tmp_path, "id % 3 = 0", method), by_district().survey.query("id % 3 != 0")
-    # A build shifts each stratum, where validation scales the whole area's error.
-    tolerance = 0.02 if method == "area_effects" else 1e-7
     row = scores.loc["respondents", method]
-    assert_scored(row, theirs["prevalence"], theirs["standard_error"] ** 2, held_out, tolerance)
+    assert_scored(row, theirs["prevalence"], theirs["standard_error"] ** 2, held_out)
     if method == "independent":
         centre, (yardstick, own) = logit(theirs["prevalence"]), direct(held_out)
         widening = (logit(theirs["prediction_upper_95"]) - centre) / (logit(theirs["upper_95"]) - centre)

@@ -34,7 +34,7 @@ def nodes(manifest):
 
 
 def test_every_unit_test_passes(project):
-    written = sum(path.read_text().count("\n  - name: ") for path in project.glob("models/*/_unit_tests.yml"))
+    written = sum(path.read_text().count("\n  - name: ") for path in project.glob("models/**/_unit_tests.yml"))
     results = json.loads((project / "target/run_results.json").read_text())["results"]
     assert written > 10
     assert [one["status"] for one in results if one["unique_id"].startswith("unit_test.")] == ["pass"] * written

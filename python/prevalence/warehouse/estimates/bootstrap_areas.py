@@ -24,7 +24,7 @@ def bootstrap_frame(
     area_cells: Relation,
     parents: Relation,
     threads: int,
-    by_stratum: Collection[str] | None = None,
+    by_stratum: Collection[str],
 ) -> pd.DataFrame:
     """`by_stratum` names the factors whose shares differ by age and sex. Knowing them makes large blocks quicker."""
     kept, all_cells, progress = replicates.filter("estimates is not null").df(), cells.df(), Progress()
@@ -36,7 +36,7 @@ def bootstrap_frame(
             continue
         own_cells = all_cells[all_cells["condition"] == name].sort_values("cell_id").reset_index(drop=True)
         runs = _blocks(own_cells, np.stack(list(own["estimates"])), own_areas, areas["area_code"].tolist())
-        kinds = [] if by_stratum is None else [_kinds(own_cells, grid, by_stratum) for _, grid in cell_grids(own_cells)]
+        kinds = [_kinds(own_cells, grid, by_stratum) for _, grid in cell_grids(own_cells)]
         scores = (prevalence for blocks in runs for prevalence in score_replicates(blocks, threads, kinds))
         for frame in _summaries(scores, len(own), areas, parents.df()):
             progress(f"scoring {len(own):,} replicates of {name} in {len(areas):,} areas")

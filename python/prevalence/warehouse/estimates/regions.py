@@ -1,13 +1,12 @@
 """Area effects: how far each of the survey's regions is moved towards its own result."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 from scipy.special import expit, logit
 
 from prevalence.errors import InputError
-from prevalence.readers.survey import LEVEL_PREFIX
 from prevalence.stats.area_effects import fay_herriot
 from prevalence.stats.discrimination import predict
 from prevalence.stats.sample import Sample
@@ -15,7 +14,7 @@ from prevalence.stats.shifts import UnreachableTotalError, shifts_to_totals
 from prevalence.study import Study
 from prevalence.warehouse.estimates.strata import Strata, stratum_rows_of
 from prevalence.warehouse.risk.coefficients import coefficients_of, terms_in
-from prevalence.warehouse.risk.samples import rows_of
+from prevalence.warehouse.risk.cover import covered_areas
 from prevalence.warehouse.tables import Relation, Row
 
 _FEWEST_REGIONS = 3
@@ -25,45 +24,41 @@ def with_area_effects(study: Study) -> list[str]:
     return list(study.fitted_conditions) if study.estimation.area_effects else []
 
 
-def surveyed_regions(
-    study: Study, survey: Relation, samples: dict[str, Sample], coefficients: pd.DataFrame
-) -> dict[str, pd.DataFrame]:
-    """For each condition, by region: its respondents' weight, and their mean predicted risk."""
-    regions = {}
-    for name, sample in samples.items():
-        rows, model = rows_of(survey, name), coefficients_of(coefficients, name)
-        risks, weights = predict(sample, terms_in(model), model["estimate"].to_numpy()), sample.design.weights
-        amounts = pd.DataFrame({"weight": weights, "cases": weights * risks.values[risks.ranks].mean(axis=0)})
-        totals = amounts.groupby(rows.loc[rows["exclusion"].isna(), LEVEL_PREFIX + _level(study)].to_numpy()).sum()
-        regions[name] = totals.assign(risk=totals["cases"] / totals["weight"])
-    return regions
+def surveyed_regions(sample: Sample, model: pd.DataFrame, level: str) -> pd.DataFrame:
+    """By region: its respondents' weight, and their mean predicted risk."""
+    risks, weights = predict(sample, terms_in(model), model["estimate"].to_numpy()), sample.design.weights
+    amounts = pd.DataFrame({"weight": weights, "cases": weights * risks.values[risks.ranks].mean(axis=0)})
+    totals = amounts.groupby(np.asarray(sample.areas[level])).sum()
+    return totals.assign(risk=totals["cases"] / totals["weight"])
 
 
 def region_rows(
     study: Study,
+    samples: dict[str, Sample],
+    coefficients: pd.DataFrame,
     risks: Relation,
     parents: Relation,
     direct: pd.DataFrame,
-    surveyed: Mapping[str, pd.DataFrame] | None = None,
-    adjustments: pd.DataFrame | None = None,
+    adjustments: pd.DataFrame,
 ) -> Iterator[Row]:
-    """A row for each region that has areas. Without `surveyed`, the areas are taken to cover their regions.
+    """A row for each region that has areas.
 
     A withheld area takes no part, or its region's figures would give its cases back. Whether it is withheld depends
     on the effects, so they are worked out again until no more areas fall below the limit.
     """
-    for name in with_area_effects(study):
-        rows, withheld = stratum_rows_of(name, risks), list[int]()
-        own = direct[(direct["condition"] == name) & (direct["breakdown"] == _level(study))].set_index("level")
+    for name, sample in samples.items():
+        assert study.survey_region is not None
+        level, model = study.survey_region, coefficients_of(coefficients, name)
+        rows, withheld, surveyed = stratum_rows_of(name, risks), list[int](), surveyed_regions(sample, model, level)
+        own = direct[(direct["condition"] == name) & (direct["breakdown"] == level)].set_index("level")
         while len(rows):
             strata = Strata(rows[~rows["target_id"].isin(withheld)], parents)
-            regions = _effects(study, name, strata, own, surveyed[name] if surveyed else None)
+            regions = effects_of(study, name, level, strata, own, surveyed)
             move_regions(name, strata, regions)
-            if adjustments is not None:
-                strata.allow_for_false_negatives(study, name, adjustments)
+            strata.allow_for_false_negatives(study, name, adjustments)
             is_small = strata.has_fewer_cases_than(study.thresholds.withhold_below)
             if is_small.all() or not is_small.any():
-                about = {"condition": name, "withheld_targets": withheld}
+                about = {"condition": name, "model_id": model["model_id"].iloc[0], "withheld_targets": withheld}
                 yield from (about | {str(key): x for key, x in row.items()} for row in regions.to_dict("records"))
                 break
             withheld += strata.rows.loc[is_small, "target_id"].unique().tolist()
@@ -89,31 +84,26 @@ def move_regions(name: str, strata: Strata, regions: pd.DataFrame) -> None:
     strata.shift("region", shifts)
 
 
-def _level(study: Study) -> str:
-    assert study.survey_region is not None
-    return study.survey_region
-
-
-def _effects(
-    study: Study, name: str, strata: Strata, direct: pd.DataFrame, surveyed: pd.DataFrame | None
+def effects_of(
+    study: Study, name: str, level: str, strata: Strata, direct: pd.DataFrame, surveyed: pd.DataFrame
 ) -> pd.DataFrame:
     """A region with no usable direct estimate keeps its synthetic one, and has the whole variance as its error.
 
     Part of a region says little of what the whole should be, so there the respondents' own predicted risk stands in.
+    If only one or two are covered, the areas are some corner of the country, and even those may be mostly outside it.
     """
-    level = _level(study)
     codes, members = strata.members(level)
     people = pd.Series(members @ strata.people, index=codes)
-    synthetic, covered = members @ (strata.people * strata.risks) / people, codes
-    if surveyed is not None:
-        covered = _covered(people, surveyed["weight"], study.estimation.least_region_cover)
-        partial = surveyed["risk"][codes.intersection(surveyed.index)] if len(covered) else surveyed["risk"]
-        synthetic = partial.drop(covered).combine_first(synthetic)
-    effects = shrunk_to_direct(study, name, level, synthetic, direct, codes)
+    covered = covered_areas(people, surveyed["weight"], study.estimation.least_region_cover)
+    if len(covered) < _FEWEST_REGIONS:
+        covered = covered[:0]
+    partial = surveyed["risk"][codes.intersection(surveyed.index)] if len(covered) else surveyed["risk"]
+    synthetic = partial.drop(covered).combine_first(members @ (strata.people * strata.risks) / people)
+    effects = _shrunk_to_direct(study, name, level, synthetic, direct, codes)
     return effects.assign(is_covered=codes.isin(covered), area_code=codes, area_level=level)
 
 
-def shrunk_to_direct(
+def _shrunk_to_direct(
     study: Study, name: str, level: str, synthetic: pd.Series, direct: pd.DataFrame, codes: pd.Index
 ) -> pd.DataFrame:
     """Fay and Herriot's estimates for `codes`. All the regions of `synthetic` tell of the variance."""
@@ -141,13 +131,3 @@ def shrunk_to_direct(
         "variance": fit.variance,
     }
     return pd.DataFrame(columns).loc[codes]
-
-
-def _covered(people: pd.Series, weights: pd.Series, least: float) -> pd.Index:
-    """The regions whose people, for their weight in the survey, are near the most that any region has.
-
-    If only one or two are, the areas are some corner of the country, and even those may be mostly outside it.
-    """
-    cover = (people / weights).dropna()
-    covered: pd.Index = cover.index[cover >= least * cover.max()]
-    return covered if len(covered) >= _FEWEST_REGIONS else covered[:0]

@@ -4,11 +4,9 @@ import pandas as pd
 
 from prevalence.study import Study
 from prevalence.warehouse.estimates.benchmarks import move_to_benchmark
-from prevalence.warehouse.estimates.regions import move_regions, region_rows
+from prevalence.warehouse.estimates.regions import move_regions
 from prevalence.warehouse.estimates.strata import Strata, false_negatives_of, stratum_rows_of
 from prevalence.warehouse.tables import Relation
-
-__all__ = ["region_rows", "shift_frame"]
 
 
 def shift_frame(
@@ -17,12 +15,9 @@ def shift_frame(
     parents: Relation,
     regions: pd.DataFrame,
     adjustments: pd.DataFrame,
-    populations: Relation | None = None,
+    populations: Relation,
 ) -> pd.DataFrame:
-    """A row for each stratum of each target of the conditions that have any shift.
-
-    Without `populations`, the estimated areas are taken to be all that there are.
-    """
+    """A row for each stratum of each target of the conditions that have any shift."""
     frames = [pd.DataFrame()]
     for name, condition in study.conditions.items():
         effects = regions[regions["condition"] == name]
@@ -35,7 +30,6 @@ def shift_frame(
             move_regions(name, strata, effects)
         strata.allow_for_false_negatives(study, name, adjustments)
         if condition.benchmark:
-            everyone = rows if populations is None else stratum_rows_of(name, populations)
-            move_to_benchmark(name, condition.benchmark, strata, everyone)
+            move_to_benchmark(name, condition.benchmark, strata, stratum_rows_of(name, populations))
         frames += [strata.rows.assign(risk=strata.risks, **strata.shifts), rows[is_withheld].assign(is_withheld=True)]
     return pd.concat(frames)

@@ -102,7 +102,6 @@ def condition_rows(study: Study) -> Rows:
             "is_raked": condition.is_fitted and study.estimation.joint == "raked",
             "has_area_effects": condition.is_fitted and study.estimation.area_effects,
             "is_multilevel": condition.multilevel is not None,
-            "modelled_level": _modelled_level(study, condition),
             "skips_bootstrap": bool(study.bootstrap.replicates) and not study.is_bootstrapped(condition),
             "is_benchmarked": condition.benchmark is not None,
             "is_ever_diagnosed": condition.ever_diagnosed,
@@ -110,12 +109,6 @@ def condition_rows(study: Study) -> Rows:
         }
         for name, condition in study.conditions.items()
     ]
-
-
-def _modelled_level(study: Study, condition: Condition) -> str | None:
-    """The smallest area level whose areas have effects of their own."""
-    has_area_effects = condition.is_fitted and study.estimation.area_effects
-    return study.survey_region if has_area_effects else next(iter(study.random_levels(condition)), None)
 
 
 def _scope(study: Study, condition: Condition, prefix: str = "") -> dict[str, Any]:

@@ -28,9 +28,7 @@ def adjustment_rows(run: Run, survey: Relation, samples: dict[str, Sample], fits
         with naming(study, name):
             found = [*_self_reports(study, rows), *_false_negatives(study, name, rows)]
         local = model_of(fits, name, "local")
-        yield from (
-            {"condition": name} | row for row in [*found, *_clusters(sample, local), *_areas(study, sample, local)]
-        )
+        yield from ({"condition": name} | row for row in [*found, *variance_rows(study, sample, local)])
 
 
 def _self_reports(study: Study, rows: pd.DataFrame) -> Iterator[Row]:
@@ -55,19 +53,12 @@ def _false_negatives(study: Study, name: str, rows: pd.DataFrame) -> Iterator[Ro
     yield row | {"estimate": shift, "standard_error": error, "respondents": len(reported)}
 
 
-def _clusters(sample: Sample, local: pd.DataFrame) -> Iterator[Row]:
-    risks = predict(sample, terms_in(local), local["estimate"].to_numpy())
+def variance_rows(study: Study, sample: Sample, model: pd.DataFrame) -> Iterator[Row]:
+    """What the model leaves unexplained between the survey's clusters, and between the areas that it names."""
+    terms, estimates, about = terms_in(model), model["estimate"].to_numpy(), {"respondents": len(sample.outcome)}
+    risks = predict(sample, terms, estimates)
     if (found := cluster_variance(sample, np.mean(risks.values[risks.ranks], axis=0))) and found[1] > 0:
-        row = {"adjustment": "cluster_variance", "subject": "all", "respondents": len(sample.outcome)}
-        yield row | {"estimate": predictive_variance(*found), "standard_error": found[1]}
-
-
-def _areas(study: Study, sample: Sample, local: pd.DataFrame) -> Iterator[Row]:
-    found = variances_between_areas(study, sample, terms_in(local), local["estimate"].to_numpy(), study.surveyed_levels)
-    for level, variance in found.items():
-        yield {
-            "adjustment": "area_variance",
-            "subject": level,
-            "estimate": variance,
-            "respondents": len(sample.outcome),
-        }
+        row = {"adjustment": "cluster_variance", "subject": "all"}
+        yield about | row | {"estimate": predictive_variance(*found), "standard_error": found[1]}
+    for level, variance in variances_between_areas(study, sample, terms, estimates).items():
+        yield about | {"adjustment": "area_variance", "subject": level, "estimate": variance}

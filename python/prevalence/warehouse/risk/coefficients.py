@@ -31,6 +31,7 @@ COEFFICIENT_COLUMNS: dict[str, type] = {
     "upper_95": float,
     "t_test_p_value": float,
     "covariances": list[float],
+    "root": list[float],
     "degrees_of_freedom": float,
     "t_quantile": float,
     "respondents": int,
@@ -84,10 +85,11 @@ def terms_in(coefficients: pd.DataFrame) -> list[Term]:
 def fitted_rows(
     parameters: Sequence[Parameter], levels: Levels, estimates: Floats, covariance: Floats, degrees: Floats
 ) -> list[Row]:
-    errors, quantiles = np.sqrt(np.diag(covariance)), stdtrit(degrees, UPPER_95)
+    errors, quantiles, own = np.sqrt(np.diag(covariance)), stdtrit(degrees, UPPER_95), _covariance_rows(covariance)
     references = {factor: names[0] for factor, names in levels.items()}
     return [
         _names(parameter, references)
+        | own[i]
         | {
             "parameter": i + 1,
             "estimate": estimates[i],
@@ -95,12 +97,20 @@ def fitted_rows(
             "lower_95": np.exp(estimates[i] - quantiles[i] * errors[i]),
             "upper_95": np.exp(estimates[i] + quantiles[i] * errors[i]),
             "t_test_p_value": 2 * stdtr(degrees[i], -abs(estimates[i] / errors[i])),
-            "covariances": list(covariance[i]),
             "degrees_of_freedom": degrees[i],
             "t_quantile": quantiles[i],
         }
         for i, parameter in enumerate(parameters)
     ]
+
+
+def _covariance_rows(covariance: Floats) -> list[Row]:
+    """Each coefficient's row of V, and a column of an R with RR' = V. V may be singular, and its scales far apart."""
+    scales = np.sqrt(np.maximum(np.diag(covariance), 0))
+    divisors = np.where(scales > 0, scales, 1)
+    sizes, axes = np.linalg.eigh(covariance / np.outer(divisors, divisors))
+    roots = (axes * np.sqrt(np.maximum(sizes, 0))) @ axes.T * scales
+    return [{"covariances": list(own), "root": list(root)} for own, root in zip(covariance, roots, strict=True)]
 
 
 def rows_of_fit(fit: Fit, levels: Levels) -> list[Row]:
@@ -134,7 +144,7 @@ def _proxy_rows(study: Study, name: str, rates: pd.DataFrame, survey: Relation) 
     if spread is None:
         return rows
     degrees = {"degrees_of_freedom": spread[1], "t_quantile": stdtrit(spread[1], UPPER_95)}
-    return [row | degrees | {"covariances": list(own)} for row, own in zip(rows, spread[0], strict=True)]
+    return [row | degrees | own for row, own in zip(rows, _covariance_rows(spread[0]), strict=True)]
 
 
 def _published_rows(study: Study, condition: Condition, published: Published, model: PublishedModel) -> list[Row]:
@@ -154,9 +164,11 @@ def _published_rows(study: Study, condition: Condition, published: Published, mo
             row |= {"lower_95": ratio[1], "upper_95": ratio[2]}
         else:
             row |= {"reference_level": None}
-        if model.covariance is not None:
-            error = math.sqrt(max(model.covariance[place, place], 0))
-            row |= {"covariances": list(model.covariance[place, kept]), "t_quantile": Z_95}
-            row |= {"standard_error": error or None}
         rows.append(row)
-    return rows
+    if model.covariance is None:
+        return rows
+    covariance = model.covariance[np.ix_(kept, kept)]
+    return [
+        row | own | {"t_quantile": Z_95, "standard_error": math.sqrt(max(variance, 0)) or None}
+        for row, own, variance in zip(rows, _covariance_rows(covariance), np.diag(covariance), strict=True)
+    ]

@@ -14,6 +14,7 @@ from prevalence.stats.sample import Sample
 from prevalence.stats.terms import Term, parameters_of
 from prevalence.study import Study
 from prevalence.study.methods import Multilevel
+from prevalence.warehouse.risk.cover import covered_areas
 
 # Beyond one for each covariate. With fewer, a variance under the prior has no peak.
 _FEWEST_AREAS = 3
@@ -110,7 +111,7 @@ def _values(study: Study, name: str, level: str, weights: pd.Series, covariates:
         raise InputError(f"covariates.{name} has no value for the {level} {listing(unknown, 5)} in the survey. {cure}")
     own = own.loc[weights.index]
     averaged = own["people"].notna()
-    thin = thinly_covered(own.loc[averaged, "people"], weights[averaged], study.estimation.least_region_cover)
+    thin = own.index[averaged].difference(covered_areas(own["people"], weights, study.estimation.least_region_cover))
     if weights[thin].sum() > _MOST_UNCOVERED * weights.sum():
         raise InputError(
             f"the study's areas cover little of the {level} {listing(thin, 5)}, so they do not give its value of "
@@ -145,19 +146,11 @@ def _effects(
     return effects
 
 
-def variances_between_areas(
-    study: Study, sample: Sample, terms: Sequence[Term], start: Floats, levels: list[str]
-) -> dict[str, float]:
+def variances_between_areas(study: Study, sample: Sample, terms: Sequence[Term], start: Floats) -> dict[str, float]:
     """What the terms leave unexplained at each level. If two cannot be fitted together, the smaller stands alone."""
+    levels = study.surveyed_levels
     for size in range(len(levels), 0, -1):
         with suppress(InputError):
             model = fitted_model(study, sample.copy(0), terms, start, Multilevel(levels=levels[:size]))
             return {one.area_level: one.error**2 for one in model.effects if one.area_code is None}
     return {}
-
-
-def thinly_covered(people: pd.Series, weights: pd.Series, least: float) -> pd.Index:
-    """The surveyed areas that have far fewer of the study's people than their weight in the survey would give them."""
-    people = people.reindex(weights.index, fill_value=0)
-    thin: pd.Index = weights.index[people / people.sum() < least * weights / weights[people > 0].sum()]
-    return thin

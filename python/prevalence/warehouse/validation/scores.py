@@ -3,15 +3,17 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
 from prevalence.build.progress import Progress
 from prevalence.stats.holdout import Scores, is_clearly_better, score
 from prevalence.stats.sample import Sample
 from prevalence.study import Condition, Study
+from prevalence.warehouse.risk.cover import covered_areas
 from prevalence.warehouse.tables import Relation, Row
-from prevalence.warehouse.validation.splits import scored_level, splits_of
-from prevalence.warehouse.validation.trial_estimates import Estimates, Trials, direct_by_area
+from prevalence.warehouse.validation.splits import direct_by_area, scored_level, splits_of
+from prevalence.warehouse.validation.trials import AREA_EFFECTS, trials_of
 
 SCORE_COLUMNS: dict[str, type] = {
     **dict.fromkeys(["condition", "held_out", "method", "area_level", "refusal"], str),
@@ -20,20 +22,40 @@ SCORE_COLUMNS: dict[str, type] = {
     "comparisons": int,
     **dict.fromkeys([*Scores._fields, "prediction_coverage"], float),
 }
+# By area: the prevalence and its variances. Or the reason that there are none.
+Estimates = pd.DataFrame | str
 _FEWEST_COMPARISONS = 3
 _TOO_FEW = "too few areas have both an estimate and a held-out direct estimate. Use a larger validation.level."
 
 
-def score_rows(trials: Trials, survey: Relation, samples: dict[str, Sample]) -> Iterator[Row]:
-    study, progress = trials.study, Progress()
+def score_rows(
+    study: Study,
+    survey: Relation,
+    samples: dict[str, Sample],
+    fits: pd.DataFrame,
+    moves: Relation,
+    totals: pd.DataFrame,
+    published: Relation,
+) -> Iterator[Row]:
+    refusals = dict(moves.filter("refusal is not null").select("model_id, refusal").fetchall())
+    refusals |= fits.set_index("model_id")["refusal"].dropna().to_dict()
+    progress = Progress()
     for name, sample in samples.items():
-        pairs, covered = defaultdict[tuple[str, str], list[Estimates]](list), trials.covered_areas(name, sample)
+        pairs, people = defaultdict[tuple[str, str], list[Estimates]](list), _people(study, name, published)
+        weights = pd.Series(sample.design.weights).groupby(np.asarray(sample.areas[scored_level(study)])).sum()
+        covered = covered_areas(people, weights, study.estimation.least_region_cover)
         for split in splits_of(study, name, survey, sample):
             progress(f"validating {name}: scoring on held-out {split.held_out}, split {split.number + 1}")
             yardstick = direct_by_area(study, sample.part(~split.is_fitted))
             is_usable = (yardstick["standard_error"] > 0) & yardstick.index.isin(covered)
             yardstick = yardstick[is_usable & (yardstick["respondents"] >= study.thresholds.fewest_respondents)]
-            for method, own in trials.estimates(name, split, sample.part(split.is_fitted)):
+            methods: dict[str, Estimates] = {
+                method: refusals.get(model_id) or totals[totals["model_id"] == model_id].set_index("area_code")
+                for method, model_id, _ in trials_of(fits, name, split)
+            }
+            if split.held_out == "respondents":
+                methods["direct"] = _direct(study, sample.part(split.is_fitted))
+            for method, own in methods.items():
                 pair = own if isinstance(own, str) else own.join(yardstick.add_prefix("their_"), how="inner")
                 pairs[split.held_out, method].append(pair)
         chosen = _chosen(study, study.conditions[name])
@@ -43,11 +65,23 @@ def score_rows(trials: Trials, survey: Relation, samples: dict[str, Sample]) -> 
             yield about | {"is_chosen": method == chosen} | _scores(rows, compared[held_out, chosen])
 
 
+def _people(study: Study, name: str, published: Relation) -> pd.Series:
+    own = published.filter(f"condition = '{name}' and area_level = '{scored_level(study)}' and period_id = 0")
+    people: pd.Series = own.df().set_index("area_code")["people"]
+    return people
+
+
+def _direct(study: Study, fitted: Sample) -> pd.DataFrame:
+    direct = direct_by_area(study, fitted)
+    variances = direct["standard_error"].fillna(0) ** 2
+    return direct.assign(variance=variances, prediction_variance=variances)
+
+
 def _chosen(study: Study, condition: Condition) -> str:
     if condition.multilevel:
         return "multilevel_with_covariates" if condition.multilevel.covariates else "multilevel"
     if study.estimation.area_effects:
-        return "area_effects"
+        return AREA_EFFECTS
     return study.estimation.joint
 
 

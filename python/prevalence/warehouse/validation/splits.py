@@ -9,6 +9,7 @@ import pandas as pd
 from prevalence.build.run import Run
 from prevalence.errors import InputError
 from prevalence.stats import Integers, Mask
+from prevalence.stats.direct import Direct, direct_prevalence
 from prevalence.stats.sample import Sample
 from prevalence.study import Study
 from prevalence.warehouse.risk.samples import random_for, rows_of
@@ -57,3 +58,10 @@ def _parts(study: Study, name: str, survey: Relation, sample: Sample) -> Integer
     psus, psu_of_row = np.unique(sample.design.psu_of_row, return_inverse=True)
     places = random_for(study, name, "held-out respondents").permutation(len(psus))
     return np.asarray(places[psu_of_row] % study.validation.parts)
+
+
+def direct_by_area(study: Study, sample: Sample) -> pd.DataFrame:
+    areas = sample.areas[scored_level(study)].remove_unused_categories()
+    members = (areas.codes == number for number in range(len(areas.categories)))
+    rows = [direct_prevalence(sample.design.domain(own), sample.outcome[own]) for own in members]
+    return pd.DataFrame(rows, areas.categories, list(Direct._fields), dtype=float)

@@ -2,7 +2,7 @@
 
 -- The people of each stratum today, which is period 0, and in each forecast. Risks stay as they are.
 select
-    condition,
+    model_id,
     area_code,
     target_id,
     stratum_id,
@@ -14,7 +14,7 @@ select
 from {{ ref('stratum_estimates') }}
 union all by name
 select
-    estimates.condition,
+    estimates.model_id,
     estimates.area_code,
     estimates.target_id,
     estimates.stratum_id,

@@ -25,6 +25,7 @@ shifts as (
 
 select
     targets.target_id,
+    targets.model_id,
     targets.condition,
     targets.area_code,
     targets.lsoa_coverage,

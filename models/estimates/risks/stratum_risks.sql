@@ -6,6 +6,7 @@ with independent as materialized (
 )
 
 select
+    strata.model_id,
     strata.condition,
     strata.area_code,
     target_id,

@@ -21,6 +21,7 @@ withheld as (
 )
 
 select
+    risks.model_id,
     risks.condition,
     risks.area_code,
     risks.target_id,

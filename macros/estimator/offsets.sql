@@ -108,14 +108,24 @@ Base areas that share a source err together.
         from effects
     ),
 
+    by_source as (
+        select
+            model_id,
+            area_code,
+            source,
+            sum(error) as error
+        from each_error
+        where error != 0
+        group by all
+    ),
+
     errors as (
         select
             model_id,
             area_code,
             list(source) as sources,
             list(error) as errors
-        from each_error
-        where error != 0
+        from by_source
         group by all
     )
 
@@ -146,17 +156,6 @@ Base areas that share a source err together.
                 as exclusion
         ),
         offsets.* exclude (model_id, area_code, missing_covariates, coverage)
-    from ({{ targets }}) as targets
+    from {{ targets }} as targets
     left join {{ offsets }} as offsets using (model_id, area_code)
-{%- endmacro %}
-
-
-{#- An offset moves a target's cases just as the intercept does, which is the first of its `gradients`. -#}
-{% macro gradients_with_offset(gradients, loadings) -%}
-    {{ gradients }}[1] as slope,
-    if(
-        {{ loadings }} is null,
-        {{ gradients }},
-        [z[1] + {{ gradients }}[1] * z[2] for z in list_zip({{ gradients }}, {{ loadings }})]
-    ) as gradients
 {%- endmacro %}

@@ -1,0 +1,50 @@
+{#-
+The roll-up. `parts` has a row for each base area and set of `keys`. Every area gets the sums of their `amounts`, each
+times the fraction of the base area that counts towards it, and for `squares` the sums of those parts' squares.
+Each base area feeds about ten others, so the sum is made on integers.
+-#}
+{% macro rolled_up(parts, keys, amounts, squares=[]) -%}
+    with links as materialized (
+        select
+            parents.*,
+            dense_rank() over (order by parents.area_level, parents.area_code)::integer as area_id
+        from {{ ref('base_area_parents') }} as parents
+        inner join {{ ref('study') }} as study on parents.area_level != study.base_level
+    ),
+
+    larger_totals as (
+        select
+            {{ for_each('base_parts.#', keys) }}
+            {{ for_each('sum(links.fraction * base_parts.#) as #', amounts) }}
+            {{ for_each('sum(pow(links.fraction * base_parts.#, 2)) as #_squares', squares) }}
+            links.area_id
+        from {{ parts }} as base_parts
+        inner join links on base_parts.area_code = links.base_area_code
+        group by all
+    )
+
+    select * exclude (area_id) from larger_totals
+    inner join ({{ numbered_areas_of('links') }}) as larger_areas using (area_id)
+    union all by name
+    select
+        {{ for_each('base_parts.#', keys + amounts) }}
+        {{ for_each('pow(base_parts.#, 2) as #_squares', squares) }}
+        study.base_level as area_level,
+        base_parts.area_code
+    from {{ parts }} as base_parts
+    cross join {{ ref('study') }} as study
+{%- endmacro %}
+
+
+{% macro for_each(expression, columns) -%}
+    {%- for column in columns %}{{ expression | replace('#', column) }}, {% endfor -%}
+{%- endmacro %}
+
+
+{% macro numbered_areas_of(links) -%}
+    select distinct
+        area_id,
+        area_level,
+        area_code
+    from {{ links }}
+{%- endmacro %}

@@ -1,0 +1,1 @@
+{{ totals_of(ref('target_errors'), ref('applied_coefficients')) }}

@@ -1,0 +1,16 @@
+with parts as not materialized (
+    select
+        *,
+        people * independent_risk as independent_cases
+    from {{ ref('stratum_estimates') }}
+),
+
+totals as (
+    {{ rolled_up('parts', ['model_id', 'stratum_id'], ['people', 'cases', 'independent_cases']) }}
+)
+
+select
+    methods.condition,
+    totals.* exclude (model_id)
+from totals
+inner join {{ ref('condition_methods') }} as methods using (model_id)
