@@ -20,7 +20,7 @@
 {% macro refuse_unfit_profile() -%}
     {%- set plugins = (target.get('plugins') or []) | map(attribute='module') | list -%}
     {%- set has_path = modules.re.search('.[/\\\\]work[/\\\\]warehouse[.]duckdb$', target.get('path') or '') -%}
-    {%- set has_plugin = 'prevalence.build.plugin' in plugins or 'prevalence.warehouse.plugin' in plugins -%}
+    {%- set has_plugin = 'prevalence.build.plugin' in plugins -%}
     {%- if not (target.type == 'duckdb' and has_path and has_plugin and target.schema == 'main') -%}
         {%- do refuse(
             'profiles.yml: the target "' ~ target.name ~ '" cannot run the package prevalence. Give it "type: duckdb", '

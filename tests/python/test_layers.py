@@ -16,7 +16,7 @@ MODEL_LAYERS = [
     *("estimates", "validation", "burden", "comparison", "limits", "checks", "marts", "publish"),
 ]
 PACKAGE_LAYERS = [
-    *("aliases", "errors", "project", "postgres", "stats", "study", "readers", "gate", "synthetic"),
+    *("errors", "project", "postgres", "stats", "study", "readers", "gate", "synthetic"),
     *("release", "build", "report", "export", "warehouse", "cli", "__init__", "__main__"),
 ]
 PACKAGE = PROJECT_DIR / "python/prevalence"

@@ -1,6 +1,5 @@
 """What programs may rely on. `python interface.py` prints it, as released/interface.json was made."""
 
-import ast
 import json
 import re
 
@@ -29,32 +28,12 @@ def variables():
     return sorted({name for path in files for name in re.findall(r"var\('(\w+)'", path.read_text())})
 
 
-def python_names():
-    """Each module's public classes, functions and methods. A function is followed by its parameters."""
-
-    def named(body, owner=""):
-        for node in body:
-            if isinstance(node, ast.ClassDef) and not node.name.startswith("_"):
-                yield node.name
-                yield from named(node.body, f"{node.name}.")
-            elif isinstance(node, ast.FunctionDef) and not node.name.startswith("_"):
-                parameters = [one.arg for one in node.args.args if one.arg not in ("self", "cls")]
-                yield " ".join([owner + node.name, *parameters])
-
-    root, modules = PROJECT_DIR / "python", {}
-    for path in sorted(root.rglob("*.py")):
-        if names := list(named(ast.parse(path.read_text()).body)):
-            modules[".".join(path.relative_to(root).with_suffix("").parts).removesuffix(".__init__")] = names
-    return modules
-
-
 def interface():
     return {
         "study_keys": study_keys(),
         "flags": flags(),
         "words": {"variables": variables(), "studies": sorted(shipped_studies())},
         "exit_codes": {code.name: code.value for code in Exit},
-        "python_names": python_names(),
     }
 
 

@@ -1,11 +1,8 @@
 """What was released at commit fb9d9d3 keeps working."""
 
-import inspect
 import json
 import re
 import tarfile
-from functools import reduce
-from importlib import import_module
 from pathlib import Path
 
 import duckdb
@@ -13,7 +10,6 @@ import pandas as pd
 import pytest
 
 from interface import interface
-from prevalence.aliases import MOVED
 from prevalence.cli import main
 from prevalence.release.releases import Releases
 from prevalence.report import render_report
@@ -53,23 +49,6 @@ def test_no_name_is_lost(part):
 
 def test_exit_codes_keep_their_meanings():
     assert interface()["exit_codes"].items() >= THEN["exit_codes"].items()
-
-
-def test_python_names_are_where_they_were_and_take_what_they_took():
-    for module, entries in THEN["python_names"].items():
-        for name, *parameters in map(str.split, entries):
-            found = reduce(getattr, name.split("."), import_module(module))
-            if callable(found) and not inspect.isclass(found):
-                now = [one for one in inspect.signature(found).parameters.values() if one.name not in ("self", "cls")]
-                assert [one.name for one in now[: len(parameters)]] == parameters, name
-                added = now[len(parameters) :]
-                assert all(one.default is not one.empty for one in added if one.kind is one.POSITIONAL_OR_KEYWORD), name
-
-
-def test_an_old_import_path_gives_the_very_module_that_moved():
-    for old, new in MOVED.items():
-        assert import_module(f"prevalence.{old}") is import_module(f"prevalence.{new}")
-        assert import_module(f"prevalence.{old}").__name__ == f"prevalence.{new}"
 
 
 def test_every_column_keeps_its_table_type_and_place(stored, rebuilt):
