@@ -19,6 +19,4 @@ def model(dbt: Dbt, session: Session) -> Relation:
         "is_latest": bool,
     }
     groups = dbt.ref("qof_groups").df()
-    return land(
-        dbt.source("inputs", "registers"), dbt.ref("study"), session, columns, qof_groups=groups, with_history=True
-    )
+    return land(dbt.source("inputs", "registers"), dbt.ref("study"), session, columns, qof_groups=groups)

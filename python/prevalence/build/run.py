@@ -30,7 +30,7 @@ class Run(BaseModel, frozen=True):
     validates: bool = False
 
     @classmethod
-    def start(cls, study: str, data: str, database: str, validates: bool = False) -> Self:
+    def start(cls, study: str, data: str, database: str, validates: bool) -> Self:
         """Check the study named by dbt's variables, and generate its inputs if it asks for that."""
         path = find_study(study)
         work_dir = Path(database).resolve().parent

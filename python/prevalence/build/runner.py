@@ -35,16 +35,14 @@ _SYSTEM_FAULTS = {
 }
 
 
-def build(
-    variables: dict[str, Any], out: Path, say: Say, verbose: bool, keep_fits: bool = False, in_full: bool = False
-) -> None:
+def build(variables: dict[str, Any], out: Path, say: Say, verbose: bool, keep_fits: bool, in_full: bool) -> None:
     """Return only if a release was published."""
     _claim(out)
     options = ["--selector=keep_fits"] * keep_fits + ["--full-refresh"] * in_full
     _run(variables, out, [Stages(say, verbose, keep_fits)], "publish", options)
 
 
-def check(variables: dict[str, Any], out: Path, say: Say = lambda _: None, in_full: bool = False) -> None:
+def check(variables: dict[str, Any], out: Path, say: Say, in_full: bool) -> None:
     """Return only if the inputs pass the gate."""
     _claim(out)
     _run(

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-import pandas as pd
 from duckdb import DuckDBPyRelation
 
 from prevalence.errors import InputError, listing
@@ -18,12 +17,9 @@ from prevalence.readers.projections import projections
 from prevalence.readers.rates import rates
 from prevalence.readers.registers import registers
 from prevalence.readers.rows import stored
-from prevalence.readers.sources import frame_of
 from prevalence.readers.survey import read_survey
 from prevalence.study import Study
 
-# The frames by kind of input, and what the checks found.
-Inspection = tuple[dict[str, pd.DataFrame], list[Finding]]
 Reader = Callable[..., DuckDBPyRelation | None]
 
 
@@ -62,25 +58,6 @@ def _account(setting: str, facts: dict[str, Any]) -> str:
     if guess := facts.get("guessed_encoding"):
         text += f" Its encoding was taken to be {guess}; if names look wrong, set its encoding."
     return text
-
-
-def read_inputs(study: Study, folder: Folder) -> tuple[dict[str, pd.DataFrame], dict[str, str]]:
-    """Every input at once, in memory and by kind, and the reason for each that gave no rows."""
-    frames, problems = dict[str, pd.DataFrame](), dict[str, str]()
-    for kind in dict.fromkeys(kind for kind, _, _ in _readers(study) if kind != "model_files"):
-        parts, own = read_kind(study, folder, kind)
-        problems |= own
-        if parts or not own:
-            frames[kind] = pd.concat(map(frame_of, parts)) if parts else pd.DataFrame()
-    if (tables := frames.pop("tables", None)) is not None:
-        frames |= {"scores": tables[tables["is_scored"]], "amounts": tables[~tables["is_scored"]]}
-    return frames, problems
-
-
-def inspect(study: Study, folder: Folder) -> Inspection:
-    frames, problems = read_inputs(study, folder)
-    read_model_files(study, folder)
-    return frames, report(folder, problems)
 
 
 def _readers(study: Study) -> Iterator[tuple[str, str, Reader]]:

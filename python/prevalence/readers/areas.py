@@ -5,9 +5,9 @@ from duckdb import DuckDBPyRelation
 from prevalence.errors import InputError, listing
 from prevalence.readers.folder import Folder
 from prevalence.readers.labels import require_every_age_and_sex
-from prevalence.readers.registers import TOLERATED, registers
+from prevalence.readers.registers import TOLERATED
 from prevalence.readers.rows import Column, Rows, stacked
-from prevalence.readers.sources import as_frame, open_rows
+from prevalence.readers.sources import open_rows
 from prevalence.readers.strata import bands_of, in_lower_case, levels_in
 from prevalence.study import SEX, Study
 from prevalence.study.cells import as_keys, as_numbers, as_text
@@ -115,7 +115,3 @@ def _counts_with_gaps(rows: Rows, headings: list[str], effect: str, tolerated: f
 
 def _named_codes(rows: Rows, code: list[str], name: list[str] | None) -> dict[str, Column | str]:
     return {"code": rows.tidied(code, as_keys), "name": rows.tidied(name, as_text) if name else "null::varchar"}
-
-
-read_population, read_registrations = as_frame(population), as_frame(registrations)
-read_hierarchy, read_lookup, read_registers = as_frame(hierarchy), as_frame(lookup), as_frame(registers)

@@ -26,7 +26,7 @@ class Check:
     tolerated: float = 0
     # How many rows each value stands for, if not one. Its index is then the first of them.
     weights: pd.Series | None = None
-    origin: Origin | None = None
+    origin: Origin = field(kw_only=True)
 
     def rows_in(self, index: pd.Index | list[int]) -> int:
         if self.weights is None:
@@ -34,7 +34,7 @@ class Check:
         return int((self.weights if len(index) == len(self.weights) else self.weights.loc[index]).sum())
 
     def place(self, row: int) -> tuple[str, str]:
-        return self.origin.place(row, self.shown[0].name) if self.origin else (self.file, f"row {row}")
+        return self.origin.place(row, self.shown[0].name)
 
     @property
     def subject(self) -> str:

@@ -8,7 +8,7 @@ from prevalence.errors import InputError, suggestion
 from prevalence.readers.folder import Folder
 from prevalence.readers.labels import expect_splittable, read_ages, read_levels, require_every_age_and_sex
 from prevalence.readers.rows import Column, Rows, stacked
-from prevalence.readers.sources import as_frame, open_rows
+from prevalence.readers.sources import open_rows
 from prevalence.readers.strata import Bands, Levels, bands_of, in_lower_case, levels_in
 from prevalence.study import SEX, Study
 from prevalence.study.ages import OLDEST
@@ -110,6 +110,3 @@ def _years_left(study: Study, folder: Folder, deaths: pd.DataFrame) -> pd.Series
             )
         result[ages.index] = np.interp(ages, own, left[own.index])
     return result
-
-
-read_proxy, read_deaths = as_frame(proxy), as_frame(deaths)

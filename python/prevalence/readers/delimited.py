@@ -12,17 +12,13 @@ import pyarrow.csv
 from prevalence.readers.decoding import Text
 from prevalence.readers.headings import Wanted
 from prevalence.readers.layout import ROWS_ABOVE, heading_score, headings_in, without_blanks, without_notes
-from prevalence.readers.page import Page, refuse_too_wide, whole
+from prevalence.readers.page import Page, refuse_too_wide
 
 # In characters. The first block is long enough to hold the titles, and the last to hold the notes.
 MARGIN = 1_000_000
 
 
-def read_delimited(content: bytes, wanted: Wanted, encoding: str | None) -> Page:
-    return whole(delimited_blocks([content], wanted, encoding))
-
-
-def delimited_blocks(chunks: Iterable[bytes], wanted: Wanted, encoding: str | None, depth: int = 1) -> Iterator[Page]:
+def delimited_blocks(chunks: Iterable[bytes], wanted: Wanted, encoding: str | None, depth: int) -> Iterator[Page]:
     """The file is never whole in memory. A `ValueError` says what is wrong with it."""
     source, headings = Text(chunks, encoding), list[str]()
     for text, is_last in _whole_rows(source):

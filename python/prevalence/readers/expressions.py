@@ -23,7 +23,7 @@ def names_in(sql: str) -> list[str]:
     return [name for name in {(quoted or word).lower(): quoted or word for quoted, word in tokens}.values() if name]
 
 
-def evaluate(sql: str, columns: Mapping[str, pd.Series], rows: pd.Index, origin: Origin | None = None) -> pd.Series:
+def evaluate(sql: str, columns: Mapping[str, pd.Series], rows: pd.Index, origin: Origin) -> pd.Series:
     """Unknown marks are null, and text compares in any case. A `ValueError` says why it cannot be done."""
     frame, select, texts = {"_row": pd.Series(range(len(rows)), index=rows)}, ["_row"], {}
     for name, cells in columns.items():
@@ -43,6 +43,6 @@ def evaluate(sql: str, columns: Mapping[str, pd.Series], rows: pd.Index, origin:
     return values
 
 
-def _why_text(name: str, cells: pd.Series, origin: Origin | None) -> str:
+def _why_text(name: str, cells: pd.Series, origin: Origin) -> str:
     row = cells.index[as_numbers(cells)[1]][0]
-    return f'Column {name} is text: {origin.place(row, cells.name)[1] if origin else f"row {row}"} has "{cells[row]}".'
+    return f'Column {name} is text: {origin.place(row, cells.name)[1]} has "{cells[row]}".'

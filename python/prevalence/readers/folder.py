@@ -9,7 +9,6 @@ import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
-from functools import cached_property
 from itertools import chain, dropwhile, product
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
@@ -86,19 +85,21 @@ class Folder:
     checks: list[Check] = field(default_factory=list)
     # Findings that are about whole files, not about a column.
     notes: list[dict[str, Any]] = field(default_factory=list)
+    # Finding files needs none.
     warehouse: duckdb.DuckDBPyConnection | None = None
 
-    @cached_property
+    @property
     def session(self) -> duckdb.DuckDBPyConnection:
         """Where rows are kept while they are shaped."""
-        return self.warehouse or duckdb.connect()
+        assert self.warehouse is not None
+        return self.warehouse
 
     def has(self, patterns: Sequence[str]) -> bool:
         return any(_matches(path, patterns)[0] for path in self.paths)
 
-    def find(self, setting: str, patterns: Sequence[str], fallback: Sequence[str] = (), about: str = "") -> Located:
+    def find(self, setting: str, patterns: Sequence[str]) -> Located:
         """The one file that fits any of the patterns, in which * stands for anything."""
-        [found] = self.locate(setting, File(file=list(patterns), fallback=list(fallback), about=about))
+        [found] = self.locate(setting, File(file=list(patterns)))
         self.record(setting, [found.fingerprint()])
         return found
 

@@ -13,8 +13,7 @@ from prevalence.errors import InputError
 from prevalence.readers import databases, statistical, workbook
 from prevalence.readers.delimited import delimited_blocks
 from prevalence.readers.folder import Located
-from prevalence.readers.headings import Wanted
-from prevalence.readers.page import BLOCK_CELLS, Needs, Page, arrow_blocks, refuse_too_wide, whole
+from prevalence.readers.page import BLOCK_CELLS, Needs, Page, arrow_blocks, refuse_too_wide
 from prevalence.study import limits
 from prevalence.study.inputs import File
 
@@ -33,10 +32,6 @@ class Part:
     sheet: str | None = None
 
 
-def read_page(located: Located, source: File, wanted: Wanted) -> Page:
-    return whole(parts_of_file(located, source, Needs(wanted))[0].blocks)
-
-
 def parts_of_server(source: File) -> list[Part]:
     address = source.database or ""
     return [
@@ -45,7 +40,7 @@ def parts_of_server(source: File) -> list[Part]:
     ]
 
 
-def parts_of_file(located: Located, source: File, needs: Needs, memory_limit: str = "1GB") -> list[Part]:
+def parts_of_file(located: Located, source: File, needs: Needs, memory_limit: str) -> list[Part]:
     if source.table or source.query:
         return [
             _part(f"{located.name}/{name}", databases.file_blocks(located.path, query, memory_limit), _MEND_TABLE)

@@ -8,7 +8,7 @@ from prevalence.readers.folder import Folder
 from prevalence.readers.labels import bands_in
 from prevalence.readers.recoding import with_stand_ins
 from prevalence.readers.rows import Column, Rows, stored
-from prevalence.readers.sources import as_frame, open_rows
+from prevalence.readers.sources import open_rows
 from prevalence.readers.strata import bands_of, in_lower_case, levels_in
 from prevalence.study import AGE, SEX, Study
 from prevalence.study.ages import OLDEST
@@ -189,6 +189,3 @@ def _read_long(rows: Rows, source: LocalTable, study: Study, factor: str, local:
             "Give every level a share from 0 to 1.",
         )
     return groups
-
-
-read_local_table = as_frame(local_table)

@@ -13,8 +13,6 @@ from prevalence.stats.terms import Parameter, parameters_of, parse_term
 from prevalence.study import AGE, SEX, Condition, Study
 from prevalence.study.load import check_study
 
-__all__ = ["Adjustment", "Coefficient", "ModelFile", "bind_model_files", "read_model_files"]
-
 FORMAT_VERSION = 1
 # A release that knows only the first format would pass over what a file says of areas, and give other numbers.
 FORMAT_VERSION_WITH_AREAS = 2

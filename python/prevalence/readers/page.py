@@ -1,5 +1,5 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import pandas as pd
 import pyarrow as pa
@@ -34,11 +34,6 @@ class Page:
     # The latest of the years that stand above a sheet's headings.
     period: str | None = None
     sheet: str | None = None
-
-
-def whole(blocks: Iterable[Page]) -> Page:
-    pages = list(blocks) or [Page(pd.DataFrame())]
-    return replace(pages[-1], cells=pd.concat(page.cells for page in pages))
 
 
 def numbered(frame: pd.DataFrame, first_row: int = 1) -> pd.DataFrame:

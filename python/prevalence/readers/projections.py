@@ -7,7 +7,7 @@ from prevalence.readers.folder import Folder
 from prevalence.readers.labels import require_every_age_and_sex
 from prevalence.readers.recoding import with_stand_ins
 from prevalence.readers.rows import Column, Rows
-from prevalence.readers.sources import as_frame, open_rows
+from prevalence.readers.sources import open_rows
 from prevalence.readers.strata import bands_of, levels_in
 from prevalence.study import SEX, Study
 from prevalence.study.methods import Forecast
@@ -70,6 +70,3 @@ def _require_years(rows: Rows, scenarios: Column, years: Column, wanted: list[in
                 f'{rows.name}: the scenario "{scenario}" has no rows for {listing(absent)}. '
                 "Check forecast.years and forecast.base_year in study.yml."
             )
-
-
-read_projections = as_frame(projections)

@@ -3,7 +3,6 @@
 import pandas as pd
 from duckdb import DuckDBPyRelation
 
-from prevalence.project import PROJECT_DIR
 from prevalence.readers.folder import Folder
 from prevalence.readers.number_styles import Numerals
 from prevalence.readers.page import Needs
@@ -18,15 +17,12 @@ from prevalence.study.inputs import Registers
 TOLERATED = 0.1
 
 
-def registers(
-    study: Study, folder: Folder, qof_groups: pd.DataFrame | None = None, *, with_history: bool = False
-) -> DuckDBPyRelation | None:
-    """Those that are compared, or every year's. `qof_groups` has their youngest ages: by default, the shipped seed."""
+def registers(study: Study, folder: Folder, qof_groups: pd.DataFrame) -> DuckDBPyRelation | None:
+    """Every year's, with `is_latest` on those that are compared. `qof_groups` has their youngest ages."""
     wanted = {one.qof_group.upper(): name for name, one in study.conditions.items() if one.qof_group}
     if (source := study.inputs.registers) is None or not wanted:
         return None
-    seed = pd.read_csv(PROJECT_DIR / "seeds/qof_groups.csv") if qof_groups is None else qof_groups
-    ages = dict(zip(seed["qof_group"], seed["min_age"], strict=True))
+    ages = dict(zip(qof_groups["qof_group"], qof_groups["min_age"], strict=True))
     ages |= {group: age for group, name in wanted.items() if (age := study.conditions[name].qof_min_age) is not None}
     needs = Needs(sheets=tuple(wanted), sheet_column=source.group, ages=ages)
     columns = [source.area, source.cases, source.list_size, source.group]
@@ -70,7 +66,6 @@ def registers(
         from own
         left join longest using (area_code, period_end)
         inner join {stored(rows.session, held)} using (qof_group, period_end)
-        where is_latest or {with_history}
     """)
 
 

@@ -1,13 +1,8 @@
 """Opening one of the entries under `inputs`, and the shaping and checks that all of them get."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial, wraps
-from typing import ParamSpec
-
-import pandas as pd
-import pyarrow as pa
-from duckdb import DuckDBPyRelation
+from functools import partial
 
 from prevalence.errors import InputError
 from prevalence.readers.combine import open_combined
@@ -17,13 +12,10 @@ from prevalence.readers.folder import Folder
 from prevalence.readers.headings import Wanted, matching
 from prevalence.readers.page import Needs
 from prevalence.readers.rows import PART, Rows
-from prevalence.readers.table import Table
 from prevalence.readers.wide import Patterns, lengthened
 from prevalence.study import SEX, Study
 from prevalence.study.cells import as_padded, as_written
 from prevalence.study.inputs import Source
-
-Arguments = ParamSpec("Arguments")
 
 
 def open_rows(
@@ -47,28 +39,6 @@ def open_rows(
     required = [names for names in wanted if names]
     needs = replace(needs or Needs(), wanted=[*required, *optional], keeps=keeps)
     return _shaped(folder, source, setting, required, needs, patterns)
-
-
-def open_source(folder: Folder, source: Source, setting: str, wanted: Wanted, optional: Wanted = ()) -> Table:
-    """The same with every column, and in memory."""
-    return _shaped(folder, source, setting, wanted, Needs([*wanted, *optional]), Patterns(source, [])).in_memory()
-
-
-def as_frame(reader: Callable[Arguments, DuckDBPyRelation | None]) -> Callable[Arguments, pd.DataFrame]:
-    """A reader whose rows come back in memory."""
-
-    @wraps(reader)
-    def read(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> pd.DataFrame:
-        return frame_of(reader(*arguments, **keywords))
-
-    return read
-
-
-def frame_of(relation: DuckDBPyRelation | None) -> pd.DataFrame:
-    if relation is None:
-        return pd.DataFrame()
-    frame: pd.DataFrame = relation.to_arrow_table().to_pandas(types_mapper={pa.bool_(): pd.BooleanDtype()}.get)
-    return frame.set_index("_row").rename_axis(None).sort_index(kind="stable")
 
 
 def _shaped(folder: Folder, source: Source, setting: str, wanted: Wanted, needs: Needs, patterns: Patterns) -> Rows:

@@ -13,15 +13,12 @@ import pandas as pd
 from prevalence.errors import InputError, suggestion
 from prevalence.readers.checks import Check
 from prevalence.readers.expressions import evaluate, names_in
-from prevalence.readers.folder import Folder
-from prevalence.readers.formats import read_page
 from prevalence.readers.headings import Wanted, heading_key, matching
 from prevalence.readers.number_styles import Numerals, may_be_styled
 from prevalence.readers.origin import PART_SHIFT, Origin
 from prevalence.readers.page import Page
 from prevalence.study.base import Range
 from prevalence.study.cells import as_keys, as_numbers
-from prevalence.study.inputs import File
 
 Headings = str | Sequence[str]
 
@@ -34,17 +31,9 @@ class Table:
     page: Page
     decimal: str | None
     checks: list[Check]
+    origin: Origin
     # How many rows each of these stands for, if not one.
     weights: pd.Series | None = None
-    origin: Origin | None = None
-
-    @classmethod
-    def open(cls, folder: Folder, source: File, setting: str, wanted: Wanted) -> "Table":
-        """One whole file, as it is. `wanted` finds the sheet and the row that hold the headings."""
-        located = folder.find(setting, source.file, source.fallback, source.about)
-        page = read_page(located, source, wanted)
-        folder.facts[setting]["guessed_encoding"] = page.guessed_encoding
-        return cls(located.name, setting, page.cells, page, source.decimal, folder.checks)
 
     @property
     def sizes(self) -> pd.Series:
@@ -110,7 +99,7 @@ class Table:
         """A column with its numbers in plain digits. A 1,234 that could be read either way is refused."""
         if not may_be_styled(cells):
             return cells
-        if self.origin and len(self.origin.pages) > 1:
+        if len(self.origin.pages) > 1:
             # Each file of a stack may write its numbers in its own way.
             files = cells.index.to_numpy() >> PART_SHIFT
             parts = [self._plain(cells[files == own], are_whole, self.origin.pages[own]) for own in set(files)]
@@ -135,7 +124,7 @@ class Table:
         return numerals.plain(mark or ".")
 
     def place(self, row: int, heading: object = None) -> tuple[str, str]:
-        return self.origin.place(row, heading) if self.origin else (self.name, f"row {row}")
+        return self.origin.place(row, heading)
 
     def evaluate(self, sql: str, setting: str) -> pd.Series:
         columns = {name: self.plain(self.column(name)) for name in names_in(sql) if self.has(name)}
@@ -186,8 +175,8 @@ class Table:
         self._expect("rows_are_unique", "ExpectColumnValuesToBeUnique", numbered, {}, keys, "", cure)
 
     def _expect(self, name: str, expectation: str, values: pd.Series, *details: Any) -> None:
-        check = Check(name, self.setting, self.name, expectation, values, *details)
-        self.checks.append(replace(check, weights=self.weights, origin=self.origin))
+        check = Check(name, self.setting, self.name, expectation, values, *details, origin=self.origin)
+        self.checks.append(replace(check, weights=self.weights))
 
 
 def _mark_of_file(page: Page) -> str | None:

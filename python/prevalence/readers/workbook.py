@@ -26,7 +26,7 @@ _YEARS_ABOVE = 3
 class Workbook:
     """A `ValueError` says what is wrong with the file."""
 
-    def __init__(self, content: bytes, wanted: Wanted, depth: int = 1) -> None:
+    def __init__(self, content: bytes, wanted: Wanted, depth: int) -> None:
         _refuse_too_large(content)
         try:
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
@@ -75,18 +75,6 @@ class Workbook:
             return self._book.get_sheet_by_name(name).to_python(skip_empty_area=False)
         except CalamineError as error:
             raise ValueError(error) from None
-
-
-def sheet_names(content: bytes) -> list[str]:
-    try:
-        return Workbook(content, ()).names
-    except ValueError:
-        return []
-
-
-def read_workbook(content: bytes, wanted: Wanted, sheet: str | None) -> Page:
-    book = Workbook(content, wanted)
-    return book.page(book.likeliest(book.named(sheet or "*")))
 
 
 def _refuse_too_large(content: bytes) -> None:

@@ -42,8 +42,8 @@ def publish(
     contents: list[tuple[str, str]],
     files: dict[str, str],
     run: Run,
-    at_the_end: bool = False,
-    own_tables: Sequence[OwnTable] = (),
+    at_the_end: bool,
+    own_tables: Sequence[OwnTable],
 ) -> Path:
     """`contents` names each table or function of the release, and `files` holds the text of its other files.
 

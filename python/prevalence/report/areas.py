@@ -7,7 +7,7 @@ from duckdb import DuckDBPyConnection
 from prevalence.report import words
 from prevalence.report.doubts import IS_DOUBTFUL, REASONS
 from prevalence.report.overview import COMPARISON, ESTIMATES, FINDING, has_table, rows
-from prevalence.report.rounding import ERROR_OF_AN_AREA, add_rounding
+from prevalence.report.rounding import ERROR_OF_AN_AREA
 
 # Estimates in one page. Past this the most numerous levels are left out, since a browser would stall on them.
 MOST_ESTIMATES = 80_000
@@ -137,9 +137,8 @@ def members(release: DuckDBPyConnection) -> dict[int, dict[str, Any]]:
     return {row.pop("area"): row for row in rows(release, _MEMBERS, least=LEAST_SHARE)}
 
 
-def area_figures(release: DuckDBPyConnection, condition: str, places: int = 2) -> dict[str, Any]:
-    """In the order of `choose_areas`. `places` are those of a percentage."""
-    add_rounding(release)
+def area_figures(release: DuckDBPyConnection, condition: str, places: int) -> dict[str, Any]:
+    """In the order of `choose_areas`. `places` are those of a percentage. It needs `add_rounding`'s macros."""
     drivers = rows(release, _DRIVERS, condition=condition)
     history = rows(release, _HISTORY, condition=condition) if has_table(release, "qof_history") else []
     return {

@@ -35,7 +35,7 @@ def shapley_values(
     stratum_effects: Floats,
     blocks: Sequence[Cells],
     waves: Waves,
-    offsets: Sequence[str] = (),
+    offsets: Sequence[str],
 ) -> dict[str, Floats]:
     """Shares are [area, stratum or 1, level], and for AGE_SEX [area, stratum, 1]. The nation's have one area.
 

@@ -11,9 +11,7 @@ from prevalence.study.base import Codes, Section, Sql, as_list
 from prevalence.study.burden import ConditionBurden
 from prevalence.study.factors import AGE, SEX
 from prevalence.study.methods import Benchmark, FalseNegatives, Multilevel, Proxy, Select
-from prevalence.study.published import REFERENCE, OddsRatio, Published
-
-__all__ = ["LIMITS", "REFERENCE", "Age", "Condition", "OddsRatio", "Published"]
+from prevalence.study.published import Published
 
 _FITTING = ("outcome", "terms", "select", "screen", "eligible", "weight", "waves", "false_negatives", "multilevel")
 LIMITS = ("min_age", "max_age", "sexes")

@@ -9,12 +9,13 @@ import pytest
 from prevalence.build.fingerprints import input_fingerprints, study_fingerprint
 from prevalence.build.run import Run
 from prevalence.gate.inspection import read_kind
+from reading import QOF_GROUPS, folder_at
 from support import SHARED, needs_shared, write_study
 from village import FILES, settings
 
 
 def start(study, folder, data=""):
-    return Run.start(str(study), str(data), str(folder / "work/warehouse.duckdb"))
+    return Run.start(str(study), str(data), str(folder / "work/warehouse.duckdb"), validates=False)
 
 
 def village(folder, files=None, **changes):
@@ -32,7 +33,8 @@ def test_every_file_that_a_reader_reads_moves_its_fingerprint(study, tmp_path):
     data = shutil.copytree(SHARED / "data/scotland", tmp_path / "data") if study == "scotland-open" else ""
     run, kinds_of = start(study, tmp_path, data), defaultdict(set)
     for kind in input_fingerprints(run):
-        read_kind(run.study, folder := run.folder(), kind)
+        more = {"qof_groups": QOF_GROUPS} if kind == "registers" else {}
+        read_kind(run.study, folder := folder_at(run.data_dirs), kind, **more)
         for entry in (entry for facts in folder.facts.values() for entry in facts.get("files", [])):
             kinds_of[run.data_dirs[0] / entry["file"]].add(kind)
     assert len(kinds_of) > 1

@@ -37,7 +37,7 @@ def publish_village(folder, synthetic):
     warehouse.put("novel", pd.DataFrame({"name": NAMES, "year": 2030, "rate": [-1.5] * 6 + [float("inf")]}))
     warehouse.connection.execute("comment on column novel.rate is 'It''s new; \"quite\" new.'")
     contents = [(name, "table") for name in [*tables, "novel"]]
-    return publish(warehouse.connection, contents, {}, Run.of(warehouse.ref("study"))).parent
+    return publish(warehouse.connection, contents, {}, Run.of(warehouse.ref("study")), False, []).parent
 
 
 @pytest.fixture(scope="module")

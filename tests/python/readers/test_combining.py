@@ -8,17 +8,16 @@ import pandas as pd
 import pytest
 
 from prevalence.errors import InputError
-from prevalence.readers import delimited, folder
-from prevalence.readers.areas import read_population, read_registrations
-from prevalence.readers.local_tables import read_local_table
-from reading import inspected, read, small, write_book
+from prevalence.readers import areas, delimited, folder
+from prevalence.readers.local_tables import local_table
+from reading import folder_at, frame_of, inspected, read, small, write_book
 from village import FILES, village
 
 HOMES = {"file": "homes*", "area": "practice", "lsoa": "lsoa", "patients": ["n", "people"]}
 
 
 def homes(path, files=None, reader=read, **changes):
-    return reader(read_registrations, path, study=small(path, files, inputs__registrations=HOMES | changes))
+    return reader(areas.registrations, path, study=small(path, files, inputs__registrations=HOMES | changes))
 
 
 def test_stacked_files_may_differ_in_format_order_headings_and_decimal_mark(tmp_path):
@@ -76,7 +75,7 @@ def test_sheets_and_folders_of_parquet_say_what_their_rows_do_not(tmp_path):
 def smoking(path, reader=read, **files):
     table = {"file": ["first*", "second*"], "join": "lsoa", "area": "lsoa"}
     files = {"first": "lsoa,all,never\nE1,10,9\nE2,10,2\nE3,10,3"} | files
-    return reader(read_local_table, path, "smoking", study=small(path, files, inputs__tables__smoking=table))
+    return reader(local_table, path, "smoking", study=small(path, files, inputs__tables__smoking=table))
 
 
 def test_a_join_keeps_the_first_files_rows_and_counts_those_that_do_not_join(tmp_path):
@@ -109,7 +108,7 @@ def test_a_fault_in_a_join_names_its_own_file_and_row(tmp_path, second, message)
 
 def people(path, text, **changes):
     population = {"file": "people.csv", "area": "code", "wide": "{sex} {age}"} | changes
-    rows = read(read_population, path, study=small(path, {"people": text}, inputs__population=population))
+    rows = read(areas.population, path, study=small(path, {"people": text}, inputs__population=population))
     return rows[["area_code", "sex", "first_age", "last_age", "people"]].to_numpy().tolist()
 
 
@@ -194,7 +193,7 @@ def test_a_file_of_many_blocks_keeps_its_rows_and_their_numbers(tmp_path, encodi
         expected[len(lines)] = [name, f"L{number}", number + 0.5]
     text = "\n".join([*lines, "Total,,1,", "", "Source: made up", ""]).replace("\n", line_end)
     (tmp_path / "homes.csv").write_bytes(text.encode(encoding))
-    assert len(list(delimited.delimited_blocks(folder.Located(tmp_path / "homes.csv").chunks(), [["n"]], None))) > 20
+    assert len(list(delimited.delimited_blocks(folder.Located(tmp_path / "homes.csv").chunks(), [["n"]], None, 1))) > 20
     assert homes(tmp_path).T.to_dict("list") == expected
 
 
@@ -229,7 +228,7 @@ def test_scores_are_never_stacked_on_ranks(tmp_path):
         factors__smoking={"local": {"table": "smoking", "score": "score", "rank": "rank"}, "levels": ["no", "yes"]},
     )
     with pytest.raises(InputError, match=r'smoking_b.csv: There is no column "score"'):
-        read(read_local_table, tmp_path, "smoking", study=study)
+        read(local_table, tmp_path, "smoking", study=study)
 
 
 def test_a_heading_that_joined_files_share_is_named_with_its_file(tmp_path):
@@ -240,7 +239,7 @@ def test_a_heading_that_joined_files_share_is_named_with_its_file(tmp_path):
         factors__smoking__local__total=None,
         factors__smoking__levels={"no": {"columns": "first*: n"}, "yes": {"columns": "second*: n"}},
     )
-    assert read(read_local_table, tmp_path, "smoking", study=study)["amount"].tolist() == [9, 1]
+    assert read(local_table, tmp_path, "smoking", study=study)["amount"].tolist() == [9, 1]
 
 
 def test_a_stacked_file_may_have_its_own_bands_but_not_fewer_years(tmp_path):
@@ -250,8 +249,8 @@ def test_a_stacked_file_may_have_its_own_bands_but_not_fewer_years(tmp_path):
     study = small(tmp_path, inputs__population=population, factors__sex__levels=sexes)
     for name, text in files.items():
         (tmp_path / f"list_{name}.csv").write_text(text + "\n")
-    rows = read_population(study, folder.Folder([tmp_path]))
+    rows = frame_of(areas.population(study, folder_at(tmp_path)))
     assert rows.groupby("area_code")["people"].agg(list).to_dict() == {"A": [1, 2, 3, 4], "B": [5, 6, 7]}
     (tmp_path / "list_b.csv").write_text("code,F_0_plus,M_0_9\nB,5,6\n")
     with pytest.raises(InputError, match=r"b\.csv: no column is for sex m, age 10"):
-        read_population(study, folder.Folder([tmp_path]))
+        areas.population(study, folder_at(tmp_path))

@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 from prevalence.errors import InputError
-from prevalence.readers.areas import read_registrations
+from prevalence.readers import areas
 from reading import inspected, read, small
 from support import POSTGRES, command, needs_postgres, postgres_schema, write_study
 from village import FILES, settings
@@ -41,7 +41,7 @@ def database(request, tmp_path):
 
 def homes(path, place, reader=read, **changes):
     columns = {"area": "practice", "lsoa": "lsoa", "patients": "n"}
-    return reader(read_registrations, path, study=small(path, inputs__registrations=place | columns | changes))
+    return reader(areas.registrations, path, study=small(path, inputs__registrations=place | columns | changes))
 
 
 def test_a_table_or_a_query_is_read_and_its_rows_are_fingerprinted(tmp_path, database):

@@ -7,16 +7,18 @@ import pytest
 
 from prevalence.errors import InputError
 from prevalence.readers.folder import Folder
-from prevalence.readers.sources import open_source
+from prevalence.readers.sources import open_rows
 from prevalence.study.ages import parse_ages
 from prevalence.study.inputs import Source
+from reading import ENGLAND, folder_at
 
 TEXT = "Area Code,label,n\n007,None,0\nB,NA,1234.5\n"
 FRAME = pd.DataFrame({"area_code": ["007", "B"], "label": ["None", "NA"], "n": [0, 1234.5]})
 
 
 def opened(folder, wanted=("area_code", "n"), **settings):
-    return open_source(Folder([folder]), Source(**{"file": "*"} | settings), "inputs.test", [[one] for one in wanted])
+    source, columns = Source(**{"file": "*"} | settings), [[one] for one in wanted]
+    return open_rows(ENGLAND, folder_at(folder), source, "inputs.test", columns, optional=[["label"]]).in_memory()
 
 
 def zipped(path, members=("inner.csv", "__MACOSX/._inner.csv")):
@@ -165,7 +167,8 @@ def test_the_first_folder_wins_even_with_a_fallback(tmp_path):
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_text(TEXT)
     folder = Folder([tmp_path / "new", tmp_path / "old"])
-    found = [folder.find("x", [name], ["spare*"]).path.relative_to(tmp_path).as_posix() for name in ("a*", "b*", "c*")]
+    taken = [folder.locate("x", Source(file=name, fallback="spare*")) for name in ("a*", "b*", "c*")]
+    found = [one.path.relative_to(tmp_path).as_posix() for [one] in taken]
     assert found == ["new/a.csv", "new/spare.csv", "new/spare.csv"]
 
 

@@ -9,9 +9,9 @@ import pytest
 
 from prevalence.errors import InputError
 from prevalence.readers import areas
-from prevalence.readers.local_tables import read_local_table
-from prevalence.readers.projections import read_projections
-from reading import england, inspected, read, write_book
+from prevalence.readers.local_tables import local_table
+from prevalence.readers.projections import projections
+from reading import compared_registers, england, inspected, read, write_book
 from support import warnings
 from village import village
 
@@ -19,7 +19,7 @@ LONG_QOF = "PRACTICE_CODE,GROUP_CODE,REGISTER,PRACTICE_LIST_SIZE\nA1,HYP,{},4000
 
 
 def registers(path):
-    return read(areas.read_registers, path)[["area_code", "qof_group", "register", "list_size"]].to_numpy().tolist()
+    return read(compared_registers, path)[["area_code", "qof_group", "register", "list_size"]].to_numpy().tolist()
 
 
 @pytest.mark.parametrize(
@@ -57,7 +57,7 @@ def test_the_lsoa_zip_with_its_three_files(tmp_path):
             archive.writestr(
                 f"gp-reg-pat-prac-lsoa-{sex}.csv", f"{headings}\nX,01Apr2025,A1,N,E01000001,{sex},{patients}\n"
             )
-    assert read(areas.read_registrations, tmp_path).to_numpy().tolist() == [["A1", "E01000001", 9]]
+    assert read(areas.registrations, tmp_path).to_numpy().tolist() == [["A1", "E01000001", 9]]
 
 
 def test_deprivation_file_7_gives_scores_and_districts(tmp_path):
@@ -69,8 +69,8 @@ def test_deprivation_file_7_gives_scores_and_districts(tmp_path):
         "Index of Multiple Deprivation (IMD) Rank (where 1 is most deprived)": 26525,
     }
     pd.DataFrame([columns]).to_csv(tmp_path / "File_7_IoD2025.csv", index=False)
-    assert read(read_local_table, tmp_path, "deprivation")["score"].tolist() == [8.7]
-    assert read(areas.read_lookup, tmp_path, "lsoa")["code"].tolist() == ["E01000001", "E09000001"]
+    assert read(local_table, tmp_path, "deprivation")["score"].tolist() == [8.7]
+    assert read(areas.lookup, tmp_path, "lsoa")["code"].tolist() == ["E01000001", "E09000001"]
 
 
 def test_excess_weight_from_fingertips_with_its_repeats_and_breakdowns(tmp_path):
@@ -80,7 +80,7 @@ def test_excess_weight_from_fingertips_with_its_repeats_and_breakdowns(tmp_path)
         "93088,,E92000001,Male,,2021/22,69\n93088,,E92000001,Persons,Deciles,2021/22,70\n"
         "93088,,E92000001,Persons,,2020/21,60\n"
     )
-    rows = read(read_local_table, tmp_path, "excess_weight").set_index("level")
+    rows = read(local_table, tmp_path, "excess_weight").set_index("level")
     assert rows.loc[["overweight", "obese"], "amount"].tolist() == pytest.approx([35, 17])
 
 
@@ -115,7 +115,7 @@ def test_a_workbook_gives_its_latest_year_and_the_list_of_the_registers_ages(tmp
         tmp_path / "qof.xlsx", HYP=qof_sheet(years, *ALL_AGES, gap=gap), DEP=qof_sheet(years, *depression, gap=gap)
     )
     assert registers(tmp_path) == [["A1", "HYP", 600, 4000], ["A1", "DEP", 400, 3200]]
-    assert inspected(areas.read_registers, tmp_path)[1]["dated"][0] == date(2015, 3, 31)
+    assert inspected(compared_registers, tmp_path)[1]["dated"][0] == date(2015, 3, 31)
 
 
 def test_a_list_that_only_the_earlier_year_has_is_not_taken(tmp_path):
@@ -134,7 +134,7 @@ def test_a_workbook_for_each_clinical_group(tmp_path):
         registers(tmp_path)
     write_book(tmp_path / "qof-neu.xlsx", DEM=sheet, DEP=sheet)
     assert registers(tmp_path) == [["A1", "HYP", 600, 4000], ["A1", "DEP", 600, 4000]]
-    assert inspected(areas.read_registers, tmp_path)[1]["message"][0] == (
+    assert inspected(compared_registers, tmp_path)[1]["message"][0] == (
         "qof-cv.xlsx, qof-neu.xlsx were read for inputs.registers. Passed over: qof-resp.xlsx."
     )
 
@@ -144,13 +144,13 @@ def test_a_new_file_under_a_fallbacks_name_beats_an_old_one_behind_it(tmp_path):
         (tmp_path / name).parent.mkdir()
         (tmp_path / name).write_text(LONG_QOF.format(cases))
     folders = [tmp_path / "new", tmp_path / "old"]
-    rows, findings = inspected(areas.read_registers, folders)
+    rows, findings = inspected(compared_registers, folders)
     assert rows["register"].tolist() == [600, 400]
     assert findings["message"][0] == (
         "qof_prevalence.csv in new was read for inputs.registers. Passed over: PREVALENCE_2425.csv in old."
     )
     named = england(tmp_path, inputs={"registers": {"file": "PREVALENCE_2425.csv"}})
-    assert read(areas.read_registers, folders, study=named)["register"].tolist() == [1, 400]
+    assert read(compared_registers, folders, study=named)["register"].tolist() == [1, 400]
 
 
 def test_two_releases_of_registers_are_never_stacked_in_silence(tmp_path):
@@ -166,7 +166,7 @@ def test_two_releases_of_registers_are_never_stacked_in_silence(tmp_path):
 @pytest.mark.parametrize(("name", "year"), [("PREVALENCE_1819_v2.csv", 2019), ("PREVALENCE_2021_v2.csv", 2021)])
 def test_a_revised_file_keeps_its_date(tmp_path, name, year):
     (tmp_path / name).write_text(LONG_QOF.format(600))
-    assert inspected(areas.read_registers, tmp_path)[1]["dated"][0] == date(year, 3, 31)
+    assert inspected(compared_registers, tmp_path)[1]["dated"][0] == date(year, 3, 31)
 
 
 def adults(rows):
@@ -179,7 +179,7 @@ def test_lists_by_single_year_in_a_file_for_each_sex(tmp_path):
         (tmp_path / f"gp-reg-pat-prac-sing-age-{sex}.csv").write_text(
             "\n".join(["ORG_CODE,SEX,AGE,NUMBER_OF_PATIENTS", *rows])
         )
-    rows = read(areas.read_population, tmp_path)
+    rows = read(areas.population, tmp_path)
     assert adults(rows) == {"female": 880, "male": 800}
     assert set(rows.query("first_age == 90")["last_age"]) == {90}
 
@@ -189,7 +189,7 @@ def test_a_list_with_a_column_for_each_sex_and_age(tmp_path):
     cells = {f"{sex}_{band}": each for sex, each in [("MALE", 100), ("FEMALE", 101)] for band in bands}
     totals = {"GP_PRACTICE_CODE": "A1", "TOTAL_ALL": 4020, "TOTAL_MALE": 2000}
     pd.DataFrame([totals | cells]).to_csv(tmp_path / "gp-reg-pat-prac-quin-age.csv", index=False)
-    assert read(areas.read_population, tmp_path).groupby("sex")["people"].sum().to_dict() == {
+    assert read(areas.population, tmp_path).groupby("sex")["people"].sum().to_dict() == {
         "female": 2020,
         "male": 2000,
     }
@@ -200,7 +200,7 @@ def test_onss_lsoa_estimates_whose_last_age_is_open(tmp_path):
     sheets = {f"Mid-{year}": [["A title"], headings, ["E01", "E02", 0, *[year - 2022] * 182]] for year in (2023, 2024)}
     write_book(tmp_path / "sape.xlsx", **sheets)
     study = england(tmp_path, inputs={"population": {"file": "sape*", "sheet": "Mid-2024", "area": "LSOA 2021 Code"}})
-    rows = read(areas.read_population, tmp_path, study=study)
+    rows = read(areas.population, tmp_path, study=study)
     assert (rows["people"].sum(), adults(rows)) == (364, {"female": 150, "male": 150})
     assert set(rows.query("first_age == 90")["last_age"]) == {120}
 
@@ -213,7 +213,7 @@ def test_onss_projections_under_their_own_names_or_stacked(tmp_path, name):
     rows = rows.assign(**{str(year): size * (500.125 + 5 * (year - 2025)) for year in range(2022, 2048)})
     for path, own in rows.groupby(rows["SEX"].map(name.format)):
         own.to_csv(tmp_path / path, index=False)
-    found = read(read_projections, tmp_path, study=england(tmp_path, forecast={"base_year": 2025}))
+    found = read(projections, tmp_path, study=england(tmp_path, forecast={"base_year": 2025}))
     assert len(found) == 2 * 91 * 4
     assert set(zip(found["year"], found["people"], strict=True)) == {
         (2025, 500.125),
@@ -224,7 +224,7 @@ def test_onss_projections_under_their_own_names_or_stacked(tmp_path, name):
 
 
 def excess_weight(path):
-    rows = read(read_local_table, path, "excess_weight")
+    rows = read(local_table, path, "excess_weight")
     return rows[~rows["level"].isin(["underweight", "normal"])].groupby("zone_code")["amount"].sum().to_dict()
 
 
@@ -286,8 +286,8 @@ def test_deprivation_files_1_and_7_together_give_the_newest_scores(tmp_path):
         ("File_7_-_IoD2019.csv", "Score", [1, 2]),
     ]:
         pd.DataFrame(places | {f"Index of Multiple Deprivation (IMD) {column}": values}).to_csv(tmp_path / name)
-    assert read(read_local_table, tmp_path, "deprivation")["score"].tolist() == [10.5, 30.25]
-    assert len(read(areas.read_lookup, tmp_path, "lsoa")) == 4
+    assert read(local_table, tmp_path, "deprivation")["score"].tolist() == [10.5, 30.25]
+    assert len(read(areas.lookup, tmp_path, "lsoa")) == 4
 
 
 def test_the_older_lookup_behind_a_deprivation_file_still_links_the_vintages(tmp_path):
@@ -296,7 +296,7 @@ def test_the_older_lookup_behind_a_deprivation_file_still_links_the_vintages(tmp
     (tmp_path / "LSOA_(2011)_to_LSOA_(2021).csv").write_text(
         "F_LSOA11CD,LSOA21CD,LAD22CD,LAD22NM\nE01000002,E01090001,E09,Place\nE01000002,E01090002,E09,Place\n"
     )
-    links = read(areas.read_lookup, [tmp_path / "front", tmp_path], "lsoa").pivot(columns="geography", values="code")
+    links = read(areas.lookup, [tmp_path / "front", tmp_path], "lsoa").pivot(columns="geography", values="code")
     assert links[["lsoa_2011", "lsoa_2021"]].to_numpy().tolist() == [
         ["E01000002", "E01090001"],
         ["E01000002", "E01090002"],

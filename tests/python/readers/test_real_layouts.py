@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 from prevalence.readers import areas
-from prevalence.readers.local_tables import read_local_table
-from reading import england, inspected, read, small
+from prevalence.readers.local_tables import local_table
+from reading import compared_registers, england, inspected, read, small
 from support import SHARED, needs_shared
 from warehouse import Warehouse
 
@@ -22,7 +22,7 @@ OTHER = DATA / "other-layouts"
 def test_each_year_of_qof(tmp_path, year):
     path = shutil.copy(DATA / f"qof-years/PREVALENCE_{year}.csv.gz", tmp_path)
     theirs = pd.read_csv(path).set_axis(["area_code", "qof_group", "register", "ages", "list_size"], axis=1)
-    ours, findings = inspected(areas.read_registers, tmp_path)
+    ours, findings = inspected(compared_registers, tmp_path)
     assert findings["dated"][0] == date(2000 + int(year[2:4]), 3, 31)
     ours, theirs = (rows.set_index(["qof_group", "area_code"]) for rows in (ours, theirs))
     columns = ["register", "list_size"]
@@ -42,9 +42,7 @@ def test_each_qof_workbook(tmp_path, year, first_row, ccgs, columns):
     registers = {"file": f"qof-{year}*", "area": ["CCG code", "CCG ODS code*"]}
     model = england(tmp_path).conditions["depression"].published.model_dump(exclude_none=True)
     others = {group.lower(): {"qof_group": group, "published": model} for group in ("DM", "LD")}
-    rows = read(
-        areas.read_registers, OTHER, study=england(tmp_path, inputs={"registers": registers}, conditions=others)
-    )
+    rows = read(compared_registers, OTHER, study=england(tmp_path, inputs={"registers": registers}, conditions=others))
     book = openpyxl.load_workbook(next(OTHER.glob(registers["file"])), read_only=True, data_only=True)
     for group, letters in columns.items():
         sheet = pd.DataFrame(book[group].iter_rows(min_row=first_row, values_only=True))
@@ -58,11 +56,11 @@ def test_each_qof_workbook(tmp_path, year, first_row, ccgs, columns):
 
 
 def test_the_2019_workbook_and_the_2022_mapping():
-    ranks = read(read_local_table, OTHER, "deprivation").set_index("zone_code")["score"]
+    ranks = read(local_table, OTHER, "deprivation").set_index("zone_code")["score"]
     assert (len(ranks), ranks["E01000001"]) == (32844, -29199)
     sheet = pd.read_excel(next(OTHER.glob("File_1*")), "IMD2019", index_col=0, engine="openpyxl")
     assert (-ranks).to_dict() == sheet["Index of Multiple Deprivation (IMD) Rank"].to_dict()
-    parents, theirs = read(areas.read_hierarchy, OTHER), pd.read_csv(OTHER / "gp-reg-pat-prac-map.csv.gz")
+    parents, theirs = read(areas.hierarchy, OTHER), pd.read_csv(OTHER / "gp-reg-pat-prac-map.csv.gz")
     assert parents.query("base_area_code == 'A81001'")["code"].tolist() == ["A81001", "U89141", "16C", "QHM", "Y63"]
     assert parents.query("area_level == 'sub_icb'")["code"].tolist() == theirs["CCG_CODE"].tolist()
 
@@ -73,7 +71,7 @@ def test_a_nomis_query_of_2011_with_its_titles_and_footer(tmp_path):
     study = england(
         tmp_path, factors={"qualification": factor}, inputs={"tables": {"qualification": {"file": path.name}}}
     )
-    rows = read(read_local_table, OTHER, "qualification", study=study)
+    rows = read(local_table, OTHER, "qualification", study=study)
     assert rows["zone_code"].nunique() == 32844
     assert rows.query("zone_code == 'E01000001'")["amount"].tolist() == [1047, 94, 82, 35, 67, 25]
     theirs = pd.read_csv(path, skiprows=8, index_col=0).filter(like="lsoa2011:E", axis=0)
@@ -81,7 +79,7 @@ def test_a_nomis_query_of_2011_with_its_titles_and_footer(tmp_path):
 
 
 def test_a_nomis_query_of_2021_under_its_own_name():
-    rows = read(read_local_table, OTHER, "illness").groupby("level")["amount"].sum()
+    rows = read(local_table, OTHER, "illness").groupby("level")["amount"].sum()
     theirs = pd.read_csv(OTHER / "TS038 - Disability.csv", skiprows=7).dropna(subset="%")
     assert [rows["limiting"], rows.sum()] == theirs.iloc[:, [4, 2]].sum().tolist()
 
@@ -95,7 +93,7 @@ def test_a_nomis_query_of_2021_under_its_own_name():
 )
 def test_fingertips_exports(tmp_path, name, changes, query):
     study = england(tmp_path, inputs={"tables": {"excess_weight": {"file": name, "ranges": None, **changes}}})
-    rows = read(read_local_table, OTHER, "excess_weight", study=study).query("level == 'obese' and not is_stand_in")
+    rows = read(local_table, OTHER, "excess_weight", study=study).query("level == 'obese' and not is_stand_in")
     theirs = pd.read_csv(OTHER / name, low_memory=False).query(query).groupby("Area Code")["Value"].first()
     ours = rows.set_index("zone_code")["amount"] * 54 / 17
     assert len(ours) > 30
@@ -105,7 +103,7 @@ def test_fingertips_exports(tmp_path, name, changes, query):
 @pytest.mark.parametrize("ending", ["Wales.csv.gz", "(Version_2).csv.gz"])
 def test_both_older_lookups(tmp_path, ending):
     path = shutil.copy(next(path for path in OTHER.glob("LSOA*") if path.name.endswith(ending)), tmp_path)
-    ours = read(areas.read_lookup, tmp_path, "lsoa").pivot(columns="geography", values="code")
+    ours = read(areas.lookup, tmp_path, "lsoa").pivot(columns="geography", values="code")
     theirs = pd.read_csv(path).filter(like="CD").query("LAD22CD.str.startswith('E')")
     assert ours[["lsoa_2011", "lsoa_2021", "local_authority"]].to_numpy().tolist() == theirs.to_numpy().tolist()
     warehouse = Warehouse("england", f"{tmp_path}:{DATA / 'england'}", tmp_path / "work")
@@ -116,7 +114,7 @@ def test_both_older_lookups(tmp_path, ending):
 
 def test_onss_lsoa_estimates(tmp_path):
     population = {"file": "Small_Area*", "sheet": "Mid-2024 LSOA 2021", "area": "LSOA 2021 Code"}
-    rows = read(areas.read_population, OTHER, study=england(tmp_path, inputs={"population": population}))
+    rows = read(areas.population, OTHER, study=england(tmp_path, inputs={"population": population}))
     theirs = pd.read_excel(next(OTHER.glob("Small*")), population["sheet"], header=3, index_col=2, engine="openpyxl")
     assert rows.groupby("area_code")["people"].sum().to_dict() == theirs["Total"].to_dict()
     assert rows.query("sex == 'male' and last_age == 120")["people"].sum() == theirs["M90"].sum()
@@ -139,10 +137,10 @@ def test_the_acs_by_sex_and_age_with_its_states(tmp_path):
         "inputs__hierarchy": file | states | {"parents": {"state": {"code": "state"}}},
     }
     study, theirs = small(tmp_path, **inputs), acs("B01001")
-    people = read(areas.read_population, DATA / "us", study=study).pivot_table("people", "area_code", "sex", "sum")
+    people = read(areas.population, DATA / "us", study=study).pivot_table("people", "area_code", "sex", "sum")
     assert people.shape == (3142, 2)
     assert people.to_numpy().tolist() == theirs[["Estimate; Female:", "Estimate; Male:"]].to_numpy().tolist()
-    parents = read(areas.read_hierarchy, DATA / "us", study=study)
+    parents = read(areas.hierarchy, DATA / "us", study=study)
     assert parents.query("area_level == 'state'")["code"].tolist() == theirs.index.str[:2].tolist()
     assert parents.query("code == '35013'")["name"].item() == "Do\u00f1a Ana County, New Mexico"
 
@@ -181,7 +179,7 @@ def test_the_acs_by_sex_age_and_level(tmp_path, table, levels, totals):
         conditions__cough__published__odds_ratios__smoking=dict.fromkeys(levels, 1),
         conditions__cough__published__reference_shares__smoking=None,
     )
-    rows = read(read_local_table, DATA / "us", "acs", study=study)
+    rows = read(local_table, DATA / "us", "acs", study=study)
     assert (
         rows.groupby("zone_code")["amount"].sum().to_dict()
         == sum(acs(one)["Estimate; Total:"] for one in totals).to_dict()
@@ -196,7 +194,7 @@ def test_the_acs_by_sex_age_and_level(tmp_path, table, levels, totals):
 
 def test_scotlands_population_by_data_zone(tmp_path):
     population = {"file": "scotland_pop*", "area": "dz11_code", "sex": "sex", "wide": "{age}", "where": "sex != 'All'"}
-    rows = read(areas.read_population, DATA / "scotland", study=small(tmp_path, inputs__population=population))
+    rows = read(areas.population, DATA / "scotland", study=small(tmp_path, inputs__population=population))
     theirs = pd.read_csv(next(DATA.glob("scotland/scotland_pop*")), index_col=0).query("sex == 'All'")
     assert rows.groupby("area_code")["people"].sum().to_dict() == theirs["total_population"].to_dict()
     assert (rows["people"].sum(), rows.query("first_age == 90")["people"].sum()) == (5_466_000, theirs["90+"].sum())

@@ -10,7 +10,7 @@ import pyreadstat
 import pytest
 
 from prevalence.errors import InputError
-from prevalence.readers.areas import read_registrations
+from prevalence.readers import areas
 from prevalence.readers.survey import read_survey
 from reading import inspected, small, write_book
 from two_waves import SURVEY
@@ -82,7 +82,7 @@ def test_stacked_files_must_label_their_codes_alike(tmp_path):
 def test_an_area_tables_declared_missing_count_is_unknown(tmp_path):
     rows = pd.DataFrame({"practice": "A", "lsoa": ["E1", "E2"], "n": [5, 9999]})
     pyreadstat.write_sav(rows, tmp_path / "homes.sav", missing_ranges={"n": [9999]})
-    found, _ = inspected(read_registrations, tmp_path, study=small(tmp_path, inputs__registrations__file="homes.sav"))
+    found, _ = inspected(areas.registrations, tmp_path, study=small(tmp_path, inputs__registrations__file="homes.sav"))
     assert found["patients"].fillna(-1).tolist() == [5, -1]
 
 

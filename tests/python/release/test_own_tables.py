@@ -30,7 +30,9 @@ TABLE = OwnTable("area_notes", "mine", "Ours.", {"total": "A sum.", "gone": "No 
 def out(tmp_path_factory):
     warehouse = village(tmp_path_factory.mktemp("village"), synthetic=True)
     warehouse.ref("build_info")
-    first = publish(warehouse.connection, [("build_info", "table")], {}, Run.of(warehouse.ref("study"))).parent
+    first = publish(
+        warehouse.connection, [("build_info", "table")], {}, Run.of(warehouse.ref("study")), False, []
+    ).parent
     out = shutil.copytree(first, tmp_path_factory.mktemp("copy") / "out [a=b]", symlinks=True)
     warehouse.connection.execute(VIEW)
     with duckdb.connect(out / "current/prevalence.duckdb") as release:

@@ -91,7 +91,7 @@ def test_a_death_after_any_rename_loses_nothing(releases, step):
 def test_a_full_disk_leaves_the_last_release(releases, monkeypatch):
     warehouse = village(releases.out)
     warehouse.ref("build_info")
-    arguments = warehouse.connection, [("build_info", "table")], {}, Run.of(warehouse.ref("study"))
+    arguments = warehouse.connection, [("build_info", "table")], {}, Run.of(warehouse.ref("study")), False, []
     publish(*arguments)
     before = fingerprint(releases.current)
 

@@ -7,10 +7,10 @@ import openpyxl
 import pytest
 
 from prevalence.errors import InputError
-from prevalence.readers.folder import Folder
-from prevalence.readers.table import Table
+from prevalence.readers.sources import open_rows
 from prevalence.study import limits, load_study
-from prevalence.study.inputs import File
+from prevalence.study.inputs import Source
+from reading import ENGLAND, folder_at
 from support import write_study
 from village import settings
 
@@ -47,7 +47,7 @@ def far_corner(path):
 def test_files(tmp_path, name, write, limit):
     write(tmp_path / name)
     with pytest.raises(InputError, match=f"{name}.*more than the limit of {limit}"):
-        Table.open(Folder([tmp_path]), File(file=name), "inputs.test", [["a"]])
+        open_rows(ENGLAND, folder_at(tmp_path), Source(file=name), "inputs.test", [["a"]])
     (tmp_path / name).unlink()
 
 

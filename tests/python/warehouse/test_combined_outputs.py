@@ -31,7 +31,12 @@ def with_maps(seed, folder, **settings):
         validates = study.choices["validates"] and study.choices["source"] == "fitted"
         if built := build(study, validate=validates):
             run = Run.of(built.ref("study"))
-            return study, built, run, publish(built.connection, built.ref("release_contents").fetchall(), {}, run)
+            return (
+                study,
+                built,
+                run,
+                publish(built.connection, built.ref("release_contents").fetchall(), {}, run, False, []),
+            )
     pytest.fail("every study was refused")
 
 

@@ -3,10 +3,8 @@
 import json
 from typing import Any
 
-import pandas as pd
-
 from prevalence.build.run import Run
-from prevalence.gate.inspection import inspect, read_inputs, read_kind, report
+from prevalence.gate.inspection import read_kind, report
 from prevalence.readers.folder import Folder
 from prevalence.readers.rows import stored
 from prevalence.warehouse.tables import Relation, Row, Session, typed
@@ -28,13 +26,3 @@ def land(
 def date_of_head_counts(population: Relation) -> Row:
     [(dated,)] = population.aggregate("max((finding ->> 'dated')::date)").fetchall()
     return {"inputs.population": {"dated": dated}}
-
-
-def gate_rows(run: Run) -> list[Row]:
-    """What the gate finds within each input, outside a build."""
-    return inspect(run.study, run.folder())[1]
-
-
-def landed(run: Run, kind: str) -> pd.DataFrame:
-    """The rows of one kind of input, outside a build."""
-    return read_inputs(run.study, run.folder())[0].get(kind, pd.DataFrame())

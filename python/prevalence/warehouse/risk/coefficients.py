@@ -45,13 +45,13 @@ def local_rows(
     national_shares: pd.DataFrame,
     proxy_rates: pd.DataFrame,
     survey: Relation,
-    stratum_rates: pd.DataFrame | None = None,
+    stratum_rates: pd.DataFrame,
 ) -> Iterator[Row]:
     """The model that is applied to areas, for every condition."""
     files = read_model_files(run.study, run.folder())
     for model_id, (name, condition) in enumerate(run.study.conditions.items(), start=1):
         if published := condition.published:
-            rates = None if stratum_rates is None else stratum_rates[stratum_rates["condition"] == name]
+            rates = stratum_rates[stratum_rates["condition"] == name]
             solved, source = published_model(run.study, published, national_shares, rates), published.source
             rows = _published_rows(run.study, run.study.as_estimated(condition), published, solved)
         elif proxy := condition.proxy:

@@ -58,7 +58,7 @@ def _refit(
 
 
 def model_file_rows(
-    run: Run, fits: pd.DataFrame, replicates: pd.DataFrame, adjustments: pd.DataFrame, multilevel: Sequence[Row] = ()
+    run: Run, fits: pd.DataFrame, replicates: pd.DataFrame, adjustments: pd.DataFrame, multilevel: Sequence[Row]
 ) -> Iterator[Row]:
     study, carried = run.study, adjustments[adjustments["adjustment"] != "self_report_ratio"].fillna({"min_age": 0})
     records = carried.astype(object).where(carried.notna(), None).to_dict("records")
