@@ -54,7 +54,7 @@ class Design:
         return design
 
     def domain(self, rows: Mask) -> Self:
-        replicates = self.replicates and self.replicates._replace(multipliers=self.replicates.multipliers[rows])
+        replicates = self.replicates and self.replicates.domain(rows)
         return replace(self, weights=self.weights[rows], psu_of_row=self.psu_of_row[rows], replicates=replicates)
 
     @cached_property
@@ -74,7 +74,7 @@ class Design:
     def degrees_of_freedom(self) -> int:
         """PSUs less strata, counting those with analysed rows, as R's survey package does."""
         if self.replicates:
-            return min(self.replicates.degrees_of_freedom, len(self.weights) - 1)
+            return self.replicates.degrees_of_freedom()
         psus = np.flatnonzero(np.bincount(self.psu_of_row))
         return int(psus.size - np.count_nonzero(np.bincount(self.stratum_of_psu[psus])))
 

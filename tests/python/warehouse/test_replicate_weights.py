@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.stats import t
 
 from prevalence.errors import InputError
 from r_answers import KINDS, answers, nhanes_with
@@ -98,6 +99,52 @@ def test_pooled_waves_with_gaps_give_what_their_clusters_give(tmp_path, is_multi
         results.append((estimates_of(warehouse), warehouse.query("from model_performance")))
     for ours, theirs in zip(*results, strict=True):
         assert ours["standard_error"].tolist() == pytest.approx(theirs["standard_error"].tolist(), rel=0.02)
+
+
+def clustered(regions):
+    """50 people in each cluster, with a jackknife that drops one. The first four have these weights of well and ill."""
+    totals = [(625, 350), (673, 356), (560, 470), (843, 157), *((700 + 9 * n, 300 - 5 * n) for n in range(36))]
+    people = [
+        {"cluster": cluster, "region": region, "ill": ill, "weight": totals[cluster][ill] / size}
+        for cluster, region in enumerate(regions)
+        for ill, size in enumerate([35, 15])
+        for _ in range(size)
+    ]
+    rows = pd.DataFrame(people).assign(id=lambda own: own["cluster"], smoking="no")
+    shires = Shires()
+    shires.survey = rows.assign(sex=np.resize(["female", "male"], len(rows)), age=np.resize([30, 30, 60], len(rows)))
+    shires.settings["survey"] |= {"areas": {"region": "region"}, "region": "region"}
+    del shires.condition["multilevel"]
+    return with_jackknife(shires, groups=len(regions))
+
+
+REGIONS = ["R0"] * 4 + ["R1"] * 18 + ["R2"] * 18
+
+
+@pytest.mark.parametrize(
+    ("stated", "degrees", "limits"),
+    [(None, [3, 17, 17], [0.1500178268, 0.5798313669]), (39, [39, 39, 39], [0.2042832180, 0.4868420136])],
+)
+def test_a_region_has_its_own_degrees_of_freedom_unless_they_are_stated(tmp_path, stated, degrees, limits):
+    """R's survey package gives these, by `degf` and `svyciprop(method = "xlogit")` on each `subset`."""
+    shires = clustered(REGIONS)
+    shires.settings["survey"]["design"]["replicates"]["degrees_of_freedom"] = stated
+    warehouse = shires.warehouse(tmp_path)
+    regions = warehouse.query("from direct_prevalence where breakdown = 'region' order by level")
+    assert regions["t_quantile"].tolist() == pytest.approx(t.ppf(0.975, degrees))
+    small = warehouse.query("from direct_estimates where level = 'R0'").iloc[0]
+    assert small[["prevalence", "standard_error"]].tolist() == pytest.approx([0.3304412494, 0.0714874058])
+    assert small[["lower_95", "upper_95"]].tolist() == pytest.approx(limits)
+
+
+def test_a_domain_of_pooled_waves_has_its_clusters_less_its_waves(tmp_path):
+    shires = clustered(REGIONS)
+    shires.settings["survey"]["waves"]["two"] = {"file": "later.csv"}
+    warehouse = shires.warehouse(tmp_path)
+    clustered(["R0"] * 5 + ["R1"] * 20).survey.to_csv(tmp_path / "later.csv", index=False)
+    degrees = {"all": 39 + 24, "one": 39, "two": 24, "R0": 3 + 4, "R1": 17 + 19, "R2": 17}
+    ours = warehouse.query("from direct_prevalence").set_index("level")["t_quantile"]
+    assert ours[list(degrees)].tolist() == pytest.approx(t.ppf(0.975, list(degrees.values())))
 
 
 def test_a_blank_replicate_weight_is_refused_and_a_missing_code_is_a_weight(tmp_path):

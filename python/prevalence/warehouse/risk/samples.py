@@ -16,7 +16,7 @@ from prevalence.readers.survey import LEVEL_PREFIX
 from prevalence.stats import Integers, Mask
 from prevalence.stats.design import Design
 from prevalence.stats.imputation import MISSING, impute
-from prevalence.stats.replication import Replicates, degrees_of_freedom
+from prevalence.stats.replication import Replicates
 from prevalence.stats.sample import Households, Sample
 from prevalence.study import AGE, SEX, Study
 from prevalence.study.survey import ReplicateWeights
@@ -60,8 +60,10 @@ def _replicates(settings: ReplicateWeights, rows: pd.DataFrame) -> Replicates:
     waves = [np.stack(list(own)) for _, own in rows.groupby("wave", sort=False)["multipliers"]]
     multipliers = 1 + block_diag(*(own - 1 for own in waves))
     scales = np.concatenate([settings.scales(own.shape[1]) for own in waves])
-    degrees = settings.degrees_of_freedom or sum(map(degrees_of_freedom, waves))
-    return Replicates(multipliers, scales, settings.centre == "mean", degrees)
+    wave_of_row = np.repeat(np.arange(len(waves)), [len(own) for own in waves])
+    wave_of_replicate = np.repeat(np.arange(len(waves)), [own.shape[1] for own in waves])
+    is_centred = settings.centre == "mean"
+    return Replicates(multipliers, scales, is_centred, wave_of_row, wave_of_replicate, settings.degrees_of_freedom)
 
 
 def imputation_rows(study: Study, survey: Relation) -> Iterator[Row]:
