@@ -18,6 +18,7 @@ from prevalence.readers.rates import rates
 from prevalence.readers.registers import registers
 from prevalence.readers.rows import stored
 from prevalence.readers.survey import read_survey
+from prevalence.readers.survey_design import refuse_designs_without_variance
 from prevalence.study import Study
 
 Reader = Callable[..., DuckDBPyRelation | None]
@@ -83,8 +84,10 @@ def _readers(study: Study) -> Iterator[tuple[str, str, Reader]]:
 
 
 def _survey(study: Study, folder: Folder) -> DuckDBPyRelation | None:
-    rows = read_survey(study, folder)
-    return None if rows.empty else folder.session.table(stored(folder.session, rows.assign(_row=rows.index)))
+    if (rows := read_survey(study, folder)).empty:
+        return None
+    refuse_designs_without_variance(study, rows)
+    return folder.session.table(stored(folder.session, rows.assign(_row=rows.index)))
 
 
 def _model_files(study: Study, folder: Folder) -> None:

@@ -5,7 +5,8 @@ import json
 import pytest
 
 from prevalence.errors import InputError
-from support import warnings, write_study
+from shires import Shires
+from support import command, warnings, write_study
 from village import FILES, YOUNG, YOUNG_SMOKER, practices, village
 from warehouse import Warehouse
 
@@ -30,6 +31,36 @@ def test_a_missing_file_is_not_echoed_by_the_checks_that_need_it(tmp_path):
     assert warehouse.query("select * from input_quality where outcome = 'error'")["subject"].tolist() == [
         "inputs.population"
     ]
+
+
+def with_a_lonely_psu(**design):
+    """Regions are the strata and districts the PSUs. R1 keeps one of its four."""
+    shires = Shires(respondents=600)
+    shires.survey = shires.survey.query("district not in ('D05', 'D06', 'D07')")
+    shires.settings["survey"]["design"] |= {"stratum": "region", "psu": "district"} | design
+    return shires
+
+
+def test_check_refuses_a_lonely_psu(tmp_path):
+    result = command("prevalence", "check", with_a_lonely_psu().write(tmp_path), cwd=tmp_path)
+    assert result.returncode == 1
+    assert result.stderr.startswith(
+        'survey.csv: the model for "cough" cannot be fitted: stratum r1 of wave one has only one PSU, so its variance '
+        'is unknown. Merge it with a neighbour, or set survey.design.lonely_psu to "adjust" or "certainty".'
+    )
+
+
+@pytest.mark.parametrize("choice", ["adjust", "certainty"])
+def test_a_lonely_psu_may_be_allowed_but_not_in_every_stratum(tmp_path, choice):
+    with_a_lonely_psu(lonely_psu=choice).warehouse(tmp_path / "one").gate()
+    with pytest.raises(InputError, match="no stratum has analysed rows in two PSUs"):
+        with_a_lonely_psu(lonely_psu=choice, stratum="district").warehouse(tmp_path / "all").gate()
+
+
+def test_a_lonely_psu_with_nobody_in_the_analysis_does_no_harm(tmp_path):
+    shires = with_a_lonely_psu()
+    shires.condition["eligible"] = "region != 'R1'"
+    shires.warehouse(tmp_path).gate()
 
 
 def test_levels_in_another_order_or_with_spaces_change_nothing(tmp_path):

@@ -14,9 +14,13 @@ def surveyed(folder, files=None, **changes):
 
 
 def read(folder, files=None, **changes):
+    """The two waves have too few PSUs to pass the gate, so a third supplies them."""
+    files = {"spare": "age,sex,smk,told_3,w,psu\n30,1,1,1,1,1\n70,2,2,2,1,2\n70,1,1,2,1,3"} | (files or {})
+    spare = {"file": "spare.csv", "derive": {"has_it": "told_3 = 1"}}
+    changes = {"survey__waves__spare": spare, "survey__design__lonely_psu": "adjust"} | changes
     return (
         surveyed(folder, files, **changes)
-        .query("select * from stg_survey order by wave, file_row")
+        .query("select * from stg_survey where wave != 'spare' order by wave, file_row")
         .fillna({"exclusion": "analysed"})
     )
 
@@ -113,13 +117,12 @@ def test_a_missing_age_or_weight_has_its_own_reason(tmp_path):
 @pytest.mark.parametrize("write", [pyreadstat.write_dta, pyreadstat.write_sav], ids=["dta", "sav"])
 @pytest.mark.parametrize("by_label", [False, True])
 def test_labelled_files_are_read_by_code_or_by_label(tmp_path, write, by_label):
-    rows = pd.DataFrame({"age": 30, "sex": 1, "smk": [1, 2, 3, 8], "told": [1, 2, 1, 1], "w": 1, "psu": 1})
+    rows = pd.DataFrame({"age": 30, "sex": 1, "smk": [1, 2, 3, 8], "told": [1, 2, 1, 1], "w": 1, "psu": range(4)})
     labels = {"smk": {1: "Smoker", 2: "Non-smoker", 3: "Non-smoker", 8: "Refused"}, "told": {1: "Yes", 2: "No"}}
     name = f"one.{write.__name__.removeprefix('write_')}"
     write(rows, tmp_path / name, variable_value_labels=labels)
     changes = {
-        "survey__waves__2013__file": name,
-        "survey__waves__2014": None,
+        "survey__waves": {"2013": {"file": name, "derive": {"has_it": "told = 1"}}},
         "factors__smoking__levels__yes__codes": "smoker" if by_label else 1,
         "factors__smoking__levels__no__codes": "Non-smoker" if by_label else [2, 3],
         "factors__smoking__missing": "Refused" if by_label else 8,

@@ -11,8 +11,9 @@ import pandas as pd
 from scipy.linalg import block_diag
 
 from prevalence.build.progress import Progress
-from prevalence.errors import InputError, listing
+from prevalence.errors import InputError
 from prevalence.readers.survey import LEVEL_PREFIX
+from prevalence.readers.survey_design import cannot_be_fitted, stratified_design
 from prevalence.stats import Integers, Mask
 from prevalence.stats.design import Design
 from prevalence.stats.imputation import MISSING, impute
@@ -31,12 +32,10 @@ def random_for(study: Study, condition: str, purpose: str) -> np.random.Generato
 @contextmanager
 def naming(study: Study, condition: str) -> Iterator[None]:
     """Add the files and the condition to an error from the statistics, which know of neither."""
-    assert study.survey is not None
     try:
         yield
     except InputError as error:
-        files = (study.survey.waves[wave].file[0] for wave in study.conditions[condition].waves or study.survey.waves)
-        raise InputError(f'{listing(files)}: the model for "{condition}" cannot be fitted: {error}') from None
+        raise cannot_be_fitted(study, condition, error) from None
 
 
 def rows_of(survey: Relation, condition: str) -> pd.DataFrame:
@@ -47,9 +46,7 @@ def rows_of(survey: Relation, condition: str) -> pd.DataFrame:
 
 def design_of(study: Study, rows: pd.DataFrame, analysed: Mask) -> Design:
     assert study.survey is not None
-    strata = rows["stratum"] + " of wave " + rows["wave"]
-    design = Design.of(strata, rows["psu"], rows["weight"], analysed, study.survey.design.lonely_psu)
-    settings = study.survey.design.replicates
+    design, settings = stratified_design(study, rows, analysed), study.survey.design.replicates
     return replace(design, replicates=_replicates(settings, rows[analysed])) if settings else design
 
 
