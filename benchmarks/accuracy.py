@@ -1,16 +1,22 @@
-"""Error, coverage and width of the papers' method and of each improvement, against a synthetic country's truth.
+"""Error, coverage and width against a known truth: Scotland's census, and synthetic countries.
 
-python benchmarks/accuracy.py [--countries N] [--processes N]
+python benchmarks/accuracy.py census FOLDER [--surveys N]
+python benchmarks/accuracy.py synthetic [--countries N]
 """
 
 import argparse
 import tempfile
+from itertools import product
 from multiprocessing import Pool
 from pathlib import Path
 from typing import Any
 
 from simulation import Rows, Warehouse, report
 
+# isort: split
+import pandas as pd
+
+import census
 from prevalence.study.load import check_study
 from prevalence.study.study import Generate
 from prevalence.synthetic import write_inputs
@@ -38,10 +44,10 @@ FIGURES = """
         condition,
         area_level,
         100 * avg(abs(prevalence / truth - 1)) as "error %",
-        100 * avg((truth between lower_95 and upper_95)::integer) as "confidence covers %",
-        100 * avg(upper_95 - lower_95) as "its width",
-        100 * avg((truth between prediction_lower_95 and prediction_upper_95)::integer) as "prediction covers %",
-        100 * avg(prediction_upper_95 - prediction_lower_95) as "and its width"
+        100 * avg((truth between lower_95 and upper_95)::integer) as "limits hold %",
+        100 * avg(upper_95 - lower_95) as "their width",
+        100 * avg((truth between model_lower_95 and model_upper_95)::integer) as "the model's hold %",
+        100 * avg(model_upper_95 - model_lower_95) as "and their width"
     from prevalence_estimates
     join truths using (condition, area_level, area_code)
     where area_level in ('practice', 'pcn', 'icb')
@@ -86,16 +92,38 @@ def switch(warehouse: Warehouse, run: Run, estimation: dict[str, Any], totals: d
     warehouse.forget("raked_risks")
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--countries", type=int, default=100)
-    parser.add_argument("--processes", type=int, default=2)
-    options = parser.parse_args()
-    with Pool(options.processes) as pool:
+def synthetic(options: argparse.Namespace) -> None:
+    with Pool(2) as pool:
         results = pool.map(one_country, range(1, options.countries + 1), chunksize=1)
     titles = ["practices, by method", "practices, by condition, the papers' method", "by level, the papers' method"]
     for title, rows in zip(titles, zip(*results, strict=True), strict=True):
         print(f"\nSYNTHETIC: {title}; {options.countries} countries\n{report(rows)}")
+
+
+def one_survey(data: Path, seed: int, survey: str) -> pd.DataFrame:
+    with tempfile.TemporaryDirectory() as folder:
+        return census.estimates_beside_truth(data, Path(folder), seed, survey).assign(survey=survey)
+
+
+def on_the_census(options: argparse.Namespace) -> None:
+    with Pool(2) as pool:
+        rows = pool.starmap(one_survey, product([options.folder], range(1, options.surveys + 1), census.SURVEYS))
+    scores = pd.concat(rows).groupby(["condition", "survey", "areas"]).apply(census.scores)
+    print(f"Scotland's census of 2011, over {options.surveys} surveys. Errors and median widths are in points.")
+    print(scores.round(1).to_string())
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    truths = parser.add_subparsers(required=True)
+    real, made_up = truths.add_parser("census"), truths.add_parser("synthetic")
+    real.add_argument("folder", type=Path)
+    real.add_argument("--surveys", type=int, default=5)
+    real.set_defaults(run=on_the_census)
+    made_up.add_argument("--countries", type=int, default=100)
+    made_up.set_defaults(run=synthetic)
+    options = parser.parse_args()
+    options.run(options)
 
 
 if __name__ == "__main__":

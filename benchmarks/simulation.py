@@ -41,7 +41,7 @@ PLAIN = Generate(practices=100, respondents=10_000, dependence=0, area_effect_sd
 DEPENDENT = Generate(practices=100, area_effect_sd=0)
 HYPERTENSION = "hypertension_diagnosed"
 INTERVALS = {
-    "delta method": ("lower_95", "upper_95"),
+    "delta method": ("model_lower_95", "model_upper_95"),
     "bootstrap percentile": ("bootstrap_lower_95", "bootstrap_upper_95"),
     "bootstrap normal": ("bootstrap_normal_lower_95", "bootstrap_normal_upper_95"),
 }

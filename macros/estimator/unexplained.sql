@@ -1,17 +1,20 @@
 {#-
-Adds to the `totals` the variance of what a model does not know about each area. Each area that the survey names has an
-effect of its own, unless the model has estimated it. Within those, the survey's clusters tell how places vary. Without
-clusters, base areas are assumed to vary by a stated multiple of the variance between the smallest named areas.
+Adds to each of the `totals` what its model does not know about that area, and gives the whole `variance` of its cases.
+
+Each area that the survey names has an effect of its own, unless the model has estimated it. How smaller places vary is
+told by the survey's clusters, or else by registers, or else it is assumed. A row that `is_whole` is the population that
+the source describes. It has none of this, unless the survey reached only some of its named areas.
 -#}
 {% macro with_unexplained(totals, adjustments, fits, regions) -%}
-    with named_levels as ({{ named_levels_of(adjustments, fits, regions) }}),
+    with named_levels as materialized ({{ named_levels_of(adjustments, fits, regions) }}),
 
     named_parts as not materialized (
         select
             base.model_id,
             base.period_id,
             base.area_code,
-            {{ area_key('parents.area_level', 'parents.area_code') }} as source,
+            named_levels.position,
+            parents.area_code as source,
             sqrt(named_levels.variance) * parents.fraction * base.slope as error
         from {{ totals }} as base
         inner join {{ ref('study') }} as study on base.area_level = study.base_level
@@ -20,36 +23,87 @@ clusters, base areas are assumed to vary by a stated multiple of the variance be
             on base.area_code = parents.base_area_code and named_levels.area_level = parents.area_level
     ),
 
-    smallest_named as (
-        select * from named_levels
-        qualify position = min(position) over (partition by model_id)
+    between_named as (
+        select
+            model_id,
+            own.period_id,
+            own.area_level,
+            own.area_code,
+            sum(own.variance) as variance,
+            sum(own.variance * named_levels.unshared) as of_the_whole
+        from ({{ variance_of('named_parts', ['model_id', 'period_id', 'position']) }}) as own
+        inner join named_levels using (model_id, position)
+        group by all
+    ),
+
+    named as (
+        select
+            model_id,
+            min(position) as position,
+            arg_min(variance, position) as smallest_variance,
+            bool_or(is_modelled) as is_modelled
+        from named_levels
+        group by all
+    ),
+
+    parts as (
+        select
+            totals.*,
+            case
+                when totals.is_whole
+                    then if(between_named.of_the_whole > 0 or named.is_modelled, 'survey', 'none')
+                when clusters.variance is not null or levels.position >= named.position then 'survey'
+                when named.position is not null then 'survey and assumed'
+                when registers.estimate is not null then 'registers'
+                else 'assumed'
+            end as area_error_source,
+            case area_error_source
+                when 'survey and assumed' then study.within_area_variance * named.smallest_variance
+                when 'registers' then registers.estimate
+                when 'assumed' then pow(study.area_sd, 2)
+                else 0
+            end as base_variance,
+            pow(totals.slope, 2) / totals.slope_squares as base_areas,
+            case
+                when totals.is_whole then coalesce(between_named.of_the_whole, 0)
+                when clusters.variance is not null
+                    then greatest(clusters.variance * pow(totals.slope, 2), between_named.variance)
+                else coalesce(between_named.variance, 0) + pow(totals.slope, 2) * {{ averaged('base_variance', 'base_areas') }}
+            end as unexplained_variance
+        from {{ totals }} as totals
+        inner join {{ ref('study_area_levels') }} as levels using (area_level)
+        left join ({{ cluster_variances(adjustments, fits, regions) }}) as clusters
+            using (model_id, area_level, area_code)
+        left join between_named using (model_id, period_id, area_level, area_code)
+        left join named using (model_id)
+        left join {{ adjustments }} as registers
+            on totals.model_id = registers.model_id and registers.adjustment = 'register_variance'
+        cross join {{ ref('study') }} as study
     )
 
     select
-        totals.*,
-        clusters.variance is null and levels.position < named.position as is_assumed,
-        case
-            when clusters.variance is not null
-                then greatest(clusters.variance * pow(totals.slope, 2), between_named.variance)
-            when named.variance is not null
-                then
-                    coalesce(between_named.variance, 0) + if(
-                        levels.position < named.position,
-                        study.within_area_variance * named.variance * totals.slope_squares,
-                        0
-                    )
-        end as unexplained_variance
-    from {{ totals }} as totals
-    inner join {{ ref('study_area_levels') }} as levels using (area_level)
-    left join ({{ cluster_variances(adjustments, fits, regions) }}) as clusters using (model_id, area_level, area_code)
-    left join ({{ variance_of('named_parts', ['model_id', 'period_id']) }}) as between_named
-        using (model_id, period_id, area_level, area_code)
-    left join smallest_named as named using (model_id)
-    cross join {{ ref('study') }} as study
+        *,
+        nullif(coalesce(model_variance, 0) + unexplained_variance, 0) as variance
+    from parts
 {%- endmacro %}
 
 
-{#- The area levels that the survey names. A model's effects for a level take in those of the larger ones. -#}
+{#- The variance of the mean effect of a `number` of places. Neighbours are partly alike: Fairfield Smith's law. -#}
+{% macro averaged(variance, number) -%}
+    {{ variance }} / pow({{ number }}, study.cluster_decay)
+{%- endmacro %}
+
+
+{#- Of a count of cases about its expectation. It is above the binomial's, since people who live together are alike. -#}
+{% macro chance_variance(slope) -%}
+    1.5 * {{ slope }}
+{%- endmacro %}
+
+
+{#-
+The area levels that the survey names. A model's effects for a level take in those of the larger ones. The mean effect
+of the survey's areas differs from that of the study's by `unshared` times the variance of the study's.
+-#}
 {% macro named_levels_of(adjustments, fits, regions) -%}
     with estimated as (
         select model_id, area_level from {{ fits }}
@@ -64,15 +118,27 @@ clusters, base areas are assumed to vary by a stated multiple of the variance be
         from estimated
         inner join {{ ref('study_area_levels') }} as levels using (area_level)
         group by all
+    ),
+
+    levels as (
+        select
+            area_level,
+            position,
+            count(*) as areas
+        from {{ ref('area_tree') }}
+        where not is_unallocated
+        group by all
     )
 
     select
         model_id,
-        levels.*,
+        levels.area_level,
+        levels.position,
         adjustments.estimate as variance,
+        coalesce(abs(levels.areas / adjustments.areas - 1), 0) as unshared,
         coalesce(levels.position >= smallest_estimated.position, false) as is_modelled
     from {{ adjustments }} as adjustments
-    inner join {{ ref('study_area_levels') }} as levels on adjustments.subject = levels.area_level
+    inner join levels on adjustments.subject = levels.area_level
     left join smallest_estimated using (model_id)
     where adjustments.adjustment = 'area_variance'
 {%- endmacro %}
@@ -80,8 +146,7 @@ clusters, base areas are assumed to vary by a stated multiple of the variance be
 
 {#-
 The variance of an area's own effect on the log odds. That of one survey cluster is known, less any part that regional
-or random effects now explain. An area averages many homes whose effects are partly alike, so its variance is smaller:
-by Fairfield Smith's law, in proportion to a power of their effective number.
+or random effects now explain. An area averages many homes, so its variance is smaller.
 -#}
 {% macro cluster_variances(adjustments, fits, regions) -%}
     with explained as (
@@ -124,7 +189,7 @@ by Fairfield Smith's law, in proportion to a power of their effective number.
         clusters.model_id,
         areas.area_level,
         areas.area_code,
-        clusters.variance / pow(areas.effective_homes, study.cluster_decay) as variance
+        {{ averaged('clusters.variance', 'areas.effective_homes') }} as variance
     from clusters
     cross join areas
     cross join {{ ref('study') }} as study

@@ -17,6 +17,19 @@
 {%- endmacro %}
 
 
+{#-
+A `limit` for an area's risk, widened for a count of its people, whose variance is `chance` x p (1 - p). That is taken at
+the limit, which keeps a small count's skew, and lets a count of none lie within.
+-#}
+{% macro limit_with_chance(prevalence, limit, chance, side) -%}
+    if({{ limit }} is null, null, least(greatest(
+        {{ prevalence }} + {{ side }} * sqrt(
+            pow({{ limit }} - {{ prevalence }}, 2) + pow({{ z_95() }}, 2) * {{ chance }} * {{ limit }} * (1 - {{ limit }})
+        ), 0
+    ), 1))
+{%- endmacro %}
+
+
 {% macro z_95() -%}
     1.959963984540054
 {%- endmacro %}

@@ -6,7 +6,7 @@
 
 
 {#-
-Aggregates over the age bands of one area: a directly standardised rate per 100,000, and Dobson's limits for it.
+Aggregates over the age bands of one area: a directly standardised rate per 100,000.
 Each band has `people` and a `standard_weight`. There is no rate unless every band has people.
 -#}
 {% macro standardised_rate(count) -%}
@@ -18,29 +18,24 @@ Each band has `people` and a `standard_weight`. There is no rate unless every ba
 {%- endmacro %}
 
 
-{% macro dobson_limit(count, side) -%}
-    {%- set total = 'sum(' ~ count ~ ')' -%}
-    {{ standardised_rate(count) }} + 1e5
-    * sqrt(sum(pow(standard_weight / nullif(people, 0), 2) * {{ count }}) / nullif({{ total }}, 0))
-    * (greatest({{ byar_limit(total, side) }}, 0) - {{ total }})
-{%- endmacro %}
-
-
 {#-
-The limits that are published for a `burden` row's rates. Dobson's show only chance in the count, so the model's error
-joins them, as a root sum of squares. It is the `estimate`'s own, in proportion. Without it there are no limits.
+The limits of a `burden` row's years, or with the `suffix` "_rate" of their rates. Years lived with disability move as
+the prevalence does, to `ratios` times themselves. Chance in the deaths joins that as a root sum of squares, by Dobson's
+method. With under ten deaths his limits do not hold, so there are none.
 -#}
-{% macro rate_limits(burden, estimate) -%}
-    {%- for measure in ['yld', 'daly'] %}
-        {%- for limit, side in [('lower_95', -1), ('upper_95', 1)] %}
-            {%- set rate = burden ~ '.' ~ measure ~ '_rate' %}
-            {%- set value -%}
-                {{ rate }} + {{ side }} * sqrt(
-                    pow({{ rate }}_{{ limit }} - {{ rate }}, 2)
-                    + pow({{ burden }}.yld_rate * ({{ estimate }}.{{ limit }} / {{ estimate }}.prevalence - 1), 2)
-                )
-            {%- endset %}
-            if({{ value }} < 0, 0, {{ value }}) as {{ measure }}_rate_{{ limit }},
-        {%- endfor %}
+{% macro burden_limits(burden, suffix, ratios, has_no_deaths) -%}
+    {%- set yld, daly, deaths = burden ~ '.yld' ~ suffix, burden ~ '.daly' ~ suffix, burden ~ '.deaths' -%}
+    {%- for limit, side in [('lower_95', -1), ('upper_95', 1)] %}
+        {%- set ratio = ratios | replace('#', limit) %}
+        {%- set value -%}
+            {{ daly }} + {{ side }} * sqrt(pow({{ yld }} * ({{ ratio }} - 1), 2) + case
+                when {{ has_no_deaths }} then 0
+                when round({{ deaths }}, 9) >= 10
+                    then {{ burden }}.yll{{ suffix }}_variance / {{ deaths }}
+                        * pow({{ byar_limit(deaths, side) }} - {{ deaths }}, 2)
+            end)
+        {%- endset %}
+        {{ yld }} * {{ ratio }} as yld{{ suffix }}_{{ limit }},
+        if({{ value }} < 0, 0, {{ value }}) as daly{{ suffix }}_{{ limit }},
     {%- endfor %}
 {%- endmacro %}

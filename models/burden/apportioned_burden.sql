@@ -3,6 +3,7 @@
 -- What a base area gives to an apportioned area is shared among the levels as its people, cases and deaths there
 -- are, so an area's levels add up to its whole. Where none of the deaths is at a level that lives there, they follow
 -- the people. Each batch of base areas gives its own part of an area's totals. Integer keys keep the big joins fast.
+{%- set measures = ['people', 'cases', 'yll', 'deaths', 'yll_variance'] %}
 with amounts as (
     select * from {{ areas_in_batch(ref('deprivation_cases')) }}
     union all by name
@@ -15,10 +16,8 @@ levels as (
         condition,
         area_code as base_area_code,
         stratum_id,
-        level,
-        coalesce(sum(people), 0) as people,
-        coalesce(sum(cases), 0) as cases,
-        coalesce(sum(yll), 0) as yll
+        {{ for_each('coalesce(sum(#), 0) as #', measures) }}
+        level
     from amounts
     group by all
 ),
@@ -28,9 +27,7 @@ wholes as materialized (
         condition,
         base_area_code,
         stratum_id,
-        sum(people) as people,
-        sum(cases) as cases,
-        sum(yll) as yll,
+        {{ for_each('sum(#) as #', measures) }}
         row_number() over ()::integer as whole_id
     from levels
     group by condition, base_area_code, stratum_id
@@ -52,10 +49,8 @@ parts as materialized (
         fractions.area_id,
         level,
         fractions.given_fraction,
-        fractions.fraction,
-        levels.people * fractions.fraction as people,
-        levels.cases * fractions.fraction as cases,
-        levels.yll * fractions.fraction as yll
+        {{ for_each('levels.# * fractions.fraction as #', measures) }}
+        fractions.fraction
     from levels
     inner join wholes using (condition, base_area_code, stratum_id)
     inner join fractions using (base_area_code, level)
@@ -66,9 +61,7 @@ given as (
     select
         whole_id,
         area_id,
-        sum(people) as people,
-        sum(cases) as cases,
-        sum(yll) as yll,
+        {{ for_each('sum(#) as #', measures) }}
         sum(fraction) as fraction
     from parts
     group by all
@@ -79,7 +72,7 @@ totals as (
         wholes.condition,
         area_id,
         wholes.stratum_id,
-        {%- for measure in ['people', 'cases', 'yll'] %}
+        {%- for measure in measures %}
             sum(parts.given_fraction * wholes.{{ measure }} * coalesce(
                 parts.{{ measure }} / nullif(given.{{ measure }}, 0),
                 parts.people / nullif(given.people, 0),

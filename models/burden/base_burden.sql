@@ -23,9 +23,7 @@ select
     condition,
     area_code,
     level,
-    stratum_id,
-    coalesce(sum(people), 0) as people,
-    coalesce(sum(cases), 0) as cases,
-    coalesce(sum(yll), 0) as yll
+    {{ for_each('coalesce(sum(#), 0) as #', ['people', 'cases', 'yll', 'deaths', 'yll_variance']) }}
+    stratum_id
 from parts
 group by all

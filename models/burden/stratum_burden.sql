@@ -1,7 +1,8 @@
 -- Every area's burden by stratum: for everyone, with a null level, and at each level of deprivation.
 -- Years of life lost are null where the deaths are unknown, or do not say their level.
+{%- set measures = ['people', 'cases', 'yll', 'deaths', 'yll_variance'] %}
 with whole_base_areas as (
-    {{ rolled_up(ref('base_burden'), ['condition', 'level', 'stratum_id'], ['people', 'cases', 'yll']) }}
+    {{ rolled_up(ref('base_burden'), ['condition', 'level', 'stratum_id'], measures) }}
 ),
 
 totals as (
@@ -13,17 +14,15 @@ totals as (
         area_level,
         area_code,
         level,
-        stratum_id,
-        coalesce(sum(people), 0) as people,
-        coalesce(sum(cases), 0) as cases,
-        coalesce(sum(yll), 0) as yll
+        {{ for_each('coalesce(sum(#), 0) as #', measures) }}
+        stratum_id
     from {{ ref('apportioned_burden') }}
     group by all
 )
 
 select
     totals.* exclude (yll),
-    totals.cases * conditions.disability_weight * conditions.adjustment as yld,
+    totals.cases * conditions.share_ill_now * conditions.disability_weight * conditions.adjustment as yld,
     case
         when conditions.has_no_deaths then 0
         when not conditions.has_deaths then null

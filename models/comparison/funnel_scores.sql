@@ -75,6 +75,7 @@ select
     scored.overall_ratio,
     scored.fitted_register,
     scored.z as poisson_z,
+    dispersions.between_variance,
     scored.register / scored.fitted_register as relative_ratio,
     sqrt(1 / scored.weight + dispersions.between_variance) as spread,
     scored.z / sqrt(1 + scored.weight * dispersions.between_variance) as z

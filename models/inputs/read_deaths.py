@@ -13,6 +13,7 @@ def model(dbt: Dbt, session: Session) -> Relation:
         "last_age": int,
         "level": str,
         "per_year": float,
+        "years": int,
         "years_left": float,
     }
     return land(dbt.source("inputs", "deaths"), dbt.ref("study"), session, columns)

@@ -6,4 +6,4 @@ from prevalence.warehouse.inputs.landing import land
 
 def model(dbt: Dbt, session: Session) -> Relation:
     columns = {"condition": str, "sex": str, "first_age": int, "last_age": int, "level": str, "per_year": float}
-    return land(dbt.source("inputs", "proxies"), dbt.ref("study"), session, columns | {"rate": float})
+    return land(dbt.source("inputs", "proxies"), dbt.ref("study"), session, columns | {"years": int, "rate": float})

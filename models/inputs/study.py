@@ -51,6 +51,7 @@ def model(dbt: Dbt, session: Session) -> Arrow:
         prediction_intervals=bool,
         cluster_decay=float,
         within_area_variance=float,
+        area_sd=float,
         peers=int,
         winsorise=float,
         winsorised_variance=float,

@@ -13,6 +13,7 @@ def model(dbt: Dbt, session: Session) -> Arrow:
         shares=list[float],
         weights=list[float],
         adjustment=float,
+        share_ill_now=float,
         cause=str,
         fatal=bool,
         scores=list[int],

@@ -1,50 +1,110 @@
+-- Every estimate's and forecast's limits: for the model's average, for the area itself, and for a count of its people.
 with adjustments as (
     select
         methods.model_id,
-        adjustments.*
-    from {{ ref('risk_adjustments') }} as adjustments
+        spreads.*
+    from {{ ref('measured_spreads') }} as spreads
     inner join {{ ref('condition_methods') }} as methods using (condition)
 ),
 
+-- The survey or the rates describe a whole country. The study's is that, unless its tables have far more places.
+tables as (
+    select
+        geographies.geography,
+        count(distinct amounts.zone_code) as zones
+    from {{ ref('zone_amounts') }} as amounts
+    inner join {{ ref('factor_geographies') }} as geographies using (factor)
+    group by all
+    order by zones desc, geography asc
+    limit 1
+),
+
+reach as (
+    select
+        any_value(tables.zones) as listed,
+        if(
+            any_value(tables.geography) = 'area',
+            (select count(*) from {{ ref('base_areas') }}),
+            count(distinct homes.zone_code)
+        ) as reached
+    from tables
+    left join {{ ref('lsoa_zones') }} as homes using (geography)
+),
+
+totals as not materialized (
+    select
+        totals.*,
+        coalesce(countries.population_coverage * coalesce(reach.reached / reach.listed, 1) > 0.5, false) as is_whole
+    from {{ ref('area_totals') }} as totals
+    left join {{ ref('area_estimates') }} as countries
+        on
+            totals.condition = countries.condition
+            and totals.area_level = countries.area_level
+            and countries.area_level = 'country'
+    cross join reach
+),
+
 variances as (
-    {{ with_unexplained(ref('area_totals'), 'adjustments', ref('multilevel_fits'), ref('region_effects')) }}
+    {{ with_unexplained('totals', 'adjustments', ref('multilevel_fits'), ref('region_effects')) }}
 ),
 
 rates as (
     select
-        variances.*,
-        variances.cases / variances.people as prevalence,
-        sqrt(variances.model_variance) / variances.people as standard_error,
-        if(study.prediction_intervals, sqrt(variances.model_variance + variances.unexplained_variance), null)
-        / variances.people as prediction_error
+        *,
+        cases / people as prevalence,
+        sqrt(model_variance) / people as model_standard_error,
+        sqrt(variance) / people as standard_error
     from variances
-    cross join {{ ref('study') }} as study
+),
+
+limits as (
+    select
+        *,
+        {%- for prefix in ['model_', ''] %}
+            {{ logit_limit('prevalence', prefix ~ 'standard_error', '-t_quantile') }} as {{ prefix }}lower_95,
+            {{ logit_limit('prevalence', prefix ~ 'standard_error', 't_quantile') }} as {{ prefix }}upper_95,
+        {%- endfor %}
+        {{ chance_variance('slope') }} / (people * people * prevalence * (1 - prevalence)) as chance
+    from rates
 )
 
 select
-    rates.condition,
-    rates.period_id,
-    rates.area_level,
-    rates.area_code,
-    rates.prevalence,
-    rates.standard_error,
-    {{ logit_limit('rates.prevalence', 'rates.standard_error', '-rates.t_quantile') }} as lower_95,
-    {{ logit_limit('rates.prevalence', 'rates.standard_error', 'rates.t_quantile') }} as upper_95,
-    {{ logit_limit('rates.prevalence', 'rates.prediction_error', '-rates.t_quantile') }} as prediction_lower_95,
-    {{ logit_limit('rates.prevalence', 'rates.prediction_error', 'rates.t_quantile') }} as prediction_upper_95,
-    case
-        when rates.standard_error is null then 'No interval: some of the published figures behind it have no limits.'
-        when methods.is_published
-            then 'The covariance is rebuilt from printed limits. This interval leaves out area-to-area variation.'
-        when methods.unraked = 'proxy' then 'This interval carries only the uncertainty of the survey, not the proxy.'
-        when rates.is_assumed and rates.prediction_error is not null
-            then
-                'The confidence interval leaves out variation within the areas that the survey names. '
-                || 'The prediction interval assumes its size.'
-        when methods.unraked = 'multilevel' then 'This interval carries the coefficients and the areas'' own effects.'
-        when rates.prediction_error is not null
-            then 'The confidence interval is for areas like this one, the prediction interval for this area itself.'
-        else 'These intervals carry only the uncertainty of the coefficients, not area-to-area variation.'
-    end as interval_note
-from rates
+    limits.condition,
+    limits.period_id,
+    limits.area_level,
+    limits.area_code,
+    limits.prevalence,
+    limits.model_standard_error,
+    limits.model_lower_95,
+    limits.model_upper_95,
+    limits.standard_error,
+    limits.lower_95,
+    limits.upper_95,
+    {%- for limit, side in [('lower_95', -1), ('upper_95', 1)] %}
+        if(
+            study.prediction_intervals and study.has_head_counts,
+            {{ limit_with_chance('limits.prevalence', 'limits.' ~ limit, 'limits.chance', side) }},
+            null
+        ) as prediction_{{ limit }},
+    {%- endfor %}
+    limits.area_error_source,
+    concat_ws(
+        ' ',
+        case limits.area_error_source
+            when 'survey' then 'The limits allow for how much areas differ, as the survey shows it.'
+            when 'survey and assumed'
+                then 'The limits allow for how much the survey''s areas differ, and assume how much smaller ones do.'
+            when 'registers' then 'The limits allow for how much areas differ, as their registers show it.'
+            when 'assumed' then 'The limits allow for an assumed difference between areas.'
+            else 'This is the whole population that the source describes, so its only error is the source''s own.'
+        end,
+        case
+            when limits.standard_error is null then 'There are no limits, since some printed figures have none.'
+            when limits.model_variance is null
+                then 'The printed figures'' own error is left out, since some of them have no limits.'
+            when methods.is_published then 'The covariance is rebuilt from printed limits.'
+        end
+    ) as interval_note
+from limits
 inner join {{ ref('condition_methods') }} as methods using (model_id)
+cross join {{ ref('study') }} as study

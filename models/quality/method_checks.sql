@@ -83,13 +83,13 @@ checks as (
         'burden_is_of_current_illness' as check_name,
         null as input,
         condition as subject,
-        conditions.is_ever_diagnosed::integer as affected,
+        (conditions.is_ever_diagnosed and burdens.share_ill_now is null)::integer as affected,
         1 as total,
         'warning' as if_affected,
         condition
-        || ': its burden is overstated. The cases were ever diagnosed, and the weights are for current illness.'
-            as message
-    from {{ ref('study_burdens') }}
+        || ': it has no years lived with disability, since its cases were ever diagnosed and the weights are for '
+        || 'current illness. If you know the share who are ill now, give it as burden.share_ill_now.' as message
+    from {{ ref('study_burdens') }} as burdens
     inner join {{ ref('study_conditions') }} as conditions using (condition)
     {%- for key, reading in [('benchmark', 'the ages and sexes reported on'), ('proxy', 'all the age bands')] %}
         union all

@@ -8,6 +8,7 @@ select
     last_age,
     level,
     per_year,
+    years,
     years_left
 from {{ ref('read_deaths') }}
 where finding is null

@@ -1,4 +1,4 @@
--- A fitted model must give limits for every area, and so must a bootstrap.
+-- Every area must have limits, unless it is the whole country and its source has none. Each kind lies within the next.
 select
     estimates.condition,
     estimates.area_code as subject
@@ -10,12 +10,14 @@ where
         estimates.lower_95 >= 0
         and estimates.prevalence between estimates.lower_95 and estimates.upper_95
         and estimates.upper_95 <= 1,
-        conditions.degrees_of_freedom is null
+        conditions.degrees_of_freedom is null and estimates.area_error_source = 'none'
     )
     or not coalesce(
         estimates.prevalence between estimates.bootstrap_lower_95 - 1e-7 and estimates.bootstrap_upper_95 + 1e-7,
         conditions.bootstrap_replicates is null
     )
+    or estimates.lower_95 > estimates.model_lower_95
+    or estimates.upper_95 < estimates.model_upper_95
     or estimates.prediction_lower_95 > estimates.lower_95
     or estimates.prediction_upper_95 < estimates.upper_95
 union all
@@ -26,7 +28,8 @@ from {{ ref('prevalence_forecasts') }} as forecasts
 inner join {{ ref('conditions') }} as conditions using (condition)
 where
     not coalesce(
-        forecasts.prevalence between forecasts.lower_95 and forecasts.upper_95, conditions.degrees_of_freedom is null
+        forecasts.prevalence between forecasts.lower_95 and forecasts.upper_95,
+        conditions.degrees_of_freedom is null and forecasts.area_error_source = 'none'
     )
 union all
 select

@@ -1,4 +1,3 @@
--- The years lived with disability are in proportion to the cases, so they take the prevalence's limits.
 with ratios as (
     select
         burden.condition,
@@ -30,22 +29,21 @@ select
     weights.disability_weight,
     weights.adjustment,
     weights.rating,
-    conditions.is_ever_diagnosed,
+    weights.share_ill_now,
+    weights.is_ever_diagnosed,
     estimates.method,
     estimates.is_synthetic,
-    burden.yld * limits.lower_95 / limits.prevalence as yld_lower_95,
-    burden.yld * limits.upper_95 / limits.prevalence as yld_upper_95,
-    burden.yll + burden.yld * limits.lower_95 / limits.prevalence as daly_lower_95,
-    burden.yll + burden.yld * limits.upper_95 / limits.prevalence as daly_upper_95,
     estimates.is_apportioned,
     estimates.is_covariance_rebuilt,
-    {{ rate_limits('burden', 'limits') }}
+    limits.area_error_source,
+    {%- for suffix in ['', '_rate'] %}
+        {{ burden_limits('burden', suffix, 'limits.# / limits.prevalence', 'weights.has_no_deaths') }}
+    {%- endfor %}
     {{ area_key('burden.area_level', 'burden.area_code') }} as area_key
 from {{ ref('standardised_burden') }} as burden
 inner join {{ ref('area_estimates') }} as estimates using (condition, area_level, area_code)
 inner join {{ ref('area_limits') }} as limits using (condition, area_level, area_code)
 inner join ratios using (condition, area_level, area_code)
 inner join {{ ref('burden_conditions') }} as weights using (condition)
-inner join {{ ref('study_conditions') }} as conditions using (condition)
 where burden.level is null and limits.period_id = 0
 order by burden.condition, burden.area_level, burden.area_code

@@ -44,19 +44,18 @@ models:
       - name: yld_lower_95
         data_type: double
         description: >-
-          `yld` at the prevalence's lower confidence limit. The disability weights are taken to be exact.
+          `yld` at the prevalence's `lower_95`. The disability weights are taken to be exact.
       - name: yld_upper_95
         data_type: double
         description: >-
-          `yld` at the prevalence's upper confidence limit.
+          `yld` at the prevalence's `upper_95`.
       - name: daly_lower_95
         data_type: double
         description: >-
-          `yld_lower_95` + `yll`.
+          From the prevalence's limits and chance in the deaths. Null if those are under ten, over all their years.
       - name: daly_upper_95
         data_type: double
-        description: >-
-          `yld_upper_95` + `yll`.
+        description: The upper limit of the same.
       - name: yld_rate
         data_type: double
         description: '{{ doc("yld_rate") }}'
@@ -97,7 +96,7 @@ models:
       - name: is_ever_diagnosed
         data_type: boolean
         constraints: [{type: not_null}]
-        description: True if the cases include people who have recovered, which overstates the burden.
+        description: True if the cases include people who have recovered.
       - name: method
         data_type: varchar
         constraints: [{type: not_null}]
@@ -114,3 +113,10 @@ models:
         data_type: boolean
         constraints: [{type: not_null}]
         description: '{{ doc("is_covariance_rebuilt") }}'
+      - name: share_ill_now
+        data_type: double
+        description: The share of the cases that count towards `yld`. It is 1 unless they were ever diagnosed.
+      - name: area_error_source
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("area_error_source") }}'

@@ -1,11 +1,6 @@
 select
     estimates.* exclude (is_model_imprecise),
-    limits.standard_error,
-    limits.lower_95,
-    limits.upper_95,
-    limits.prediction_lower_95,
-    limits.prediction_upper_95,
-    limits.interval_note,
+    limits.* exclude (condition, period_id, area_level, area_code, prevalence),
     limits.standard_error / estimates.prevalence > study.imprecise as is_imprecise,
     estimates.area_level = study.base_level and estimates.area_code in (
         select sources.area_code from {{ ref('area_sources') }} as sources

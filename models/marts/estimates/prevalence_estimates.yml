@@ -40,19 +40,19 @@ models:
         description: '{{ doc("prevalence") }}'
       - name: standard_error
         data_type: double
-        description: The delta-method standard error of the prevalence. Null where `interval_note` says why.
+        description: '{{ doc("area_standard_error") }}'
       - name: lower_95
         data_type: double
-        description: The lower 95% confidence limit. It carries the uncertainty of the model, not of the area.
+        description: '{{ doc("area_limit") }}'
       - name: upper_95
         data_type: double
-        description: The upper 95% confidence limit. It carries the uncertainty of the model, not of the area.
+        description: '{{ doc("area_limit") }}'
       - name: prediction_lower_95
         data_type: double
-        description: The lower 95% limit for the area's true prevalence. Null unless the survey has clusters or names areas.
+        description: '{{ doc("prediction_limit") }}'
       - name: prediction_upper_95
         data_type: double
-        description: The upper 95% limit for the area's true prevalence. It adds what risk factors leave unexplained.
+        description: '{{ doc("prediction_limit") }}'
       - name: standardised_prevalence
         data_type: double
         description: >-
@@ -71,7 +71,7 @@ models:
         description: True if raking failed for the area or a part of it, which then has the independent estimate.
       - name: bootstrap_standard_error
         data_type: double
-        description: The standard error from a bootstrap. Null when none was run.
+        description: A bootstrap's check on `model_standard_error`. Null when none was run.
       - name: bootstrap_lower_95
         data_type: double
         description: The 2.5th percentile of the bootstrap replicates.
@@ -86,11 +86,11 @@ models:
         description: The prevalence plus 1.96 bootstrap standard errors, and at most 1.
       - name: do_intervals_disagree
         data_type: boolean
-        description: True if the two standard errors differ by more than `thresholds.intervals_disagree`.
+        description: True if the bootstrap and the delta method differ by more than `thresholds.intervals_disagree`.
       - name: interval_note
         data_type: varchar
         constraints: [{type: not_null}]
-        description: What the limits carry, or why there are none.
+        description: '{{ doc("interval_note") }}'
       - name: lsoa_coverage
         data_type: double
         constraints: [{type: not_null}]
@@ -133,3 +133,16 @@ models:
         description: >-
           Under a multilevel model, true if most of its people live in base areas with a covariate outside its range in
           the survey's areas. Otherwise null.
+      - name: model_standard_error
+        data_type: double
+        description: '{{ doc("model_standard_error") }}'
+      - name: model_lower_95
+        data_type: double
+        description: '{{ doc("model_limit") }}'
+      - name: model_upper_95
+        data_type: double
+        description: '{{ doc("model_limit") }}'
+      - name: area_error_source
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("area_error_source") }}'

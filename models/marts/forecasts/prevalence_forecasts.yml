@@ -48,13 +48,13 @@ models:
         description: '{{ doc("prevalence") }}'
       - name: standard_error
         data_type: double
-        description: The delta-method standard error of the prevalence. Null if the estimate has none.
+        description: '{{ doc("area_standard_error") }}'
       - name: lower_95
         data_type: double
-        description: The lower 95% confidence limit. It takes the projection to be exact.
+        description: '{{ doc("area_limit") }}'
       - name: upper_95
         data_type: double
-        description: The upper 95% confidence limit. It takes the projection to be exact.
+        description: '{{ doc("area_limit") }}'
       - name: change_in_cases
         data_type: double
         constraints: [{type: not_null}]
@@ -83,3 +83,16 @@ models:
         data_type: boolean
         constraints: [{type: not_null}]
         description: '{{ doc("is_covariance_rebuilt") }}'
+      - name: model_standard_error
+        data_type: double
+        description: '{{ doc("model_standard_error") }}'
+      - name: model_lower_95
+        data_type: double
+        description: '{{ doc("model_limit") }}'
+      - name: model_upper_95
+        data_type: double
+        description: '{{ doc("model_limit") }}'
+      - name: area_error_source
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("area_error_source") }}'

@@ -1,5 +1,5 @@
 with adjustments as (
-    select * from {{ ref('risk_adjustments') }}
+    select * from {{ ref('measured_spreads') }}
     union all by name
     select
         condition,

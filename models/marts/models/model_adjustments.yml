@@ -16,11 +16,12 @@ models:
         description: >-
           `self_report_ratio` (measured over reported), `false_negatives` (a shift of the log odds),
           `cluster_variance` (of the log odds, widened for its own error), `area_variance` (of the log odds, between
-          the areas that the survey names) or `household_correlation`.
+          the areas that the survey names), `register_variance` (of the log odds, between base areas' registers) or
+          `household_correlation`.
       - name: subject
         data_type: varchar
         constraints: [{type: not_null}]
-        description: Whom it is for. For a ratio, the factor, wave, sex and age band; for `area_variance`, the level.
+        description: Whom it is for. For a ratio, the factor, wave, sex and age band; for areas' variance, the level.
       - name: estimate
         data_type: double
         constraints: [{type: not_null}]

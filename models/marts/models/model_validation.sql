@@ -14,6 +14,8 @@ select
     scores.standard_error,
     scores.coverage,
     scores.prediction_coverage,
+    scores.model_coverage,
+    scores.share_of_areas,
     scores.refusal,
     study.is_synthetic
 from {{ ref('validation_scores') }} as scores

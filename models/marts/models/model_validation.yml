@@ -60,7 +60,7 @@ models:
         description: The share of differences within 1.96 times the root sum of squares of the two standard errors.
       - name: prediction_coverage
         data_type: double
-        description: The same, with the variance between areas added where the method has no area effects.
+        description: The same for the prediction limits.
       - name: refusal
         data_type: varchar
         description: Why the method could not be scored, if it could not.
@@ -68,3 +68,12 @@ models:
         data_type: boolean
         constraints: [{type: not_null}]
         description: '{{ doc("is_synthetic") }}'
+      - name: model_coverage
+        data_type: double
+        description: As `coverage`, for `model_standard_error`.
+      - name: share_of_areas
+        data_type: double
+        constraints: [{type: not_null}]
+        description: >-
+          The share of the published areas of `area_level` that this test stands for. Held-out `respondents` stand for
+          those that the survey reaches, and held-out `areas` for the rest.

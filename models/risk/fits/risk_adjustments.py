@@ -18,4 +18,5 @@ def model(dbt: Dbt, session: Session) -> Arrow:
         estimate=float,
         standard_error=float,
         respondents=int,
+        areas=int,
     )

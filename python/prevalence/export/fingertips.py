@@ -49,7 +49,7 @@ _ROWS = """
             if(estimates.do_intervals_disagree, 'The bootstrap gives a different interval.', null),
             if(estimates.is_missing_from_a_source, 'Missing from an input file.', null),
             if(estimates.is_apportioned, 'Apportioned by where patients live.', null),
-            if(estimates.prediction_lower_95 is null, estimates.interval_note, 'Limits are for areas like this one.')
+            estimates.interval_note
         ) as "Value note",
         'Cannot be calculated' as "Recent Trend",
         'Not compared' as "Compared to England value or percentiles",

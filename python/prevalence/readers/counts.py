@@ -84,7 +84,11 @@ def _yearly_counts(
     bands = bands_of(rows, source.age or [], [*within, sexes.column, *keys], source.top_age)
     level = levels_in(rows, source.level, study, factor).column if source.level and factor else "null::varchar"
     per_year = f"{rows.known_counts(source.count)} / {years}"
-    return sexes, bands, {**bands.columns, "sex": sexes.column, "level": level, "per_year": per_year}
+    return (
+        sexes,
+        bands,
+        {**bands.columns, "sex": sexes.column, "level": level, "per_year": per_year, "years": str(years)},
+    )
 
 
 def _years_left(study: Study, folder: Folder, deaths: pd.DataFrame) -> pd.Series:

@@ -3,7 +3,7 @@
 from typing import Literal, Self
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, NonNegativeFloat, PositiveFloat, model_validator
+from pydantic import BaseModel, ConfigDict, Field, NonNegativeFloat, PositiveFloat, PositiveInt, model_validator
 
 
 class Part(BaseModel):
@@ -24,6 +24,8 @@ class Adjustment(Part):
     estimate: NonNegativeFloat
     standard_error: NonNegativeFloat | None
     respondents: int
+    # For the variance between areas: how many the survey reached.
+    areas: PositiveInt | None = None
 
 
 class Slope(Coefficient):

@@ -27,13 +27,13 @@ def describe_scores(facts: Facts) -> Iterator[str]:
 
 
 def _table(rows: list[Facts]) -> Iterator[str]:
-    yield _LINE.format("method (* the study's)", "error", "correlation", "coverage", "prediction")
+    yield _LINE.format("method (* the study's)", "error", "correlation", "coverage", "model only")
     for row in rows:
         method = row["method"] + (" *" if row["is_chosen"] else "")
         if row["refusal"]:
             yield f"  {method}: not scored: {row['refusal']}"
         else:
-            forms = {"correlation": ".2f", "coverage": ".0%", "prediction_coverage": ".0%"}
+            forms = {"correlation": ".2f", "coverage": ".0%", "model_coverage": ".0%"}
             figures = ("-" if row[key] is None else format(row[key], form) for key, form in forms.items())
             yield _LINE.format(method, f"{100 * row['error']:.2f}", *figures)
     if errors := [row["yardstick_error"] for row in rows if row["yardstick_error"] is not None]:

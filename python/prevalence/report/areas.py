@@ -7,7 +7,6 @@ from duckdb import DuckDBPyConnection
 from prevalence.report import words
 from prevalence.report.doubts import IS_DOUBTFUL, REASONS
 from prevalence.report.overview import COMPARISON, ESTIMATES, FINDING, has_table, rows
-from prevalence.report.rounding import ERROR_OF_AN_AREA
 
 # Estimates in one page. Past this the most numerous levels are left out, since a browser would stall on them.
 MOST_ESTIMATES = 80_000
@@ -61,7 +60,7 @@ _FIGURES = f"""
         rounded(extra_at_upper_quartile, 0.1) as extra,
         round(columns(['relative_ratio', 'funnel_lower_95', 'funnel_upper_95', 'funnel_lower_998',
             'funnel_upper_998']), 3),
-        signal, peer_group, peers, peer_rank, explanation,
+        signal, peer_group, peers, peer_rank, explanation, interval_note,
         {IS_DOUBTFUL}::integer as is_doubtful,
         coalesce(qof.is_doubtful, finding.is_doubtful)::integer as is_comparison_doubtful,
         nullif(concat_ws(' ', {REASONS}, qof.register_doubt, qof.unusual_list), '') as doubts,
@@ -72,8 +71,9 @@ _FIGURES = f"""
                 'The register and the gap leave out ' || areas_left_out || ' of the areas in it.', null)
         ), '') as notes
     from shown
-    left join (select *, {ERROR_OF_AN_AREA} as error from {ESTIMATES} where condition = $condition) as estimates
-        using (area_key)
+    left join (
+        select *, error_of(prevalence, lower_95, upper_95) as error from {ESTIMATES} where condition = $condition
+    ) as estimates using (area_key)
     left join (from {COMPARISON} where condition = $condition) as qof using (area_key)
     left join (from {FINDING} where condition = $condition) as finding using (area_key)
     left join (select area_key, explanation from excluded_areas where condition = $condition) using (area_key)

@@ -7,9 +7,9 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 
 from prevalence.release.digest import digest
-from prevalence.release.verdict import verdict
+from prevalence.release.verdict import headline, verdict
 from prevalence.report import words
-from prevalence.report.rounding import ERROR_OF_AN_AREA, add_rounding
+from prevalence.report.rounding import add_rounding
 
 Rows = list[dict[str, Any]]
 
@@ -32,7 +32,8 @@ _OF_THE_STUDY = {
     "conditions": f"""
         with base as (
             select condition, count(*) as areas, min(prevalence) as lowest, max(prevalence) as highest,
-                places_for(prevalence, {ERROR_OF_AN_AREA}) as places
+                places_for(prevalence, error_of(prevalence, lower_95, upper_95)) as places,
+                mode(interval_note order by interval_note) as interval_note
             from prevalence_estimates where area_level = {_BASE_LEVEL} group by condition
         ),
         whole as (
@@ -171,7 +172,7 @@ def _of_later_tables(release: DuckDBPyConnection, condition: str) -> dict[str, A
         key: rows(release, sql, condition=condition) if has_table(release, table) else []
         for key, (table, sql) in _OF_LATER_TABLES.items()
     }
-    return found | {"verdict": verdict(found["validation"])}
+    return found | {"verdict": verdict(found["validation"]), "scores": headline(found["validation"])}
 
 
 def _place(factors: dict[str, Any], coefficient: dict[str, Any]) -> tuple[int, list[int], list[int]]:

@@ -18,10 +18,6 @@ _MACROS = {
     # Decimal places of a percentage, which all of a condition's share so that a column of them lines up.
     "places_for(prevalence, error)": "least(greatest(digits_for(100 * median(prevalence * error)), 1), 2)",
 }
-# Of a row of `prevalence_estimates` as one area's own figure, for which the prediction limits are the honest ones.
-ERROR_OF_AN_AREA = """
-    error_of(prevalence, coalesce(prediction_lower_95, lower_95), coalesce(prediction_upper_95, upper_95))
-"""
 
 
 def add_rounding(release: DuckDBPyConnection) -> None:

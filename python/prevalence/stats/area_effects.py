@@ -6,9 +6,12 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import ndtr, softmax
 
-from prevalence.stats import UPPER_95, Floats
+from prevalence.stats import UPPER_95, USUAL_AREA_SD, Floats
 from prevalence.stats.estimate import Z_95
 from prevalence.stats.sample import Sample
+
+# Nineteen conditions in twenty are taken to lie within 2.7 times the usual standard deviation, either way.
+_PRIOR_LOG_SD = 0.5
 
 
 class FayHerriot(NamedTuple):
@@ -67,11 +70,12 @@ def cluster_variance(sample: Sample, risks: Floats) -> tuple[float, float] | Non
 def predictive_variance(estimate: float, standard_error: float) -> float:
     """The variance whose normal limits hold 95% of clusters' effects, given that the true variance is uncertain.
 
-    A survey often cannot tell it from zero, and an estimate cut off at zero would then claim that it can. So the
-    effects are averaged over its posterior, under a flat prior on its square root.
+    A survey often cannot tell it from zero, or from twice what it is. So the effects are averaged over its posterior,
+    under a log-normal prior about the usual standard deviation.
     """
     lowest, highest = (np.sqrt(max(max(estimate, 0) + reach * standard_error, 0)) for reach in (-8, 8))
     spreads = np.linspace(lowest, highest, 4001)[1::2]
-    weights = softmax(-(((spreads**2 - estimate) / standard_error) ** 2) / 2)
+    prior = -((np.log(spreads / USUAL_AREA_SD) / _PRIOR_LOG_SD) ** 2) / 2 - np.log(spreads)
+    weights = softmax(prior - ((spreads**2 - estimate) / standard_error) ** 2 / 2)
     limit = brentq(lambda limit: weights @ ndtr(limit / spreads) - UPPER_95, 0, 3 * highest, xtol=1e-15)
     return float((limit / Z_95) ** 2)

@@ -19,7 +19,6 @@ class Scores(NamedTuple):
     bias: float
     correlation: float | None
     standard_error: float
-    coverage: float
 
 
 def score(estimates: Floats, variances: Floats, yardstick: Floats, yardstick_variances: Floats) -> Scores:
@@ -34,8 +33,11 @@ def score(estimates: Floats, variances: Floats, yardstick: Floats, yardstick_var
         bias=float(np.mean(differences)),
         correlation=float(np.corrcoef(estimates, yardstick)[0, 1]) if can_correlate else None,
         standard_error=float(np.sqrt(np.mean(variances))),
-        coverage=float(np.mean(differences**2 <= Z_95**2 * (variances + yardstick_variances))),
     )
+
+
+def coverage(differences: Floats, variances: Floats) -> float:
+    return float(np.mean(differences**2 <= Z_95**2 * variances))
 
 
 def is_clearly_better(squared_errors: Floats, rivals: Floats) -> bool:

@@ -11,7 +11,7 @@ from scipy.special import expit
 from prevalence.errors import InputError
 from prevalence.stats import Floats, Integers
 from prevalence.stats.design import Design
-from prevalence.stats.laplace import Cells, Effects, choose_variances, solve
+from prevalence.stats.laplace import Cells, Effects, Solution, choose_variances, solve
 from prevalence.stats.patterns import Patterns
 from prevalence.stats.pooling import Pooled
 from prevalence.stats.sample import Sample
@@ -61,7 +61,11 @@ def fit_multilevel(
     estimates = np.array([copy.coefficients for copy in copies])
     # Only the areas tell of the intercept and the covariates.
     degrees = min(areas - covariates - 1, sample.design.degrees_of_freedom)
-    pooled = Pooled.of(estimates, np.array([np.linalg.inv(copy.information) for copy in copies]), degrees)
+    covariances = [
+        _sandwich(sample, weights, cells, own, copy)
+        for own, copy in zip(cell_of_row.reshape(patterns.of_row.shape), copies, strict=True)
+    ]
+    pooled = Pooled.of(estimates, np.array(covariances), degrees)
     by_level = list(zip(*(copy.effects() for copy in copies), strict=True))[:levels]
     effects = [_pooled_effects(own, estimates - pooled.estimates) for own in by_level]
     return MultilevelFit(pooled, np.sqrt(mean.variances[:levels]), effects)
@@ -78,6 +82,24 @@ def effective_weights(design: Design, area_of_row: Integers, residuals: Floats) 
     members = (area_of_row == area for area in range(len(totals)))
     variance = sum(design.domain(rows).covariance_of_totals(parts[rows, None]).item() for rows in members)
     return np.asarray(weights / max(variance / (float(parts @ parts) or 1), 1))
+
+
+def _sandwich(sample: Sample, weights: Floats, cells: Cells, cell_of_row: Integers, fit: Solution) -> Floats:
+    """The coefficients' covariance, round the penalised information.
+
+    The effective weights suit areas' means, so what those tell stays as the information has it. The scores within areas
+    take their variance from the design. In a simple random sample the information is already right.
+    """
+    bread, design = np.linalg.inv(fit.information), sample.design
+    if design.is_unclustered and np.ptp(design.weights) == 0:
+        return np.asarray(bread)
+    risks = expit(cells.matrix @ fit.coefficients + fit.offsets[cells.area])
+    spreads = np.bincount(cell_of_row, weights, len(risks)) * risks * (1 - risks)
+    by_area = csr_array((spreads, (cells.area, np.arange(len(risks)))))
+    within = cells.matrix.toarray() - ((by_area @ cells.matrix).toarray() / by_area.sum(axis=1)[:, None])[cells.area]
+    scores = (weights * (sample.outcome - risks[cell_of_row]))[:, None] * within[cell_of_row]
+    meat = fit.information - (within.T * spreads) @ within + design.covariance_of_totals(scores)
+    return np.asarray(bread @ meat @ bread)
 
 
 def _pooled_effects(copies: Sequence[Effects], deviations: Floats) -> Effects:

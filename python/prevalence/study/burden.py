@@ -26,6 +26,7 @@ class ConditionBurden(Section):
     disease: str | None = None
     severities: dict[str, Severity] = Field(default_factory=dict)
     adjustment: PositiveFloat = 1
+    share_ill_now: float | None = Field(default=None, gt=0, le=1)
     cause: str | None = None
     fatal: bool = True
     scores: Scores | None = None

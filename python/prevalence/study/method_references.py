@@ -33,6 +33,8 @@ def method_problems(study: Study) -> Problems:
             yield from _proxy(study, f"{place}.proxy", condition, condition.proxy)
         if condition.burden:
             yield from _burden(study, f"{place}.burden", condition.burden)
+            if condition.burden.share_ill_now and not condition.ever_diagnosed:
+                yield f'{place}.burden.share_ill_now: its cases are ill now. Remove it, or set "ever_diagnosed: true".'
 
 
 def _needs_head_counts(study: Study, place: str) -> Problems:

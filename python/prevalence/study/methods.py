@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, PositiveFloat, model_validator
 
+from prevalence.stats import USUAL_AREA_SD
 from prevalence.study.base import Name, Proportion, Section, Sql
 
 OpenProportion = Annotated[float, Field(gt=0, lt=1)]
@@ -64,7 +65,17 @@ class Proxy(Section):
     table: Name
     factor: Name | None = None
     prevalence: dict[str, OpenProportion] = Field(default_factory=dict)
+    prevalence_limits: dict[str, tuple[Proportion, Proportion]] = Field(default_factory=dict)
     among: Among | None = None
+
+    @model_validator(mode="after")
+    def _limits_enclose_the_prevalence(self) -> Self:
+        if self.prevalence_limits and set(self.prevalence_limits) != set(self.prevalence):
+            raise ValueError('"prevalence_limits" needs a stated "prevalence", and limits for each sex that it has.')
+        for sex, (lower, upper) in self.prevalence_limits.items():
+            if not lower <= self.prevalence[sex] <= upper:
+                raise ValueError(f'prevalence_limits.{sex} must read [lower, upper], with its "prevalence" between.')
+        return self
 
     @property
     def is_for_all_ages(self) -> bool:
@@ -101,8 +112,9 @@ class Estimation(Section):
     area_effects: bool = False
     least_region_cover: Proportion = 0.25
     prediction_intervals: bool = True
-    cluster_decay: Proportion = 0.5
+    cluster_decay: Proportion = 1 / 3
     within_area_variance: float = Field(default=1, ge=0, le=100)
+    area_sd: float = Field(default=USUAL_AREA_SD, gt=0, le=2)
 
 
 class CaseFinding(Section):

@@ -43,11 +43,11 @@ def test_the_cluster_variance_is_the_simulations(variance):
 
 
 def test_a_variance_that_cannot_be_told_from_zero_is_not_zero():
-    # By brute force: spreads from a flat prior, kept by their likelihood, and an effect drawn with each.
+    # By brute force: spreads from the prior, kept by their likelihood, and an effect drawn with each.
     random = np.random.default_rng(1)
-    spreads = random.uniform(0, 3, 4_000_000)
-    effects = random.normal(0, spreads[random.random(spreads.size) < np.exp(-(spreads**4) / 2)])
-    assert np.mean(np.abs(effects) < 1.96 * np.sqrt(predictive_variance(0, 1))) == pytest.approx(0.95, abs=1e-3)
+    spreads = random.lognormal(np.log(0.25), 0.5, 4_000_000)
+    effects = random.normal(0, spreads[random.random(spreads.size) < np.exp(-((spreads**2 / 0.05) ** 2) / 2)])
+    assert np.mean(np.abs(effects) < 1.96 * np.sqrt(predictive_variance(0, 0.05))) == pytest.approx(0.95, abs=1e-3)
     assert predictive_variance(0.5, 0.001) == pytest.approx(0.5, abs=1e-4)
 
 

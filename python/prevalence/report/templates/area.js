@@ -14,17 +14,22 @@ function areaSummary({ area, chosen }) {
   trail.append(`${capital(levelOf(area).name)} ${data.areas.code[area]}`);
   const rows = data.conditions.map((condition) => figuresOf(condition, area));
   const figures = table("Estimates", rows, [{ heading: "Condition", shows: (row) => row.label }, ...Object.values(COLUMNS)]);
-  return [trail, element("h2", { tabindex: -1 }, data.areas.name[area]), figures, ...cautions(rows)];
+  const limitNotes = remarks(rows, "quiet", (row) => row.interval_note);
+  return [trail, element("h2", { tabindex: -1 }, data.areas.name[area]), figures, ...cautions(rows), ...limitNotes];
 }
 
-function cautions(rows) {
+const cautions = (rows) =>
+  remarks(rows, "note", ({ explanation, doubts, notes }) => (explanation ? `No estimate. ${explanation}` : [doubts, notes].filter(Boolean).join(" ")));
+
+// Each distinct text once, after the conditions that it is about unless that is all of them.
+function remarks(rows, kind, textOf) {
   const labels = new Map();
-  for (const { label, explanation, doubts, notes } of rows) {
-    const text = explanation ? `No estimate. ${explanation}` : [doubts, notes].filter(Boolean).join(" ");
-    if (text) labels.set(text, [...(labels.get(text) ?? []), label]);
+  for (const row of rows) {
+    const text = textOf(row);
+    if (text) labels.set(text, [...(labels.get(text) ?? []), row.label]);
   }
   return [...labels].map(([text, own]) =>
-    element("p", { class: "note" }, own.length < rows.length && `${own.join(", ")}: `, text),
+    element("p", { class: kind }, own.length < rows.length && `${own.join(", ")}: `, text),
   );
 }
 

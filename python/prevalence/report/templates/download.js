@@ -1,7 +1,7 @@
 const CSV_COLUMNS = [
   "population", "prevalence", "lower_95", "upper_95", "prediction_lower_95", "prediction_upper_95",
   "standardised_prevalence", "cases", "expected_cases", "register", "gap", "detection_ratio", "fitted_register",
-  "relative_ratio", "signal", "extra", "doubts", "explanation",
+  "relative_ratio", "signal", "extra", "doubts", "explanation", "interval_note",
 ];
 const CSV_HEADINGS = { extra: "extra_at_upper_quartile", doubts: "reasons_for_doubt", explanation: "why_no_estimate" };
 

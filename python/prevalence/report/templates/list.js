@@ -14,7 +14,7 @@ function urgency(row) {
 
 // By the key of the order that each gives. Unless it says otherwise, that is by the figure of the same name.
 function listColumns({ level, chosen }, rows) {
-  const { population, prevalence, lower_95, prediction_lower_95, standardised_prevalence, cases, register, detection_ratio } = COLUMNS;
+  const { population, prevalence, lower_95, standardised_prevalence, cases, register, detection_ratio } = COLUMNS;
   const has = (key) => rows.some((row) => row[key] != null);
   const name = (row) => element("span", {}, linkTo(row.area, chosen), " ", row.code !== row.name && element("small", {}, row.code));
   const signal = (row) => (row.signal ? element("span", { class: isWorthALook(row) ? "signal" : null }, SIGNAL_NAMES[row.signal]) : NONE);
@@ -26,7 +26,7 @@ function listColumns({ level, chosen }, rows) {
     relative_ratio: { heading: "Against usual", shows: (row) => ratio(row.relative_ratio) },
     extra: { heading: "To find", shows: (row) => count(row.extra) },
     prevalence,
-    ...(has("prediction_lower_95") ? { prediction_lower_95 } : { lower_95 }),
+    lower_95,
     ...(!has("signal") && { standardised_prevalence }),
     population,
     ...(has("register") ? { register, detection_ratio } : { cases }),
@@ -91,7 +91,7 @@ function intervalRows(view) {
   const rows = sorted(listedRows(view).filter((row) => row.prevalence != null), (row) => row.prevalence);
   const hasTwins = new Set(rows.map((row) => row.name)).size < rows.length;
   const listed = rows.map(({ area, name, code, prevalence, places, ...row }, rank) => {
-    const [lower, upper] = [row.prediction_lower_95 ?? row.lower_95, row.prediction_upper_95 ?? row.upper_95];
+    const [lower, upper] = [row.lower_95, row.upper_95];
     const side = whole == null || lower == null ? null : lower > whole ? "Above" : upper < whole ? "Below" : null;
     const texts = { label: hasTwins ? `${code} ${name}` : name, shown: percent(prevalence, places), limits: limits(lower, upper, places) };
     return { area, name, code, prevalence, lower, upper, rank, side: side ?? "Not clearly different", ...texts };
@@ -103,9 +103,7 @@ function intervalFigure({ condition, level }, rows) {
   const has = (key) => rows.some((row) => row[key] != null);
   if (!has("prevalence")) return null;
   const whole = NATION == null ? {} : figuresOf(condition, NATION);
-  const bars = has("prediction_lower_95") ? "Bars are 95% prediction limits."
-    : has("lower_95") ? "Bars are 95% limits for areas like it, and too narrow for its own true prevalence."
-    : "These estimates have no limits.";
+  const bars = has("lower_95") ? "Bars are 95% limits." : "These estimates have no limits.";
   const line = whole.prevalence == null ? "" : ` The dashed line is ${whole.name}, ${percent(whole.prevalence, whole.places)}.`;
   const chart = figure(rows.length > MOST_NAMES ? "intervals" : "named_intervals", `Prevalence in each ${level.name}.`, bars + line);
   // With nothing to tell the areas apart by, the key to their colours would mislead.

@@ -22,7 +22,7 @@ def driver_frame(
     waves: pd.DataFrame,
     strata: Relation,
     marginals: Relation,
-    targets: Relation | None = None,
+    targets: Relation,
 ) -> pd.DataFrame:
     frames = [pd.DataFrame()]
     for name, own in cells.sort_values("cell_id").groupby("condition"):
@@ -31,7 +31,7 @@ def driver_frame(
         rows = waves[waves["model_id"] == own["model_id"].iloc[0]].sort_values("wave")
         own_waves = Waves(*(rows[column].to_numpy() for column in Waves._fields))
         if len(areas.people):
-            offsets = pd.DataFrame() if targets is None else _offsets(str(name), targets).reindex(areas.target_ids)
+            offsets = _offsets(str(name), targets).reindex(areas.target_ids)
             frames += _split(study, own.reset_index(drop=True), own_waves, areas, offsets)
     return pd.concat(frames)
 

@@ -61,4 +61,5 @@ def variance_rows(study: Study, sample: Sample, model: pd.DataFrame) -> Iterator
         row = {"adjustment": "cluster_variance", "subject": "all"}
         yield about | row | {"estimate": predictive_variance(*found), "standard_error": found[1]}
     for level, variance in variances_between_areas(study, sample, terms, estimates).items():
-        yield about | {"adjustment": "area_variance", "subject": level, "estimate": variance}
+        row = {"adjustment": "area_variance", "subject": level}
+        yield about | row | {"estimate": variance, "areas": len(sample.areas[level].dropna().unique())}

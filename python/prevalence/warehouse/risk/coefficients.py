@@ -143,7 +143,7 @@ def _proxy_rows(study: Study, name: str, rates: pd.DataFrame, survey: Relation) 
     rows = [_names(one, references) | {"estimate": value} for one, value in zip(parameters, estimates, strict=True)]
     if spread is None:
         return rows
-    degrees = {"degrees_of_freedom": spread[1], "t_quantile": stdtrit(spread[1], UPPER_95)}
+    degrees = {"degrees_of_freedom": spread[1], "t_quantile": stdtrit(spread[1], UPPER_95) if spread[1] else Z_95}
     return [row | degrees | own for row, own in zip(rows, _covariance_rows(spread[0]), strict=True)]
 
 

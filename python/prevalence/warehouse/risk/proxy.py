@@ -7,19 +7,23 @@ from scipy.special import logit
 from prevalence.errors import InputError, listing
 from prevalence.readers.survey import LEVEL_PREFIX
 from prevalence.stats import Floats
+from prevalence.stats.printed import error_from_limits
 from prevalence.stats.terms import Parameter, parameters_of
 from prevalence.study import AGE, SEX, Study
+from prevalence.study.methods import Proxy
 from prevalence.warehouse.risk.samples import design_of, naming, rows_of
 from prevalence.warehouse.tables import Relation
 
 # The log odds of no cases at all are infinite.
 _LEAST_RATE = 1e-12
+# A covariance, and its degrees of freedom if it is from a survey.
+_Spread = tuple[Floats, float | None]
 
 
 def proxy_model(
     study: Study, name: str, rates: pd.DataFrame, survey: Relation
-) -> tuple[list[Parameter], Floats, tuple[Floats, float] | None]:
-    """The parameters, their estimates and, if a survey gave the prevalence, their covariance and its df."""
+) -> tuple[list[Parameter], Floats, _Spread | None]:
+    """The parameters, their estimates and, if the prevalence has an error, their spread."""
     condition = study.as_estimated(study.conditions[name])
     assert condition.proxy is not None
     levels = {factor: study.levels_of(condition, factor) for factor in condition.factors}
@@ -28,7 +32,7 @@ def proxy_model(
     relative = own["relative_rate"].reindex(cells, fill_value=1.0).to_numpy()
     is_sex = cells.get_level_values(0).to_numpy()[:, None] == np.array(levels[SEX])
     if condition.proxy.prevalence:
-        prevalences, spread = np.array([condition.proxy.prevalence[sex] for sex in levels[SEX]]), None
+        prevalences, spread = _stated(condition.proxy, levels[SEX])
     else:
         with naming(study, name):
             prevalences, spread = _mean_of_waves(study, rows_of(survey, name), levels[SEX])
@@ -48,7 +52,15 @@ def proxy_model(
     return parameters, estimates, (slopes @ spread[0] @ slopes.T, spread[1])
 
 
-def _mean_of_waves(study: Study, rows: pd.DataFrame, sexes: list[str]) -> tuple[Floats, tuple[Floats, float]]:
+def _stated(proxy: Proxy, sexes: list[str]) -> tuple[Floats, _Spread | None]:
+    """The sexes' errors are taken to be independent."""
+    prevalences = np.array([proxy.prevalence[sex] for sex in sexes])
+    if not proxy.prevalence_limits:
+        return prevalences, None
+    return prevalences, (np.diag([error_from_limits(*proxy.prevalence_limits[sex]) ** 2 for sex in sexes]), None)
+
+
+def _mean_of_waves(study: Study, rows: pd.DataFrame, sexes: list[str]) -> tuple[Floats, _Spread]:
     """Each wave counts alike, whatever its size."""
     counted = (rows["exclusion"].isna() & rows[LEVEL_PREFIX + SEX].notna()).to_numpy()
     design, people = design_of(study, rows, counted), rows[counted].assign(outcome=lambda x: x["outcome"].astype(float))

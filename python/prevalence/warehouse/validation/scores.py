@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from prevalence.build.progress import Progress
-from prevalence.stats.holdout import Scores, is_clearly_better, score
+from prevalence.stats.holdout import Scores, coverage, is_clearly_better, score
 from prevalence.stats.sample import Sample
 from prevalence.study import Condition, Study
 from prevalence.warehouse.risk.cover import covered_areas
@@ -20,10 +20,11 @@ SCORE_COLUMNS: dict[str, type] = {
     "is_chosen": bool,
     "beats_chosen": bool,
     "comparisons": int,
-    **dict.fromkeys([*Scores._fields, "prediction_coverage"], float),
+    **dict.fromkeys([*Scores._fields, "coverage", "model_coverage", "prediction_coverage", "share_of_areas"], float),
 }
 # By area: the prevalence and its variances. Or the reason that there are none.
 Estimates = pd.DataFrame | str
+_VARIANCES = ("variance", "model_variance", "prediction_variance")
 _FEWEST_COMPARISONS = 3
 _TOO_FEW = "too few areas have both an estimate and a held-out direct estimate. Use a larger validation.level."
 
@@ -46,9 +47,8 @@ def score_rows(
         covered = covered_areas(people, weights, study.estimation.least_region_cover)
         for split in splits_of(study, name, survey, sample):
             progress(f"validating {name}: scoring on held-out {split.held_out}, split {split.number + 1}")
-            yardstick = direct_by_area(study, sample.part(~split.is_fitted))
-            is_usable = (yardstick["standard_error"] > 0) & yardstick.index.isin(covered)
-            yardstick = yardstick[is_usable & (yardstick["respondents"] >= study.thresholds.fewest_respondents)]
+            yardstick = _yardstick(study, sample.part(~split.is_fitted))
+            yardstick = yardstick[yardstick.index.isin(covered)]
             methods: dict[str, Estimates] = {
                 method: refusals.get(model_id) or totals[totals["model_id"] == model_id].set_index("area_code")
                 for method, model_id, _ in trials_of(fits, name, split)
@@ -60,9 +60,12 @@ def score_rows(
                 pairs[split.held_out, method].append(pair)
         chosen = _chosen(study, study.conditions[name])
         compared = {key: _together(own_pairs) for key, own_pairs in pairs.items()}
+        surveyed = _share_surveyed(study, sample, people.index)
         for (held_out, method), rows in compared.items():
+            share = surveyed if held_out == "respondents" else 1 - surveyed
             about = {"condition": name, "held_out": held_out, "method": method, "area_level": scored_level(study)}
-            yield about | {"is_chosen": method == chosen} | _scores(rows, compared[held_out, chosen])
+            scores = _scores(rows, compared[held_out, chosen])
+            yield about | {"is_chosen": method == chosen, "share_of_areas": share} | scores
 
 
 def _people(study: Study, name: str, published: Relation) -> pd.Series:
@@ -71,10 +74,29 @@ def _people(study: Study, name: str, published: Relation) -> pd.Series:
     return people
 
 
+def _share_surveyed(study: Study, sample: Sample, published: pd.Index) -> float:
+    sizes = pd.Series(sample.areas[scored_level(study)]).value_counts()
+    return float(published.isin(sizes.index[sizes >= study.thresholds.fewest_respondents]).mean())
+
+
+def _yardstick(study: Study, held_out: Sample) -> pd.DataFrame:
+    """An area with no case stays, or only the high results would be scored.
+
+    Its variance of 0 is right on average, but would have any limits miss it. For them it has that of a simple sample
+    at everyone's prevalence.
+    """
+    direct, overall = direct_by_area(study, held_out), np.average(held_out.outcome, weights=held_out.design.weights)
+    is_uniform = direct["prevalence"].isin([0, 1]) & (direct["degrees_of_freedom"] >= 1)
+    variances = direct["standard_error"] ** 2
+    direct["variance"] = variances.mask(is_uniform, 0)
+    direct["allowance"] = variances.mask(is_uniform, overall * (1 - overall) / direct["respondents"])
+    return direct[direct["variance"].notna() & (direct["respondents"] >= study.thresholds.fewest_respondents)]
+
+
 def _direct(study: Study, fitted: Sample) -> pd.DataFrame:
     direct = direct_by_area(study, fitted)
     variances = direct["standard_error"].fillna(0) ** 2
-    return direct.assign(variance=variances, prediction_variance=variances)
+    return direct.assign(**dict.fromkeys(_VARIANCES, variances))
 
 
 def _chosen(study: Study, condition: Condition) -> str:
@@ -101,11 +123,13 @@ def _beats(rows: pd.DataFrame, rival: pd.DataFrame) -> bool:
 def _scores(rows: Estimates, chosen: Estimates) -> Row:
     if isinstance(rows, str):
         return {"comparisons": 0, "refusal": rows}
-    estimates, yardstick = rows["prevalence"].to_numpy(), rows["their_prevalence"].to_numpy()
-    confidence, prediction = (
-        score(estimates, rows[variance].to_numpy(), yardstick, rows["their_standard_error"].to_numpy() ** 2)
-        for variance in ("variance", "prediction_variance")
-    )
-    coverage = prediction.coverage if rows["prediction_variance"].notna().all() else None
+    own = {str(column): values.to_numpy() for column, values in rows.items()}
+    estimates, yardstick = own["prevalence"], own["their_prevalence"]
+    coverages = {
+        name.replace("variance", "coverage"): coverage(estimates - yardstick, own[name] + own["their_allowance"])
+        for name in _VARIANCES
+        if rows[name].notna().all()
+    }
     beats = None if isinstance(chosen, str) else _beats(rows, chosen)
-    return confidence._asdict() | {"comparisons": len(rows), "prediction_coverage": coverage, "beats_chosen": beats}
+    scores = score(estimates, own["variance"], yardstick, own["their_variance"])
+    return scores._asdict() | coverages | {"comparisons": len(rows), "beats_chosen": beats}

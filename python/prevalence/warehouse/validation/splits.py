@@ -61,7 +61,8 @@ def _parts(study: Study, name: str, survey: Relation, sample: Sample) -> Integer
 
 
 def direct_by_area(study: Study, sample: Sample) -> pd.DataFrame:
-    areas = sample.areas[scored_level(study)].remove_unused_categories()
-    members = (areas.codes == number for number in range(len(areas.categories)))
-    rows = [direct_prevalence(sample.design.domain(own), sample.outcome[own]) for own in members]
-    return pd.DataFrame(rows, areas.categories, list(Direct._fields), dtype=float)
+    areas, rows = sample.areas[scored_level(study)].remove_unused_categories(), []
+    for number in range(len(areas.categories)):
+        design = sample.design.domain(own := areas.codes == number)
+        rows.append((*direct_prevalence(design, sample.outcome[own]), design.degrees_of_freedom))
+    return pd.DataFrame(rows, areas.categories, [*Direct._fields, "degrees_of_freedom"], dtype=float)

@@ -29,6 +29,7 @@ TRIAL_COLUMNS: dict[str, type] = MULTILEVEL_COLUMNS | {
     "refusal": str,
     "adjustment": str,
     "subject": str,
+    "areas": int,
     "scored_level": str,
     "scored_areas": list[str],
 }
