@@ -2,6 +2,7 @@
 
 python benchmarks/accuracy.py census FOLDER [--surveys N]
 python benchmarks/accuracy.py synthetic [--countries N]
+python benchmarks/accuracy.py pairs [--countries N]
 """
 
 import argparse
@@ -17,6 +18,7 @@ from simulation import Rows, Warehouse, report
 import pandas as pd
 
 import census
+import known_truth
 from prevalence.study.load import check_study
 from prevalence.study.study import Generate
 from prevalence.synthetic import write_inputs
@@ -113,15 +115,29 @@ def on_the_census(options: argparse.Namespace) -> None:
     print(scores.round(1).to_string())
 
 
+def pairs_in(seed: int) -> pd.Series:
+    with tempfile.TemporaryDirectory() as folder:
+        return known_truth.coverage(Path(folder), seed)
+
+
+def every_pair(options: argparse.Namespace) -> None:
+    with Pool(2) as pool:
+        held = 100 * pd.concat(pool.map(pairs_in, range(options.countries), chunksize=1), axis=1)
+    print(f"SYNTHETIC: every published pair of limits; {options.countries} countries")
+    print(pd.DataFrame({"holds %": held.mean(axis=1), "Monte Carlo error": held.sem(axis=1)}).round(1).to_string())
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     truths = parser.add_subparsers(required=True)
-    real, made_up = truths.add_parser("census"), truths.add_parser("synthetic")
+    real = truths.add_parser("census")
     real.add_argument("folder", type=Path)
     real.add_argument("--surveys", type=int, default=5)
     real.set_defaults(run=on_the_census)
-    made_up.add_argument("--countries", type=int, default=100)
-    made_up.set_defaults(run=synthetic)
+    for name, run in [("synthetic", synthetic), ("pairs", every_pair)]:
+        made_up = truths.add_parser(name)
+        made_up.add_argument("--countries", type=int, default=100)
+        made_up.set_defaults(run=run)
     options = parser.parse_args()
     options.run(options)
 

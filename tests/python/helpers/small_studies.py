@@ -60,6 +60,8 @@ CHOICES = {
     "has_remainder": {True: 1, False: 3},
     "is_proxy_by_level": {True: 1, False: 2},
     "validates": {True: 1, False: 3},
+    "area_sd": {0.25: 3, 0.4: 1},
+    "ever_diagnosed": {None: 2, "of an unknown share": 1, "of a stated share": 1},
 }
 # These need a fit, so they are seldom drawn without one.
 WITH_A_FIT = {"rakes": 0.35, "has_area_effects": 0.5, "has_false_negatives": 0.25}
@@ -222,6 +224,8 @@ def _add_model(study, random):
     if source == "stated_proxy":
         condition["proxy"]["prevalence"] = {"female": 0.12, "male": 0.09}
         condition["proxy"] |= {"among": study.choices["among"]} if study.choices["among"] else {}
+    if source == "stated_proxy" and study.choices["has_limits"]:
+        condition["proxy"]["prevalence_limits"] = {"female": [0.11, 0.13], "male": [0.07, 0.11]}
     if source in ("fitted", "surveyed_proxy"):
         condition["outcome"], study.files["survey"] = "ill = 1", _survey(random)
         design = {"weight": "weight", "stratum": "district", "psu": "psu"}
@@ -297,7 +301,7 @@ def _add_options(study, random):
         study.files["qof"]["n"] = (
             study.files["qof"]["practice"].map(of_elders) + 0.02 * study.files["qof"]["n"]
         ).round()
-    settings["estimation"] |= {"within_area_variance": choices["within_area_variance"]}
+    settings["estimation"] |= {key: choices[key] for key in ("within_area_variance", "area_sd")}
     if choices["has_remainder"]:
         settings["factors"]["smoking"]["levels"]["no"] = {"amount": "never + ever", "is_remainder": True}
     if choices["allow_for_age"]:
@@ -315,6 +319,8 @@ def _add_options(study, random):
         condition["benchmark"] = _benchmark(study, random)
     if choices["has_burden"]:
         condition["burden"] = {"disease": "depression", "fatal": False}
+        condition["burden"] |= {"share_ill_now": 0.4} if choices["ever_diagnosed"] == "of a stated share" else {}
+        condition["ever_diagnosed"] = bool(choices["ever_diagnosed"])
         settings["burden"] = {"deprivation": {"factor": "wealth", "most": "poor", "least": "rich"}}
     if choices["forecasts"]:
         rows = pd.DataFrame(product(DISTRICTS, [2025, 2035], SEXES, AGES), columns=["district", "year", "sex", "age"])

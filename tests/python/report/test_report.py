@@ -41,13 +41,11 @@ def test_it_shows_the_figures_and_keeps_names_as_text(report):
         [(label, row)] = area_rows(page).items()
         assert (page.inner_text("#area h2"), label) == (MARKUP, f"Cough {MARKUP}")
         assert page.locator("img").count() == 0
-        # With no limits, cases keep two figures.
-        assert (row["Prevalence"], row["Cases"], row["Registered"]) == (
-            f"{CASES / 400:.1%}",
-            f"{round(CASES, -1):.0f}",
-            "60",
-        )
-        assert "95% limits" not in row
+        assert (row["Prevalence"], row["Registered"]) == (f"{CASES / 400:.1%}", "60")
+        # With limits this wide, cases keep two figures.
+        assert row["Cases"] == f"{round(CASES, -1):.0f}"
+        assert re.fullmatch(r"[\d.]+% to [\d.]+%", row["95% limits"])
+        assert "The limits allow for an assumed difference between areas." in page.inner_text("#area")
         assert drawn_charts(page) == ["drivers", "peers"]
         assert page.evaluate("document.documentElement.scrollWidth") == 375
         page.get_by_role("link", name="Everywhere").click()
@@ -87,7 +85,7 @@ def test_sections_without_data_are_left_out_and_real_data_has_no_banner(warehous
     html = render_report(warehouse.connection, "")
     assert re.findall(r'<section class="(\w+)"', html) == ["model"]
     assert 'class="banner"' not in html
-    assert "Some estimates have no limits" in html
+    assert "Some national figures have no limits" in html
 
 
 def test_a_level_too_large_for_one_page_is_left_out_and_named(warehouse, monkeypatch):
@@ -146,15 +144,11 @@ def test_rounding_fits_the_uncertainty(call, expected):
 
 @needs_browser
 @pytest.mark.parametrize("is_overstated", [True, False])
-def test_an_overstated_burden_is_folded_away(tmp_path, is_overstated):
+def test_a_burden_that_would_be_overstated_is_not_shown(tmp_path, is_overstated):
     burden = {"disease": "depression", "fatal": False}
     warehouse = village(tmp_path, conditions__cough__burden=burden, conditions__cough__ever_diagnosed=is_overstated)
     (path := tmp_path / "report.html").write_text(warehouse.query("from report")["html"].item(), encoding="utf-8")
     with opened(path) as page:
         shown = page.inner_text(".burden")
-        assert ("no figure fit to quote" in shown, "years are lived" in shown) == (is_overstated, not is_overstated)
+        assert ("There is no figure" in shown, "years are lived" in shown) == (is_overstated, not is_overstated)
         assert ("burden_by_age" in drawn_charts(page)) != is_overstated
-        if is_overstated:
-            page.click(".burden summary")
-            page.wait_for_selector(".burden svg")
-            assert "at most" in page.inner_text(".burden")

@@ -1,4 +1,4 @@
-"""Regional effects, benchmarks and prediction intervals."""
+"""Regional effects, benchmarks and the variance between clusters."""
 
 import numpy as np
 import pandas as pd
@@ -103,11 +103,11 @@ def test_the_bootstrap_is_the_same_when_few_areas_are_read_at_a_time(improved, m
     pd.testing.assert_frame_equal(in_runs, at_once, rtol=0, atol=1e-12)
 
 
-def test_prediction_intervals_close_in_as_areas_grow(improved):
+def test_limits_close_in_as_areas_grow(improved):
     rows = improved.query("from prevalence_estimates")
-    widths = rows.eval("(prediction_upper_95 - prediction_lower_95) ** 2 - (upper_95 - lower_95) ** 2")
+    widths = rows.eval("standard_error ** 2 - model_standard_error ** 2")
     added = widths.groupby(rows["area_level"]).mean()
-    assert added["practice"] > added["pcn"] > added["sub_icb"] > added["country"] > 0
+    assert added["practice"] > added["pcn"] > added["sub_icb"] > added["country"] == 0
 
 
 @pytest.mark.parametrize("joint", ["independent", "raked"])

@@ -1,6 +1,7 @@
 """Burden of disease, against the Scottish overview's figures, R and hand arithmetic."""
 
 import io
+from itertools import product
 
 import duckdb
 import numpy as np
@@ -11,7 +12,7 @@ from prevalence.errors import InputError
 from small_studies import plain
 from support import SHARED, needs_shared, reference, warnings, write_study
 from village import OLD, OLD_SMOKER, YOUNG, YOUNG_SMOKER, village
-from warehouse import Warehouse
+from warehouse import Warehouse, jinja
 
 COUNTS = {"sex": "sex", "age": "age", "count": "n", "year": "year"}
 BY_SMOKING = {"factor": "smoking", "most": "yes", "least": "no"}
@@ -99,14 +100,14 @@ def test_a_proxy_that_gives_more_cases_than_people_is_refused(tmp_path):
         scotland(tmp_path, pills=(1, 1, 1, 1, 0, 0, 0, 1)).ref("risk_coefficients")
 
 
-def with_deaths(folder, deaths=DEATHS, life=LIFE, level="smoking", **burden):
+def with_deaths(folder, deaths=DEATHS, life=LIFE, level="smoking", is_ever=False, **burden):
     return village(
         folder,
         {"deaths": deaths, "life": life},
         inputs__deaths=COUNTS | {"file": "deaths.csv", "area": "area", "cause": "cause", "level": level},
         inputs__life_table={"file": "life.csv", "sex": "sex", "age": "age", "years_left": "ex"},
         burden={"deprivation": BY_SMOKING},
-        conditions__cough__ever_diagnosed=True,
+        conditions__cough__ever_diagnosed=is_ever,
         conditions__cough__burden={"severities": SEVERITIES, "cause": "j40"} | burden,
     )
 
@@ -126,7 +127,30 @@ def test_a_modelled_estimate_with_deaths(tmp_path):
     assert levels["cases"].tolist() == pytest.approx(by_level)
     assert levels["yll"].tolist() == pytest.approx(lost)
     assert levels["deprivation_order"].tolist() == [2, 1]
-    assert "ever diagnosed" in warnings(warehouse)
+
+
+def test_cases_that_were_ever_diagnosed_have_years_of_disability_only_for_those_ill_now(tmp_path):
+    now, ever = with_deaths(tmp_path / "now"), with_deaths(tmp_path / "ever", is_ever=True)
+    some = with_deaths(tmp_path / "some", is_ever=True, share_ill_now=0.4)
+    for table in ("disease_burden", "burden_by_age_sex", "burden_by_deprivation"):
+        theirs, unknown, stated = (one.query(f"from {table}") for one in (now, ever, some))
+        assert unknown.filter(regex="^(yld|daly)").isna().all(axis=None)
+        pd.testing.assert_frame_equal(unknown[["cases", "yll"]], theirs[["cases", "yll"]])
+        assert stated["yld"].tolist() == pytest.approx((0.4 * theirs["yld"]).tolist())
+    assert ["burden.share_ill_now" in warnings(one) for one in (now, ever, some)] == [False, True, False]
+
+
+def test_the_events_behind_a_dalys_limits_are_the_deaths_of_all_its_years(tmp_path):
+    """In three years, 40 men die with 13 years left and 20 women with 5."""
+    deaths = DEATHS.replace(",3\n", ",30\n").replace(",1\n", ",10\n").replace(",2\n", ",20\n")
+    well = {"well": {"share": 1, "weight": 0}}
+    row = with_deaths(tmp_path, deaths, severities=well).query("from disease_burden where area_code = '007'").iloc[0]
+    # Byar's limits for a count of 60 are 45.783 and 77.234.
+    margins = np.sqrt((40 * 13**2 + 20 * 5**2) / 3**2 / 60) * (np.array([45.783, 77.234]) - 60)
+    assert row[["daly_lower_95", "daly_upper_95"]].tolist() == pytest.approx(620 / 3 + margins, rel=1e-4)
+    few = with_deaths(tmp_path / "six").query("from disease_burden where area_code = '007'")
+    assert few.filter(regex="^daly.*_95").isna().all(axis=None)
+    assert few.filter(regex="^yld.*_95").notna().all(axis=None)
 
 
 def test_a_district_has_nobody_at_a_level_that_none_of_its_lsoas_has(tmp_path):
@@ -165,18 +189,12 @@ def test_a_districts_deaths_are_at_its_own_levels(tmp_path):
     assert wholes["yll"].sum() == pytest.approx(12 * 3 * 13)
 
 
-def test_a_rate_has_limits_that_hold_the_models_error_or_none(tmp_path):
-    limits = "select columns('rate_(lower|upper)') from"
-    published = plain(has_burden=True).warehouse(tmp_path)
-    assert published.query(f"{limits} disease_burden").isna().all(axis=None)
-    assert published.query(f"{limits} burden_by_deprivation").isna().all(axis=None)
-
+def test_years_of_disability_have_the_prevalences_limits(tmp_path):
     fitted = plain(source="fitted", has_burden=True).warehouse(tmp_path)
-    assert fitted.query(f"{limits} burden_by_deprivation").isna().all(axis=None)
-    whole = fitted.query("from disease_burden where area_code = 'ALL'").iloc[0]
-    # Chance in a count of several thousand is about 1.96 / its root.
-    expected = np.hypot(whole["yld_upper_95"] / whole["yld"] - 1, 1.96 / np.sqrt(whole["yld"]))
-    assert whole["yld_rate_upper_95"] / whole["yld_rate"] - 1 == pytest.approx(expected, rel=0.02)
+    assert fitted.query("select columns('rate_(lower|upper)') from burden_by_deprivation").isna().all(axis=None)
+    rows = fitted.query("from disease_burden join prevalence_estimates using (area_key)")
+    for measure, end in product(["yld", "daly", "yld_rate", "daly_rate"], ["lower_95", "upper_95"]):
+        assert (rows[f"{measure}_{end}"] / rows[measure]).tolist() == pytest.approx(rows[end] / rows["prevalence"])
 
 
 def test_unknown_deaths_are_not_zero(tmp_path):
@@ -192,9 +210,10 @@ def test_unknown_deaths_are_not_zero(tmp_path):
         ({"deaths": DEATHS.replace("yes,3", "yes,*")}, "where a count is needed"),
         ({"life": LIFE.replace("Female,90,5", "")}, 'life.csv: it does not cover the ages at which "female"'),
         ({"severities": {"ill": SEVERITIES["ill"]}}, "must add up to 1"),
+        ({"share_ill_now": 0.5}, "share_ill_now: its cases are ill now"),
         ({"severities": {}, "disease": "gout"}, 'No disability weights are shipped for "gout"'),
     ],
-    ids=["cause", "area", "suppressed", "life table", "shares", "disease"],
+    ids=["cause", "area", "suppressed", "life table", "shares", "ill now", "disease"],
 )
 def test_faults_are_named(tmp_path, changes, message):
     with pytest.raises(InputError, match=message):
@@ -204,15 +223,16 @@ def test_faults_are_named(tmp_path, changes, message):
 @needs_shared
 def test_standardised_rates_and_dobsons_limits_are_rs():
     bands = duckdb.read_csv(str(SHARED / "reference/g_dsr_input.csv")).df()
-    bands = bands.rename(columns={"table": "condition", "count": "yld", "population": "people"})
+    bands = bands.rename(columns={"table": "condition", "count": "yll", "population": "people"})
     bands = bands.assign(stratum_id=bands.index, standard_weight=bands["standard_population"] / 78_500)
     warehouse = Warehouse()
-    others = {"area_level": "a", "area_code": "a", "level": "a", "cases": 0.0, "yll": 0.0}
-    warehouse.put("stratum_burden", bands[["condition", "stratum_id", "people", "yld"]].assign(**others))
+    others = {"area_level": "a", "area_code": "a", "level": "a", "cases": 0.0, "yld": 0.0}
+    warehouse.put("stratum_burden", bands.assign(deaths=bands["yll"], yll_variance=bands["yll"], **others))
     warehouse.put("study_strata", bands[["stratum_id", "age_band"]])
     warehouse.put("standard_weights", bands[["condition", "age_band", "standard_weight"]])
 
-    rows = warehouse.query("from standardised_burden").set_index("condition")
+    limits = jinja().globals["burden_limits"]("burden", "_rate", "1", "false")
+    rows = warehouse.query(f"select {limits} * from standardised_burden as burden").set_index("condition")
     for name, answer in reference("g_dsr.json").items():
         ours = rows.loc[name, ["daly_rate", "daly_rate_lower_95", "daly_rate_upper_95"]].tolist()
         assert ours == pytest.approx([answer["dsr"], *answer["ci95"]["dobson_byar"]], rel=0, abs=1e-6)

@@ -5,6 +5,7 @@ PREVALENCE_STUDIES=500, or a range such as 100:200, draws others than the usual 
 
 import os
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -70,8 +71,8 @@ def a_likeness_of_twice_the_size_has_twice_the_cases(study, built, build):
         cases[code] *= 2
     other, doubled = build(twin), ["population", "cases", "yld", "register", "list_size", "expected_cases", "gap"]
     for table, columns in {
-        "prevalence_estimates": "population, cases, prevalence, standard_error, lsoa_coverage, method",
-        "prevalence_forecasts": "population, cases, standard_error",
+        "prevalence_estimates": "population, cases, prevalence, model_standard_error, lsoa_coverage, method",
+        "prevalence_forecasts": "population, cases, model_standard_error",
         "burden_by_deprivation": "level, population, yld, yld_rate",
         "qof_comparison": "register, list_size, expected_cases, gap",
     }.items():
@@ -124,10 +125,10 @@ def a_model_file_gives_what_its_fit_gave(study, built, build):
         return False
     applied = study.copy()
     [(_, applied.files["model"])] = built.ref("model_files").fetchall()
-    applied.condition["model_file"], applied.settings["estimation"] = "model.json", {}
-    applied.settings["estimation"]["within_area_variance"] = choices["within_area_variance"]
+    applied.condition["model_file"] = "model.json"
+    applied.settings["estimation"] = {key: choices[key] for key in ("within_area_variance", "area_sd")}
     del applied.settings["survey"]
-    columns = "prevalence, standard_error, prediction_upper_95, bootstrap_upper_95, method"
+    columns = "prevalence, model_standard_error, standard_error, prediction_upper_95, bootstrap_upper_95, method"
     where = ""
     if choices["rakes"] or choices["has_area_effects"]:
         # Neither travels in a file, and without them other areas may be withheld.
@@ -182,14 +183,14 @@ def printed_limits_give_intervals_and_move_no_estimate(study, built, build):
     for table, limit in [
         ("prevalence_estimates", "lower"),
         ("prevalence_forecasts", "upper"),
-        ("disease_burden", "yld_lower"),
+        *[("disease_burden", "yld_lower")] * (study.choices["ever_diagnosed"] != "of an unknown share"),
     ]:
         assert built.query(f"from {table} where not is_covariance_rebuilt or not {limit}_95 > 0").empty
     bare = study.copy()
     for ratios in bare.condition["published"]["odds_ratios"].values():
         ratios.update({level: ratio[0] for level, ratio in ratios.items() if ratio != 1})
     assert_same(built, other := build(bare), "select area_key, prevalence from prevalence_estimates")
-    assert other.query("from prevalence_estimates where is_covariance_rebuilt or lower_95 > 0").empty
+    assert other.query("from prevalence_estimates where is_covariance_rebuilt or model_lower_95 > 0").empty
     return True
 
 
@@ -251,7 +252,33 @@ def validation_changes_no_estimate_and_scores_or_refuses_each_method(study, buil
     return True
 
 
+def an_assumed_difference_widens_only_the_limits_that_say_so(study, built, build):
+    if study.choices["area_sd"] == 0.25:
+        return False
+    usual = study.copy()
+    del usual.settings["estimation"]["area_sd"]
+    other = build(usual)
+    for table in ("prevalence_estimates", "prevalence_forecasts"):
+        assert_same(built, other, f"select area_key, cases, model_upper_95, area_error_source from {table}")
+        ours, theirs = (one.query(f"from {table}") for one in (built, other))
+        is_wider = ours["standard_error"] > theirs["standard_error"] * (1 + 1e-9)
+        assert is_wider.tolist() == (ours["area_error_source"] == "assumed").tolist()
+    return True
+
+
+def only_those_ill_now_live_years_with_disability(study, built, build):
+    if not study.choices["has_burden"]:
+        return False
+    share = {None: 1, "of an unknown share": np.nan, "of a stated share": 0.4}[study.choices["ever_diagnosed"]]
+    for table in ("disease_burden", "burden_by_age_sex", "burden_by_deprivation"):
+        rows = built.query(f"from {table}")
+        assert rows["yld"].tolist() == pytest.approx((share * 0.17584 * rows["cases"]).tolist(), nan_ok=True)
+    return True
+
+
 INVARIANTS = [
+    an_assumed_difference_widens_only_the_limits_that_say_so,
+    only_those_ill_now_live_years_with_disability,
     a_multilevel_model_keeps_the_papers_estimate_beside_it,
     a_remainder_is_what_the_other_levels_leave,
     validation_changes_no_estimate_and_scores_or_refuses_each_method,
@@ -323,6 +350,14 @@ CORNERS = [
             (validation_changes_no_estimate_and_scores_or_refuses_each_method, "covariate", {"validates": True}),
         ]
     ),
+    *(
+        (
+            an_assumed_difference_widens_only_the_limits_that_say_so,
+            {"source": source, "area_sd": 0.4, "has_limits": True},
+        )
+        for source in ("stated_proxy", "model_file")
+    ),
+    (only_those_ill_now_live_years_with_disability, {"has_burden": True, "ever_diagnosed": "of a stated share"}),
     (an_earlier_year_is_only_history, {"has_earlier_year": True, "withholds": True}),
     (the_fitted_registers_add_up_and_unusual_lists_are_doubtful, {"practices": 36, "has_strict_lists": True}),
     (a_benchmark_is_met, {"benchmark": "cases", "benchmark_level": "country", "without_homes": True}),

@@ -132,7 +132,7 @@ def test_the_chosen_candidate_is_the_local_model_and_has_its_errors(ireland):
     assert set(candidates.loc[True, "terms"].split(", ")) == terms["local"]
     assert set(candidates["terms"].iloc[-1].split(", ")) == terms["complete"]
     assert candidates.loc[True, "largest_relative_error"] == pytest.approx(
-        (errors["standard_error"] / errors["prevalence"]).max()
+        (errors["model_standard_error"] / errors["prevalence"]).max()
     )
     assert len(errors) == 32
     assert ireland.query("select distinct scenario from prevalence_forecasts").size == 3

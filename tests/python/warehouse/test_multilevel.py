@@ -48,20 +48,33 @@ class Dense:
         return np.column_stack([terms_of(rows), rows["poverty"] - self.centre, *inside])
 
     def at_the_fit(self):
-        """The slope and the curvature of the penalised log likelihood."""
+        """The slope of the penalised log likelihood, and the sandwich round its curvature."""
         by_district = self.survey.groupby("district")["weight"]
         weights = self.survey["weight"] * by_district.transform("sum") / by_district.transform(lambda x: x @ x)
         matrix = self.matrix(self.survey)
         risk, penalty = expit(matrix @ self.estimates), np.r_[[0] * 5, self.effects["level_standard_deviation"] ** -2]
-        slope = matrix.T @ (weights * (self.survey["ill"] - risk)) - penalty * self.estimates
-        return slope, matrix.T @ ((weights * risk * (1 - risk)).to_numpy()[:, None] * matrix) + np.diag(penalty)
+        residuals, spreads = (
+            (weights * (self.survey["ill"] - risk)).to_numpy(),
+            (weights * risk * (1 - risk)).to_numpy(),
+        )
+        curvature = matrix.T @ (spreads[:, None] * matrix) + np.diag(penalty)
+        within = matrix.copy()
+        for rows in by_district.indices.values():
+            within[rows] -= np.average(matrix[rows], axis=0, weights=spreads[rows])
+        # Each of the 6,000 was drawn alone, those with no district too.
+        scores = np.pad(residuals[:, None] * within, [(0, 6000 - len(within)), (0, 0)])
+        meat, bread = (
+            curvature - within.T @ (spreads[:, None] * within) + 6000 * np.cov(scores.T),
+            np.linalg.inv(curvature),
+        )
+        return matrix.T @ residuals - penalty * self.estimates, bread @ meat @ bread
 
 
 def test_estimates_and_errors_at_every_level_are_those_of_the_whole_matrix(built):
     dense, ours = Dense(*built), estimates_of(built[1])
-    slope, curvature = dense.at_the_fit()
+    slope, covariance = dense.at_the_fit()
     assert np.abs(slope[5:]).max() < 1e-8
-    covariance, matrix = np.linalg.inv(curvature), dense.matrix(dense.cells)
+    matrix = dense.matrix(dense.cells)
     assert dense.effects["standard_error"].tolist() == pytest.approx(np.sqrt(np.diag(covariance)[5:]), rel=1e-8)
     risk = expit(matrix @ dense.estimates)
     for level in LEVELS:
@@ -69,7 +82,7 @@ def test_estimates_and_errors_at_every_level_are_those_of_the_whole_matrix(built
             shares = dense.cells["n"].to_numpy()[rows] / dense.cells["n"][rows].sum()
             gradient = (shares * risk[rows] * (1 - risk[rows])) @ matrix[rows]
             assert ours.loc[code, "prevalence"] == pytest.approx(shares @ risk[rows], abs=1e-10)
-            assert ours.loc[code, "standard_error"] == pytest.approx(
+            assert ours.loc[code, "model_standard_error"] == pytest.approx(
                 np.sqrt(gradient @ covariance @ gradient), rel=1e-7
             )
     assert set(ours["method"]) == {"multilevel"}

@@ -48,7 +48,7 @@ def by_enumeration(variance_of_prevalence=None):
         g = np.average(slopes, axis=0, weights=people)
         h = (g - g[0] / r[0] * r)[1:]
         figures[area] = np.average(risks, weights=people), np.sqrt(h @ covariance @ h + (g[0] / r[0]) ** 2 * variance)
-    return intercept, pd.DataFrame(figures, index=["prevalence", "standard_error"]).T
+    return intercept, pd.DataFrame(figures, index=["prevalence", "model_standard_error"]).T
 
 
 def estimates(folder, published, **changes):
@@ -69,21 +69,21 @@ def test_the_rebuilt_interval_is_its_definition(tmp_path, changes, variance):
     rows, (_, expected) = estimates(tmp_path, PRINTED | changes), by_enumeration(variance)
     pd.testing.assert_frame_equal(rows.loc[expected.index, expected.columns], expected, rtol=1e-8, check_names=False)
     p, error = expected.loc["P2"]
-    assert rows.loc["P2", "upper_95"] == pytest.approx(expit(logit(p) + Z * error / p / (1 - p)))
+    assert rows.loc["P2", "model_upper_95"] == pytest.approx(expit(logit(p) + Z * error / p / (1 - p)))
     assert rows["is_covariance_rebuilt"].all()
     assert rows["interval_note"].str.contains("rebuilt").all()
 
 
 def test_narrowing_leaves_an_area_of_those_people_its_interval(tmp_path):
     row = estimates(tmp_path, PRINTED, conditions__cough__max_age=64).loc["P2"]
-    assert row[["prevalence", "standard_error"]].tolist() == pytest.approx(by_enumeration()[1].loc["P2"].tolist())
+    assert row[["prevalence", "model_standard_error"]].tolist() == pytest.approx(by_enumeration()[1].loc["P2"].tolist())
 
 
-def test_one_ratio_without_limits_gives_no_interval(tmp_path):
+def test_one_ratio_without_limits_leaves_the_models_error_unknown(tmp_path):
     rows = estimates(tmp_path, PRINTED | {"odds_ratios": RATIOS | {"smoking": {"no": 1, "yes": 3}}})
-    assert rows["standard_error"].isna().all()
+    assert rows["model_standard_error"].isna().all()
     assert not rows["is_covariance_rebuilt"].any()
-    assert rows["interval_note"].str.contains("have no limits").all()
+    assert rows["interval_note"].str.contains("no limits").all()
 
 
 def test_a_level_that_the_reference_population_lacks_keeps_its_printed_error(tmp_path):
@@ -94,7 +94,7 @@ def test_a_level_that_the_reference_population_lacks_keeps_its_printed_error(tmp
     )
     error = warehouse.query("from model_coefficients where term = 'smoking'")["standard_error"].item()
     assert error == pytest.approx(np.log(4.4 / 2) / 2 / Z)
-    assert warehouse.query("from prevalence_estimates")["standard_error"].between(0.01, 0.1).all()
+    assert warehouse.query("from prevalence_estimates")["model_standard_error"].between(0.01, 0.1).all()
 
 
 def test_a_stated_intercept_needs_no_reference_population(tmp_path):
@@ -147,7 +147,7 @@ def test_a_fit_on_nhanes_is_rebuilt_from_its_printed_table(tmp_path):
         "imputation": {"copies": 0},
         "bootstrap": {"replicates": 0},
     }
-    query = "select condition, area_code, standard_error from prevalence_estimates order by all"
+    query = "select condition, area_code, model_standard_error from prevalence_estimates order by all"
     true = (fitted := Warehouse(write_study(tmp_path, study | fitting))).query(query)
 
     conditions = {}
@@ -164,7 +164,7 @@ def test_a_fit_on_nhanes_is_rebuilt_from_its_printed_table(tmp_path):
 
     def ratios_of_errors():
         rebuilt = Warehouse(write_study(tmp_path, study | {"conditions": conditions})).query(query)
-        return (rebuilt["standard_error"] / true["standard_error"]).set_axis(true["condition"])
+        return (rebuilt["model_standard_error"] / true["model_standard_error"]).set_axis(true["condition"])
 
     bare = ratios_of_errors()
     for row in fitted.query("from direct_estimates where breakdown = 'all'").itertuples():

@@ -131,7 +131,7 @@ def test_the_published_estimate_and_error_are_those_of_plain_raking(unusual, are
     diagnostics = warehouse.query(f"from raking_diagnostics where area_code = '{area}'").iloc[0]
     assert (row["method"], row["is_raking_fallback"], diagnostics["is_converged"]) == ("raked", False, True)
     assert row["prevalence"] == pytest.approx(weights @ risks, abs=1e-6)
-    assert row["standard_error"] == pytest.approx(np.sqrt(gradient @ fit["cov"] @ gradient), abs=1e-6)
+    assert row["model_standard_error"] == pytest.approx(np.sqrt(gradient @ fit["cov"] @ gradient), abs=1e-6)
     assert diagnostics["effective_sample_size"] == pytest.approx(1 / np.sum(weights**2), rel=1e-4)
 
 

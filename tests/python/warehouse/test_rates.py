@@ -43,7 +43,7 @@ def test_rates_alone_are_each_stratums_risk(tmp_path, is_in_file):
     assert risks(warehouse) == pytest.approx(
         {("007", "female"): YOUNG_WOMEN, ("007", "male"): 0.3, ("P2", "male"): 0.1}
     )
-    assert warehouse.query("from prevalence_estimates")["standard_error"].isna().all()
+    assert warehouse.query("from prevalence_estimates")["model_standard_error"].isna().all()
     assert warehouse.failing_tests() == []
 
 
@@ -81,7 +81,7 @@ def test_the_rates_own_errors_give_the_interval(tmp_path, kind):
         columns = {"base": "n"} if kind == "base" else {"lower": "from", "upper": "to"}
         table = {"file": "rates.csv", "age": "age", "rate": "percent", **columns}
         warehouse = from_file(tmp_path, f"age,percent,from,to,n\n16+,20,{20 - half},{20 + half},400", table)
-    assert warehouse.query("from prevalence_estimates")["standard_error"].tolist() == pytest.approx([0.02] * 3)
+    assert warehouse.query("from prevalence_estimates")["model_standard_error"].tolist() == pytest.approx([0.02] * 3)
 
 
 def test_the_errors_of_a_rate_and_of_an_odds_ratio_add(tmp_path):
@@ -90,7 +90,7 @@ def test_the_errors_of_a_rate_and_of_an_odds_ratio_add(tmp_path):
     warehouse = with_rates(tmp_path, {"values": values}, {"smoking": {"no": 1, "yes": [3, 2, 4.5]}})
     by_rate = (local_risk(0.1 + step, 0.4, 0.8) - local_risk(0.1 - step, 0.4, 0.8)) / 2 / step
     by_ratio = np.subtract(*(local_risk(0.1, 0.4, 0.8, 3 * np.exp(x)) for x in (step, -step))) / 2 / step
-    error = warehouse.query("from prevalence_estimates where area_code = 'P2'")["standard_error"].item()
+    error = warehouse.query("from prevalence_estimates where area_code = 'P2'")["model_standard_error"].item()
     assert error == pytest.approx(np.hypot(by_rate * 0.02 / z, by_ratio * np.log(1.5) / z), rel=1e-5)
 
 

@@ -1,13 +1,15 @@
 """Validation's scores against whole builds on the same parts of the survey."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.special import logit
 
 from prevalence.cli import main
 from prevalence.errors import InputError
 from prevalence.release.verdict import verdict
+from prevalence.report import render_report
 from prevalence.stats.holdout import is_clearly_better
 from shires import Shires, estimates_of
 
@@ -70,12 +72,10 @@ def test_a_method_scores_as_its_own_build_on_the_part_does(scores, tmp_path, met
     theirs, held_out = build_on(tmp_path, "id % 3 = 0", method), by_district().survey.query("id % 3 != 0")
     row = scores.loc["respondents", method]
     assert_scored(row, theirs["prevalence"], theirs["standard_error"] ** 2, held_out)
-    if method == "independent":
-        centre, (yardstick, own) = logit(theirs["prevalence"]), direct(held_out)
-        widening = (logit(theirs["prediction_upper_95"]) - centre) / (logit(theirs["upper_95"]) - centre)
-        ratios = (theirs["prevalence"] - yardstick).abs() / np.sqrt((widening * theirs["standard_error"]) ** 2 + own)
-        assert row["prediction_coverage"] == pytest.approx((ratios.dropna() <= 1.96).mean())
-        assert row["prediction_coverage"] > row["coverage"]
+    yardstick, own = direct(held_out)
+    ratios = (theirs["prevalence"] - yardstick).abs() / np.sqrt(theirs["model_standard_error"] ** 2 + own)
+    assert row["model_coverage"] == pytest.approx((ratios.dropna() <= 1.96).mean())
+    assert (row["coverage"] > row["model_coverage"]) == (method in ("independent", "raked"))
 
 
 def test_the_direct_estimate_is_scored_only_where_it_has_respondents(scores):
@@ -116,6 +116,37 @@ def test_a_method_that_cannot_be_fitted_says_why_and_the_rest_are_scored(tmp_pat
     assert rows["error"].count() == len(rows) - 1 == 10
 
 
+def test_areas_with_no_held_out_case_are_scored_too(tmp_path):
+    shires = by_district()
+    shires.survey = shires.survey.head(2500).assign(ill=(np.random.default_rng(1).random(2500) < 0.015).astype(int))
+    shires.settings["validation"] |= {"parts": 2, "area_groups": 2}
+    shires.condition["multilevel"] = None
+    rows = shires.warehouse(tmp_path, validate=True).query("from model_validation").set_index(["held_out", "method"])
+    (fitted, _), (held_out, variances) = (direct(shires.survey.query(f"id % 2 == {part}")) for part in (0, 1))
+    assert (held_out == 0).sum() >= 5
+    row = rows.loc["respondents", "direct"]
+    assert [row["comparisons"], row["bias"]] == pytest.approx([19, (fitted - held_out).mean()])
+    assert row["yardstick_error"] == pytest.approx(np.sqrt(variances.mean()), rel=1e-3)
+    assert rows.loc[("respondents", "independent"), "coverage"] > 0.85
+
+
+def test_the_headline_is_the_test_that_fits_most_areas(scores, tmp_path):
+    """The survey reaches 19 of the 24 districts, and then 8."""
+    shires = by_district()
+    shires.survey, shires.settings["validation"]["area_groups"] = shires.survey.query("region in ('R1', 'R2')"), 4
+    warehouse = shires.warehouse(tmp_path, validate=True)
+    for rows, held_out, share in [
+        (scores.reset_index(), "respondents", 19 / 24),
+        (warehouse.query("from model_validation"), "areas", 16 / 24),
+    ]:
+        [own] = rows[rows["is_chosen"] & (rows["held_out"] == held_out)].to_dict("records")
+        assert own["share_of_areas"] == pytest.approx(share)
+        assert f"by {100 * own['error']:.2f} points" in verdict(rows.to_dict("records"))
+    warehouse.ref("release_contents")
+    html = render_report(warehouse.connection, "")
+    assert re.search(rf"Tested on held-out areas.*?cover {own['coverage']:.0%}", html, re.S)
+
+
 def test_an_ordinary_build_validates_nothing(tmp_path):
     assert by_district().warehouse(tmp_path).query("from model_validation").empty
 
@@ -148,7 +179,7 @@ def test_the_verdict_names_a_clearly_better_setting_and_narrow_intervals():
     about = {"held_out": "respondents", "yardstick_error": 0.005, "coverage": 0.55, "correlation": 0.7}
     chosen = about | {"method": "independent", "is_chosen": True, "beats_chosen": False, "error": 0.013}
     rival = about | {"method": "area_effects", "is_chosen": False, "beats_chosen": True}
-    assert "at 1.10: try estimation.area_effects. Its confidence intervals cover only 55%" in verdict(
+    assert "at 1.10: try estimation.area_effects. Its limits cover only 55%" in verdict(
         [chosen, rival | {"error": 0.011}]
     )
     assert "No other setting does clearly better" in verdict([chosen, rival | {"error": 0.011, "beats_chosen": False}])

@@ -22,6 +22,7 @@ FAULTS = [
     ("parents_equal_their_children", "delete from prevalence_estimates where area_level = 'pcn'"),
     ("parents_equal_their_children", f"update qof_comparison set register = register + 1 where {FIRST}"),
     ("limits_enclose_the_estimate", f"update prevalence_estimates set upper_95 = prevalence - 1e-6 where {FIRST}"),
+    ("limits_enclose_the_estimate", f"update prevalence_estimates set model_lower_95 = 0 where {FIRST}"),
     ("limits_enclose_the_estimate", f"update prevalence_estimates set lower_95 = null where {FIRST}"),
     ("limits_enclose_the_estimate", f"update prevalence_estimates set bootstrap_lower_95 = 0.99 where {FIRST}"),
     ("limits_enclose_the_estimate", f"update prevalence_estimates set bootstrap_upper_95 = null where {FIRST}"),

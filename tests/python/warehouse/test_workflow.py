@@ -128,7 +128,7 @@ def test_summaries_are_percentiles_of_the_estimates(demo):
 
 def test_bootstrap_and_delta_method_agree(demo):
     rows = demo.query("select * from prevalence_estimates")
-    is_close = (rows["bootstrap_standard_error"] / rows["standard_error"] - 1).abs() < 0.1
+    is_close = (rows["bootstrap_standard_error"] / rows["model_standard_error"] - 1).abs() < 0.1
     assert is_close.groupby([rows["condition"], rows["area_level"] == "practice"]).mean().min() >= 0.95
     assert not rows["do_intervals_disagree"].any()
 

@@ -65,6 +65,10 @@ def test_a_stored_study_gives_the_same_figures(stored, rebuilt, table):
     then = Release(stored / "out").query(f"from {table}")
     # Coverage is now of the list, which the study's LSOA rows miss by their rounding.
     then = then.drop(columns="lsoa_coverage", errors="ignore")
+    if table.startswith("prevalence"):
+        # CHANGELOG.md has this step. The prediction limits and their note are new.
+        then = then.rename(columns={name: f"model_{name}" for name in ("standard_error", "lower_95", "upper_95")})
+        then = then.drop(columns=["prediction_lower_95", "prediction_upper_95", "interval_note"], errors="ignore")
     assert len(then)
     pd.testing.assert_frame_equal(rebuilt.query(f"from {table}")[then.columns], then, rtol=1e-6)
 

@@ -131,14 +131,29 @@ def test_agreement_with_qof(release):
 def test_the_intervals_are_about_as_wide_as_the_papers_own(release, condition, column):
     theirs = pd.read_csv(SHARED / "data/checks/published_estimates_2016.csv.gz", index_col="practice_code")
     rows = release.query(f"from prevalence_estimates where condition = '{condition}'").set_index("area_code")
-    ours = 100 * (rows["upper_95"] - rows["lower_95"])[rows["area_level"] == "practice"]
+    ours = 100 * (rows["model_upper_95"] - rows["model_lower_95"])[rows["area_level"] == "practice"]
     assert 0.85 < ours.median() / (theirs[f"{column}-max95"] - theirs[f"{column}-min95"]).median() < 1.4
     assert rows["is_covariance_rebuilt"].all()
 
 
-@pytest.mark.parametrize(("table", "limit"), [("prevalence_forecasts", "lower"), ("disease_burden", "yld_lower")])
-def test_forecasts_and_burden_have_intervals_too(release, table, limit):
-    assert release.query(f"select distinct {limit}_95 > 0 and is_covariance_rebuilt from {table}").values == [[True]]
+def test_forecasts_have_intervals_too(release):
+    rows = release.query("select distinct model_lower_95 > 0 and is_covariance_rebuilt from prevalence_forecasts")
+    assert rows.to_numpy().tolist() == [[True]]
+
+
+def test_each_row_says_where_its_areas_error_came_from(release):
+    rows = release.query("from prevalence_estimates")
+    whole, parts = rows.query("area_level == 'country'"), rows.query("area_level != 'country'")
+    assert parts.groupby("condition")["area_error_source"].unique().map("; ".join).to_dict() == {
+        "depression": "registers",
+        "hypertension_diagnosed": "registers",
+        "hypertension_undiagnosed": "assumed",
+    }
+    assert whole["lower_95"].equals(whole["model_lower_95"])
+
+
+def test_depression_that_was_ever_diagnosed_has_no_years_lived_with_disability(release):
+    assert release.query("select count(cases) > 0, count(yld) from disease_burden").to_numpy().tolist() == [[True, 0]]
 
 
 def test_young_lists_do_not_fill_the_bottom_of_the_funnel(release):
@@ -253,9 +268,10 @@ def test_a_list_that_has_outgrown_its_lsoa_rows_is_flagged(release):
     assert (row.lsoa_coverage, row.is_low_coverage) == (pytest.approx(6334 / 32_990, abs=1e-3), True)
 
 
-def test_a_district_has_a_deprivation_ratio_only_with_both_quintiles(release):
-    ratios = release.query("from disease_burden where area_level = 'local_authority'")["yld_deprivation_ratio"]
-    assert ratios.isna().sum() == 67
+def test_a_district_has_only_the_quintiles_of_its_lsoas(release):
+    rows = release.query("from burden_by_deprivation where area_level = 'local_authority'")
+    ends = rows["level"].isin(["most_deprived", "least_deprived"]).groupby(rows["area_code"]).sum()
+    assert (ends < 2).sum() == 67
     assert "most_deprived" not in set(
         release.query("from burden_by_deprivation where area_code = 'E07000144'")["level"]
     )

@@ -30,6 +30,13 @@ def test_current_rates_order_practices_as_the_registers_do(current):
     assert (current.query("from case_finding").groupby("condition")["is_doubtful"].mean() < 0.1).all()
 
 
+def test_rates_with_no_limits_give_every_area_but_england_its_own(current):
+    rows = current.query("from prevalence_estimates")
+    parts = rows["area_level"] != "country"
+    assert (rows["lower_95"] < rows["prevalence"]).equals(parts)
+    assert rows["interval_note"][parts].str.contains("their registers show it.*own error is left out").all()
+
+
 def test_england_has_nearly_the_stated_rates_and_no_district_lacks_smoking(current):
     rows = current.query("from prevalence_by_age_sex where area_level = 'country' and sex = 'male'")
     rates = rows.set_index(["condition", "age_band"])["prevalence"]

@@ -62,7 +62,7 @@ def assert_areas_match(tables, condition, answers):
     rows = tables.query(f"select * from prevalence_estimates where condition = '{condition}'").set_index("area_code")
     assert set(rows.index) == set(answers["areas"])
     for area, answer in answers["areas"].items():
-        ours = rows.loc[area, ["prevalence", "standard_error", "lower_95", "upper_95"]].tolist()
+        ours = rows.loc[area, ["prevalence", "model_standard_error", "model_lower_95", "model_upper_95"]].tolist()
         assert ours == pytest.approx([answer["prevalence"], answer["se"], *answer["ci95_t"]], rel=0, abs=1e-6)
 
 

@@ -34,6 +34,9 @@ def test_the_overviews_prevalence_is_spread_as_prescribing_is(tmp_path):
         "data_zone": 6973,
         "health_board": 14,
     }
+    parts = ours.query("area_level != 'country'")
+    assert (parts["lower_95"] < parts["prevalence"]).all()
+    assert set(parts["area_error_source"]) == {"assumed"}
     [whole] = warehouse.query("from disease_burden where area_level = 'country'").to_dict("records")
     assert round(whole["cases"]) == 413_820
     assert whole["yld_deprivation_ratio"] == pytest.approx(rates[1] / rates[10], abs=0.005)

@@ -48,7 +48,7 @@ def test_states_are_near_the_respondents_who_were_held_out(validated, condition,
     direct, papers = (rows.loc["respondents", method] for method in ("direct", "independent"))
     ours = 100 * np.array([direct["error"], papers["error"], own["yardstick_error"]])
     assert ours.tolist() == pytest.approx(of_the_trial, abs=0.015)
-    assert papers["coverage"] < 0.7 < 0.88 <= papers["prediction_coverage"]
+    assert papers["model_coverage"] < 0.7 < 0.88 <= papers["coverage"]
     assert rows.loc["areas", "error"].idxmin() == "multilevel_with_covariates"
 
 
