@@ -1,14 +1,15 @@
 {#-
 The variance. `parts` says how far each base area moves with each `source` of error. An area moves by the sum of its
 base areas' moves, and independent sources add as squares. So variances are never summed over areas.
+A row may have several sources side by side, one in each of its `errors`.
 -#}
-{% macro variance_of(parts, keys) -%}
+{% macro variance_of(parts, keys, errors=['error']) -%}
     select
         {{ for_each('#', keys) }}
         area_level,
         area_code,
-        sum(error * error) as variance
-    from ({{ rolled_up(parts, keys + ['source'], ['error']) }})
+        sum({% for error in errors %}{{ error }} * {{ error }}{{ ' + ' if not loop.last }}{% endfor %}) as variance
+    from ({{ rolled_up(parts, keys + ['source'], errors) }})
     group by all
 {%- endmacro %}
 
@@ -16,14 +17,25 @@ base areas' moves, and independent sources add as squares. So variances are neve
 {#- Every area's people and cases in each period, and the variance of those cases under its model. -#}
 {% macro totals_of(errors, coefficients) -%}
     {%- set keys = ['model_id', 'period_id'] -%}
-    with coefficient_parts as not materialized (
+    {#- Eight to a row, since finding a row's areas costs far more than adding to them. -#}
+    {%- set eight = ['e1', 'e2', 'e3', 'e4', 'e5', 'e6', 'e7', 'e8'] -%}
+    with eights as not materialized (
         select
+            *,
+            unnest(range(0, len(coefficient_errors), 8))::integer as source
+        from {{ errors }}
+    ),
+
+    coefficient_parts as not materialized (
+        select
+            {%- for name in eight %}
+                coalesce(coefficient_errors[source + {{ loop.index }}], 0) as {{ name }},
+            {%- endfor %}
             model_id,
             period_id,
             area_code,
-            generate_subscripts(coefficient_errors, 1)::integer as source,
-            unnest(coefficient_errors) as error
-        from {{ errors }}
+            source
+        from eights
     ),
 
     effect_parts as not materialized (
@@ -54,7 +66,7 @@ base areas' moves, and independent sources add as squares. So variances are neve
         from_coefficients.variance + coalesce(from_effects.variance, 0) as model_variance
     from ({{ rolled_up(errors, keys, ['people', 'cases', 'slope'], squares=['slope']) }}) as amounts
     inner join models using (model_id)
-    left join ({{ variance_of('coefficient_parts', keys) }}) as from_coefficients
+    left join ({{ variance_of('coefficient_parts', keys, eight) }}) as from_coefficients
         using (model_id, period_id, area_level, area_code)
     left join ({{ variance_of('effect_parts', keys) }}) as from_effects
         using (model_id, period_id, area_level, area_code)

@@ -56,9 +56,9 @@ The cost is the sum of the blocks' sizes, not their product. docs/methods.md der
     )
 
     -- A small block is quicker to copy than to look for among many.
-    {{ transforms_of_blocks(block_shares, 'block_shares.block_id = blocks.block_id', '<= 16') }}
+    {{ transforms_of_blocks(block_shares, 'block_shares.block_id = blocks.block_id', '<= 10') }}
     union all
-    {{ transforms_of_blocks(block_shares, same_without_copying('block_shares.block_id', 'blocks.block_id'), '> 16') }}
+    {{ transforms_of_blocks(block_shares, same_without_copying('block_shares.block_id', 'blocks.block_id'), '> 10') }}
 {%- endmacro %}
 
 

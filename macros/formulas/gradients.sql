@@ -51,34 +51,41 @@ transform of the cell's block replaced by i t x share x exp(i t effect); a coeff
         inner join wholes using (target_id, stratum_id)
     ),
 
-    slopes as (
+    block_slopes as materialized (
         select
             cell_slopes.model_id,
-            cell_slopes.parameters,
             without_block.target_id,
             without_block.stratum_id,
             without_block.period_id,
             without_block.shares[cell_slopes.cell_id - without_block.first_cell_id + 1]
-            * {{ real_sum('without_block', 'cell_slopes') }} as slope
+            * {{ real_sum('without_block', 'cell_slopes') }} as gradient,
+            unnest(cell_slopes.parameters) as parameter
         from without_block
         inner join cell_slopes using (block_id)
+    ),
+
+    for_one_person as (
+        select * exclude (period_id) from block_slopes
+        where stratum_id > 0
         union all by name
         {{ over_strata(
-            real_sum('products', 'age_sex') ~ ' as slope, age_sex.model_id, age_sex.parameters',
+            real_sum('products', 'age_sex') ~ ' as gradient, age_sex.model_id, unnest(age_sex.parameters) as parameter',
             'wanted_products',
             'cell_slopes'
         ) }}
     )
 
+    select * exclude (stratum_id) from block_slopes
+    where stratum_id = 0
+    union all by name
     select
-        slopes.model_id,
+        for_one_person.model_id,
         target_id,
-        coalesce(strata.period_id, slopes.period_id) as period_id,
-        coalesce(strata.people, 1) * slopes.slope as gradient,
-        unnest(slopes.parameters) as parameter
-    from slopes
-    left join {{ strata }} as strata using (target_id, stratum_id)
-    where slopes.stratum_id = 0 or strata.people is not null
+        strata.period_id,
+        strata.people * for_one_person.gradient as gradient,
+        for_one_person.parameter
+    from for_one_person
+    inner join {{ strata }} as strata using (target_id, stratum_id)
 {%- endmacro %}
 
 

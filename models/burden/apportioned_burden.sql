@@ -33,6 +33,14 @@ wholes as materialized (
     group by condition, base_area_code, stratum_id
 ),
 
+numbered as materialized (
+    select
+        wholes.whole_id,
+        levels.* exclude (condition)
+    from levels
+    inner join wholes using (condition, base_area_code, stratum_id)
+),
+
 fractions as materialized (
     select
         fractions.*,
@@ -45,16 +53,15 @@ fractions as materialized (
 
 parts as materialized (
     select
-        wholes.whole_id,
+        numbered.whole_id,
         fractions.area_id,
         level,
         fractions.given_fraction,
-        {{ for_each('levels.# * fractions.fraction as #', measures) }}
+        {{ for_each('numbered.# * fractions.fraction as #', measures) }}
         fractions.fraction
-    from levels
-    inner join wholes using (condition, base_area_code, stratum_id)
+    from numbered
     inner join fractions using (base_area_code, level)
-    where fractions.stratum_id in (0, levels.stratum_id)
+    where fractions.stratum_id in (0, numbered.stratum_id)
 ),
 
 given as (
