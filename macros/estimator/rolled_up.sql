@@ -1,14 +1,10 @@
 {#-
 The roll-up. `parts` has a row for each base area and set of `keys`. Every area gets the sums of their `amounts`, each
 times the fraction of the base area that counts towards it, and for `squares` the sums of those parts' squares.
-Each base area feeds about ten others, so the sum is made on integers.
 -#}
 {% macro rolled_up(parts, keys, amounts, squares=[]) -%}
-    with links as materialized (
-        select
-            parents.*,
-            dense_rank() over (order by parents.area_level, parents.area_code)::integer as area_id
-        from {{ ref('base_area_parents') }} as parents
+    with links as not materialized (
+        select parents.* from {{ ref('base_area_parents') }} as parents
         inner join {{ ref('study') }} as study on parents.area_level != study.base_level
     ),
 

@@ -45,7 +45,7 @@ fractions as materialized (
     select
         fractions.*,
         parents.fraction as given_fraction,
-        dense_rank() over (order by area_level, area_code)::integer as area_id
+        parents.area_id
     from {{ ref('deprivation_fractions') }} as fractions
     inner join {{ ref('base_area_parents') }} as parents using (base_area_code, area_level, area_code)
     semi join wholes using (base_area_code)

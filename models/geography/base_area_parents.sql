@@ -64,27 +64,35 @@ known as (
         patients / sum(patients) over (partition by base_area_code, area_level) as fraction,
         'apportioned' as placement
     from residents
+),
+
+links as (
+    select
+        base_areas.area_code as base_area_code,
+        levels.area_level,
+        case levels.placement
+            when 'base' then base_areas.area_code
+            when 'all' then study.country_code
+            else coalesce(known.area_code, levels.unallocated_code)
+        end as area_code,
+        case levels.placement
+            when 'base' then base_areas.area_name
+            when 'all' then study.country_name
+            else coalesce(known.area_name, known.area_code, 'Unallocated')
+        end as area_name,
+        coalesce(known.fraction, 1) as fraction
+    from {{ ref('base_areas') }} as base_areas
+    cross join {{ ref('study_area_levels') }} as levels
+    cross join {{ ref('study') }} as study
+    left join known
+        on
+            base_areas.area_code = known.base_area_code
+            and levels.area_level = known.area_level
+            and levels.placement = known.placement
 )
 
+-- Sums over areas are quicker on integers.
 select
-    base_areas.area_code as base_area_code,
-    levels.area_level,
-    case levels.placement
-        when 'base' then base_areas.area_code
-        when 'all' then study.country_code
-        else coalesce(known.area_code, levels.unallocated_code)
-    end as area_code,
-    case levels.placement
-        when 'base' then base_areas.area_name
-        when 'all' then study.country_name
-        else coalesce(known.area_name, known.area_code, 'Unallocated')
-    end as area_name,
-    coalesce(known.fraction, 1) as fraction
-from {{ ref('base_areas') }} as base_areas
-cross join {{ ref('study_area_levels') }} as levels
-cross join {{ ref('study') }} as study
-left join known
-    on
-        base_areas.area_code = known.base_area_code
-        and levels.area_level = known.area_level
-        and levels.placement = known.placement
+    *,
+    dense_rank() over (order by area_level, area_code)::integer as area_id
+from links

@@ -16,9 +16,9 @@ unit_tests:
             as own (area_code, coefficient_errors, effects, effect_errors)
       - input: ref('base_area_parents')
         rows:
-          - {base_area_code: P, area_level: district, area_code: D, fraction: 1}
-          - {base_area_code: Q, area_level: district, area_code: D, fraction: 0.5}
-          - {base_area_code: Q, area_level: practice, area_code: Q, fraction: 1}
+          - {base_area_code: P, area_level: district, area_code: D, area_id: 1, fraction: 1}
+          - {base_area_code: Q, area_level: district, area_code: D, area_id: 1, fraction: 0.5}
+          - {base_area_code: Q, area_level: practice, area_code: Q, area_id: 2, fraction: 1}
       - input: ref('applied_coefficients')
         rows:
           - {model_id: 1, parameter: 1}

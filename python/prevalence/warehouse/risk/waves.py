@@ -35,6 +35,8 @@ def _ends(cells: pd.DataFrame, effect: str) -> Floats:
 def _reaches(offsets: Relation) -> dict[Hashable, Floats]:
     """The drivers mix one area's part of an offset with another's, so each part has its own ends."""
     parts = offsets.select("model_id, area_code, unnest(drivers) as driver, unnest(parts) as part").df()
+    if parts.empty:
+        return {}
     for row in parts[parts["part"].abs() > _FURTHEST_OFFSET].sort_values("area_code").head(1).itertuples():
         raise InputError(
             f"covariates.{row.driver}: its value in {row.area_code} is so far from those of the survey's areas that "
