@@ -1,3 +1,4 @@
+-- noqa: disable=LT02
 {#-
 Each target's people and cases in each period, and the gradient of those cases if its model has a covariance.
 `strata` has their risks, and `raked` the gradients of those that are raked. A shift of the log odds is taken as fixed,

@@ -1,3 +1,4 @@
+-- noqa: disable=LT02
 {#-
 The roll-up. `parts` has a row for each base area and set of `keys`. Every area gets the sums of their `amounts`, each
 times the fraction of the base area that counts towards it, and for `squares` the sums of those parts' squares.

@@ -1,3 +1,4 @@
+-- noqa: disable=LT02
 {#-
 The variance. `parts` says how far each base area moves with each `source` of error. An area moves by the sum of its
 base areas' moves, and independent sources add as squares. So variances are never summed over areas.

@@ -35,8 +35,8 @@ wholes as materialized (
 
 numbered as materialized (
     select
-        wholes.whole_id,
-        levels.* exclude (condition)
+        levels.* exclude (condition),
+        wholes.whole_id
     from levels
     inner join wholes using (condition, base_area_code, stratum_id)
 ),

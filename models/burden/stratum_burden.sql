@@ -7,7 +7,9 @@ with whole_base_areas as (
 
 totals as (
     select * from whole_base_areas
-    where level is null or area_level not in (select placed.area_level from {{ ref('deprivation_fractions') }} as placed)
+    where
+        level is null
+        or area_level not in (select placed.area_level from {{ ref('deprivation_fractions') }} as placed)
     union all by name
     select
         condition,

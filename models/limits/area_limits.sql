@@ -15,7 +15,7 @@ tables as (
     from {{ ref('zone_amounts') }} as amounts
     inner join {{ ref('factor_geographies') }} as geographies using (factor)
     group by all
-    order by zones desc, geography asc
+    order by zones desc, geographies.geography asc
     limit 1
 ),
 

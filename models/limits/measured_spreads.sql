@@ -14,7 +14,7 @@ with scatters as (
     having count(*) >= 30 and relative_variance > 0
 )
 
-select * from {{ ref('risk_adjustments') }}
+select * from {{ ref('risk_adjustments') }}  -- noqa: AM04
 union all by name
 select
     condition,

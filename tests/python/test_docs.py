@@ -4,7 +4,7 @@ import re
 
 from prevalence.project import PROJECT_DIR
 
-PAGES = [PROJECT_DIR / "README.md", *PROJECT_DIR.glob("docs/*.md")]
+PAGES = [PROJECT_DIR / "README.md", PROJECT_DIR / "CHANGELOG.md", *PROJECT_DIR.glob("docs/*.md")]
 
 
 def anchors(page):

@@ -21,7 +21,7 @@ age_sex_cells as (
 
 strata as materialized (
     select
-        periods.* exclude (area_code),
+        periods.* exclude (area_code),  -- noqa: RF02
         cells.cell_id,
         cells.block_stratum_id,
         cells.missed_error

@@ -1,11 +1,7 @@
 -- What is to be estimated: each condition in each base area, or the reason that it cannot be.
 with every_pair as (
     {{ targets_of(ref('risk_cells')) }}
-),
-
-with_offsets as (
-    {{ with_offsets('every_pair', ref('area_offsets')) }}
 )
 
-select * from with_offsets
+select * from ({{ with_offsets('every_pair', ref('area_offsets')) }})  -- noqa: AM04
 order by target_id

@@ -40,7 +40,7 @@ standardised as (
 
 rates as (
     select
-        *,
+        *,  -- noqa: RF02
         totals.cases / totals.people as prevalence,
         least(counts.covered / totals.people, 1) as lsoa_coverage,
         least(totals.people / counts.everyone, 1) as population_coverage

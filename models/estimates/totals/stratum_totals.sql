@@ -10,7 +10,7 @@ totals as (
 )
 
 select
-    methods.condition,
-    totals.* exclude (model_id)
+    totals.* exclude (model_id),
+    methods.condition
 from totals
 inner join {{ ref('condition_methods') }} as methods using (model_id)

@@ -25,7 +25,8 @@ def verdict(rows: list[dict[str, Any]]) -> str:
         return "The study's own method could not be scored."
     scored = [row for row in rows if row["held_out"] == chosen["held_out"] and row["error"] is not None]
     rivals = [row for row in scored if row["beats_chosen"] and row["method"] in _SETTINGS]
-    text = "Most of the areas have no respondents, so whole areas are held out. " * (chosen["held_out"] == "areas")
+    is_unsurveyed = chosen["held_out"] == "areas"
+    text = "Most of the areas have no respondents, so whole areas are held out. " if is_unsurveyed else ""
     text += f"The study's method misses held-out results by {100 * chosen['error']:.2f} points, "
     text += f"and the truth would miss them by {100 * chosen['yardstick_error']:.2f}. "
     if best := min(rivals, key=lambda row: row["error"], default=None):
