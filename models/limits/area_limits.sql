@@ -34,7 +34,7 @@ reach as (
 totals as not materialized (
     select
         totals.*,
-        coalesce(countries.population_coverage * coalesce(reach.reached / reach.listed, 1) > 0.5, false) as is_whole
+        coalesce(countries.population_coverage * least(reach.reached / reach.listed, 1) > 0.5, false) as is_whole
     from {{ ref('area_totals') }} as totals
     left join {{ ref('area_estimates') }} as countries
         on

@@ -1,8 +1,22 @@
 models:
   - name: stratum_populations
     description: One row for each condition, base area and stratum that has people.
+    columns:
+      - {name: condition, description: '{{ doc("condition") }}'}
+      - {name: area_code, description: '{{ doc("base_area_code") }}'}
+      - {name: stratum_id, description: A sex and age band of `study_strata`.}
+      - {name: people, description: Its people of the condition's ages and sexes.}
+      - {name: register_people, description: Those of them whom the register covers.}
+      - {name: estimated_people, description: "Those whose risk is worked out, who are more if a benchmark is for more."}
   - name: marginals
     description: One row for each base area, factor, stratum and level. Stratum 0 stands for everyone.
+    columns:
+      - {name: area_code, description: '{{ doc("base_area_code") }}'}
+      - {name: factor, description: A risk factor of the study.}
+      - {name: stratum_id, description: A sex and age band if the factor's table is by them. Otherwise 0.}
+      - {name: level, description: One of the factor's levels.}
+      - {name: share, description: The share of the stratum's people who are at that level.}
+      - {name: coverage, description: The share of the area's list whose homes have data for the factor.}
   - name: national_shares
     description: One row for each factor, stratum and level, for the reference population of a published model.
   - name: stratum_rates

@@ -102,9 +102,13 @@ def test_fingertips_rows_are_percentages(exported):
         >= {
             **{"Area Code": "007", "Area Name": "'=SUM(A1)", "Area Type": "GP", "Parent Name": "Everywhere"},
             **{"Sex": "Persons", "Age": "16+ yrs", "Time period": "2024/25", "Time period Sortable": "20240000"},
-            "Lower CI 95.0 limit": "",
+            "Lower CI 99.8 limit": "",
         }.items()
     )
+    own = pd.read_csv(exported / "csv/prevalence_estimates.csv").set_index("area_code").loc["007"]
+    limits = [float(practice[f"{end} CI 95.0 limit"]) for end in ("Lower", "Upper")]
+    assert limits == pytest.approx([100 * own["lower_95"], 100 * own["upper_95"]])
+    assert own["interval_note"] in practice["Value note"]
     assert "Low coverage" in practice["Value note"]
     assert (country["Area Type"], country["Parent Code"]) == ("Everywhere", "")
 

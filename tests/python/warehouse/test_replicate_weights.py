@@ -96,7 +96,9 @@ def test_pooled_waves_with_gaps_give_what_their_clusters_give(tmp_path, is_multi
             del shires.condition["multilevel"]
         warehouse = shires.warehouse(folder := tmp_path / str(by_replicates))
         with_jackknife(Shires(respondents=3000), groups=25).survey.to_csv(folder / "later.csv", index=False)
-        results.append((estimates_of(warehouse), warehouse.query("from model_performance")))
+        # Replicates do not tell the clusters, so an area's own error has another source.
+        estimates = warehouse.query("select model_standard_error as standard_error from prevalence_estimates")
+        results.append((estimates, warehouse.query("from model_performance")))
     for ours, theirs in zip(*results, strict=True):
         assert ours["standard_error"].tolist() == pytest.approx(theirs["standard_error"].tolist(), rel=0.02)
 

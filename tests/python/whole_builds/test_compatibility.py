@@ -104,6 +104,8 @@ def test_a_stored_release_is_sent_and_then_replaced_by_todays(stored, rebuilt):
 def test_its_settings_and_its_model_file_still_open(stored, tmp_path):
     release = Release(stored / "out")
     settings = json.loads(release.query("from build_info")["settings"].item())
+    # A release records the defaults of its day.
+    assert settings["estimation"].pop("cluster_decay") == 0.5
     assert load_study(write_study(tmp_path, settings)) == load_study(stored / "study/study.yml")
 
     settings["conditions"]["cough"]["model_file"] = str(release.folder / "models/cough.json")
