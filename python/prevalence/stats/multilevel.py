@@ -61,11 +61,10 @@ def fit_multilevel(
     estimates = np.array([copy.coefficients for copy in copies])
     # Only the areas tell of the intercept and the covariates.
     degrees = min(areas - covariates - 1, sample.design.degrees_of_freedom)
-    covariances = [
-        _sandwich(sample, weights, cells, own, copy)
-        for own, copy in zip(cell_of_row.reshape(patterns.of_row.shape), copies, strict=True)
-    ]
-    pooled = Pooled.of(estimates, np.array(covariances), degrees)
+    # The design adds much the same to every copy, and finding it takes a pass over the respondents.
+    added = _added_by_design(sample, weights, cells, cell_of_row[: len(weights)], copies[0])
+    breads = np.linalg.inv([copy.information for copy in copies])
+    pooled = Pooled.of(estimates, breads + breads @ added @ breads, degrees)
     by_level = list(zip(*(copy.effects() for copy in copies), strict=True))[:levels]
     effects = [_pooled_effects(own, estimates - pooled.estimates) for own in by_level]
     return MultilevelFit(pooled, np.sqrt(mean.variances[:levels]), effects)
@@ -84,22 +83,21 @@ def effective_weights(design: Design, area_of_row: Integers, residuals: Floats) 
     return np.asarray(weights / max(variance / (float(parts @ parts) or 1), 1))
 
 
-def _sandwich(sample: Sample, weights: Floats, cells: Cells, cell_of_row: Integers, fit: Solution) -> Floats:
-    """The coefficients' covariance, round the penalised information.
+def _added_by_design(sample: Sample, weights: Floats, cells: Cells, cell_of_row: Integers, fit: Solution) -> Floats:
+    """The scores' covariance less the penalised information, for the middle of a sandwich.
 
     The effective weights suit areas' means, so what those tell stays as the information has it. The scores within areas
     take their variance from the design. In a simple random sample the information is already right.
     """
-    bread, design = np.linalg.inv(fit.information), sample.design
+    design = sample.design
     if design.is_unclustered and np.ptp(design.weights) == 0:
-        return np.asarray(bread)
+        return np.zeros_like(fit.information)
     risks = expit(cells.matrix @ fit.coefficients + fit.offsets[cells.area])
     spreads = np.bincount(cell_of_row, weights, len(risks)) * risks * (1 - risks)
     by_area = csr_array((spreads, (cells.area, np.arange(len(risks)))))
     within = cells.matrix.toarray() - ((by_area @ cells.matrix).toarray() / by_area.sum(axis=1)[:, None])[cells.area]
     scores = (weights * (sample.outcome - risks[cell_of_row]))[:, None] * within[cell_of_row]
-    meat = fit.information - (within.T * spreads) @ within + design.covariance_of_totals(scores)
-    return np.asarray(bread @ meat @ bread)
+    return np.asarray(design.covariance_of_totals(scores) - (within.T * spreads) @ within)
 
 
 def _pooled_effects(copies: Sequence[Effects], deviations: Floats) -> Effects:
