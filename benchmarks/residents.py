@@ -14,7 +14,7 @@ import pandas as pd
 from measure import OUT, prevalence
 from scale import slowest
 
-from prevalence.synthetic import MARKER
+from prevalence.readers.folder import MARKER
 from prevalence.synthetic.demography import age_sex_shares
 
 

@@ -42,7 +42,7 @@ transform of the cell's block replaced by i t x share x exp(i t effect); a coeff
         where target_id in (select wanted.target_id from {{ strata }} as wanted)
     ),
 
-    without_block as (
+    without_block as materialized (
         select
             blocks.* exclude (re, im),
             wholes.period_id,
@@ -51,15 +51,15 @@ transform of the cell's block replaced by i t x share x exp(i t effect); a coeff
         inner join wholes using (target_id, stratum_id)
     ),
 
-    block_slopes as materialized (
+    block_slopes as not materialized (
         select
             cell_slopes.model_id,
             without_block.target_id,
             without_block.stratum_id,
             without_block.period_id,
+            cell_slopes.parameters,
             without_block.shares[cell_slopes.cell_id - without_block.first_cell_id + 1]
-            * {{ real_sum('without_block', 'cell_slopes') }} as gradient,
-            unnest(cell_slopes.parameters) as parameter
+            * {{ real_sum('without_block', 'cell_slopes') }} as slope
         from without_block
         inner join cell_slopes using (block_id)
     ),
@@ -69,21 +69,27 @@ transform of the cell's block replaced by i t x share x exp(i t effect); a coeff
         where stratum_id > 0
         union all by name
         {{ over_strata(
-            real_sum('products', 'age_sex') ~ ' as gradient, age_sex.model_id, unnest(age_sex.parameters) as parameter',
+            real_sum('products', 'age_sex') ~ ' as slope, age_sex.model_id, age_sex.parameters',
             'wanted_products',
             'cell_slopes'
         ) }}
     )
 
-    select * exclude (stratum_id) from block_slopes
+    select
+        model_id,
+        target_id,
+        period_id,
+        slope as gradient,
+        unnest(parameters) as parameter
+    from block_slopes
     where stratum_id = 0
     union all by name
     select
         for_one_person.model_id,
         target_id,
         strata.period_id,
-        strata.people * for_one_person.gradient as gradient,
-        for_one_person.parameter
+        strata.people * for_one_person.slope as gradient,
+        unnest(for_one_person.parameters) as parameter
     from for_one_person
     inner join {{ strata }} as strata using (target_id, stratum_id)
 {%- endmacro %}

@@ -2,6 +2,7 @@
 
 import ast
 import json
+from importlib import import_module
 from pathlib import PurePath
 
 import networkx
@@ -100,3 +101,12 @@ def test_the_statistics_know_nothing_of_the_warehouse_or_files():
     imported = {name for path in PACKAGE.glob("stats/*.py") for name in imports_of(path)}
     assert "numpy" in imported
     assert [name for name in imported if name.startswith(("dbt", "duckdb", "pathlib"))] == []
+
+
+def test_the_benchmarks_import_only_names_that_exist():
+    """CI does not run them."""
+    nodes = (node for path in PROJECT_DIR.glob("benchmarks/*.py") for node in ast.walk(ast.parse(path.read_text())))
+    ours = [node for node in nodes if isinstance(node, ast.ImportFrom) and node.module.startswith("prevalence")]
+    names = [(node.module, one.name) for node in ours for one in node.names]
+    assert names
+    assert [(module, name) for module, name in names if not hasattr(import_module(module), name)] == []
