@@ -18,7 +18,7 @@ so it only scales a stratum's gradient.
         group by all
     ),
 
-    scaled as not materialized (
+    scaled as materialized (
         select * replace (people * risk * (1 - risk) / (unshifted_risk * (1 - unshifted_risk)) as people)
         from {{ strata }}
         where model_id in (select known.model_id from {{ coefficients }} as known where known.root is not null)

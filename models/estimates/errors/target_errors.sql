@@ -19,7 +19,7 @@ age_sex_cells as (
     where cells.kind = 'age_sex'
 ),
 
-strata as materialized (
+strata as not materialized (
     select
         periods.* exclude (area_code),  -- noqa: RF02
         cells.cell_id,
