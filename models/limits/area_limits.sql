@@ -7,7 +7,8 @@ with adjustments as (
     inner join {{ ref('condition_methods') }} as methods using (condition)
 ),
 
--- The survey or the rates describe a whole country. The study's is that, unless its tables have far more places.
+-- The survey or the rates describe a whole country. The study's is that, unless it is only a handful of areas, or its
+-- tables have far more places.
 tables as (
     select
         geographies.geography,
@@ -22,11 +23,8 @@ tables as (
 reach as (
     select
         any_value(tables.zones) as listed,
-        if(
-            any_value(tables.geography) = 'area',
-            (select count(*) from {{ ref('base_areas') }}),
-            count(distinct homes.zone_code)
-        ) as reached
+        (select count(*) from {{ ref('base_areas') }}) as base_areas,
+        if(any_value(tables.geography) = 'area', null, count(distinct homes.zone_code)) as homes_zones
     from tables
     left join {{ ref('lsoa_zones') }} as homes using (geography)
 ),
@@ -34,7 +32,8 @@ reach as (
 totals as not materialized (
     select
         totals.*,
-        coalesce(countries.population_coverage * least(reach.reached / reach.listed, 1) > 0.5, false) as is_whole
+        least(coalesce(reach.homes_zones, reach.base_areas) / reach.listed, 1) as reached,
+        coalesce(reach.base_areas >= 10 and countries.population_coverage * reached > 0.5, false) as is_whole
     from {{ ref('area_totals') }} as totals
     left join {{ ref('area_estimates') }} as countries
         on

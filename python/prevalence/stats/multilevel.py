@@ -63,7 +63,7 @@ def fit_multilevel(
     degrees = min(areas - covariates - 1, sample.design.degrees_of_freedom)
     # The design adds much the same to every copy, and finding it takes a pass over the respondents.
     added = _added_by_design(sample, weights, cells, cell_of_row[: len(weights)], copies[0])
-    breads = np.linalg.inv([copy.information for copy in copies])
+    breads = np.array([np.linalg.inv(copy.information) for copy in copies])
     pooled = Pooled.of(estimates, breads + breads @ added @ breads, degrees)
     by_level = list(zip(*(copy.effects() for copy in copies), strict=True))[:levels]
     effects = [_pooled_effects(own, estimates - pooled.estimates) for own in by_level]

@@ -87,7 +87,7 @@ def test_with_too_few_named_areas_the_difference_is_assumed(tmp_path, estimation
     assert sources(warehouse) == dict.fromkeys(LEVELS, "assumed") | {"country": "none"}
 
 
-@pytest.mark.parametrize("lacks", ["people", "risk factors"])
+@pytest.mark.parametrize("lacks", ["people", "risk factors", "all but a few towns"])
 def test_a_part_of_the_country_keeps_its_own_error_whatever_it_is_called(tmp_path, lacks):
     shires = by_the_papers()
     del shires.settings["survey"]["areas"]
@@ -95,6 +95,8 @@ def test_a_part_of_the_country_keeps_its_own_error_whatever_it_is_called(tmp_pat
     if lacks == "people":
         shires.settings["inputs"]["hierarchy"]["where"] = "region = 'R0'"
         shires.people = shires.people[shires.people["town"] < "T12"]
+    if lacks == "all but a few towns":
+        shires.people, shires.towns = (rows[rows["town"] < "T09"] for rows in (shires.people, shires.towns))
     shires.settings["thresholds"], shires.settings["covariates"] = {"unmatched_patients": 1}, {}
     rows = estimates_of(shires.warehouse(tmp_path))
     assert rows.loc["ALL", "standard_error"] == pytest.approx(rows.loc["R0", "standard_error"])
