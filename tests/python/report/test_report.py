@@ -85,7 +85,7 @@ def test_sections_without_data_are_left_out_and_real_data_has_no_banner(warehous
     html = render_report(warehouse.connection, "")
     assert re.findall(r'<section class="(\w+)"', html) == ["model"]
     assert 'class="banner"' not in html
-    assert "Some national figures have no limits" in html
+    assert "own error is left out, since some of them have no limits" in html
 
 
 def test_a_level_too_large_for_one_page_is_left_out_and_named(warehouse, monkeypatch):

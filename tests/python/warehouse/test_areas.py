@@ -32,9 +32,8 @@ def test_estimates_and_their_roll_up(tmp_path):
     assert estimates["is_low_coverage"].to_dict() == {"007": True, "P2": False, "ALL": True}
     assert estimates["is_small_population"].to_dict() == {"007": False, "P2": True, "ALL": False}
     assert estimates["model_lower_95"].isna().all()
-    assert estimates["lower_95"].isna().to_dict() == {"007": False, "P2": False, "ALL": True}
-    assert estimates["interval_note"][["007", "P2"]].str.contains("own error is left out").all()
-    assert "There are no limits" in estimates.loc["ALL", "interval_note"]
+    assert estimates["lower_95"].notna().all()
+    assert estimates["interval_note"].str.contains("own error is left out").all()
     assert warehouse.failing_tests() == []
 
 

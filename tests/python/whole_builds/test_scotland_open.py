@@ -37,6 +37,7 @@ def test_the_overviews_prevalence_is_spread_as_prescribing_is(tmp_path):
     parts = ours.query("area_level != 'country'")
     assert (parts["lower_95"] < parts["prevalence"]).all()
     assert set(parts["area_error_source"]) == {"assumed"}
+    assert "There are no limits" in ours.loc[ours["lower_95"].isna(), "interval_note"].item()
     [whole] = warehouse.query("from disease_burden where area_level = 'country'").to_dict("records")
     assert round(whole["cases"]) == 413_820
     assert whole["yld_deprivation_ratio"] == pytest.approx(rates[1] / rates[10], abs=0.005)
