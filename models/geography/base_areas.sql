@@ -30,3 +30,4 @@ anti join totals on codes.area_code = totals.area_code
 cross join {{ ref('study') }} as study
 left join {{ ref('input_hierarchy') }} as hierarchy
     on codes.area_code = hierarchy.base_area_code and study.base_level = hierarchy.area_level
+where not {{ is_named_total('codes.area_code') }}

@@ -8,7 +8,7 @@ def model(dbt: Dbt, session: Session) -> Relation:
     columns = {
         "condition": str,
         "wave": str,
-        "file_row": int,
+        "respondent": int,
         "stratum": str,
         "psu": str,
         "household": str,

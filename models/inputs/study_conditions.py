@@ -35,6 +35,6 @@ def model(dbt: Dbt, session: Session) -> Arrow:
         benchmark_level=str,
         benchmark_codes=list[str],
         is_benchmark_of_cases=bool,
-        is_benchmark_unclear=bool,
-        is_proxy_unclear=bool,
+        spread_by=list[str],
+        stated_prevalence=float,
     )

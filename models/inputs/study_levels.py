@@ -15,6 +15,7 @@ def model(dbt: Dbt, session: Session) -> Arrow:
         input=str,
         geography=str,
         cut_points=list[float],
+        out_of=int,
         is_whole_area=bool,
         is_remainder=bool,
     )

@@ -19,6 +19,8 @@ models:
       - {name: coverage, description: The share of the area's list whose homes have data for the factor.}
   - name: national_shares
     description: One row for each factor, stratum and level, for the reference population of a published model.
+  - name: study_reach
+    description: One row, on how much of the nation in the study's tables its areas hold.
   - name: stratum_rates
     description: One row for each condition that is given by rates, stratum, and band of the rates that overlaps it.
   - name: standard_weights

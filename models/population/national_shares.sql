@@ -1,6 +1,6 @@
 -- The whole country's shares: a table's own row for the country if it has one, else all its zones' counts
 -- pooled. Shares cannot be pooled, so a table of them gives national shares only by the country's rows.
--- They do not depend on which areas are in the study's other files.
+-- Where the study's areas are that country, their own people's shares stand beside these.
 with share_tables as (
     select distinct factor from {{ ref('input_amounts') }}
     where is_share
@@ -53,11 +53,47 @@ preferred as (
     select *
     from amounts
     qualify is_country = max(is_country) over (partition by factor, stratum_id)
+),
+
+in_tables as (
+    select
+        factor,
+        stratum_id,
+        level,
+        is_country,
+        amount / nullif(sum(amount) over (partition by factor, stratum_id), 0) as share
+    from preferred
+),
+
+in_areas as (
+    select
+        marginals.factor,
+        marginals.stratum_id,
+        marginals.level,
+        weighted_avg(marginals.share, areas.people) as people_share
+    from {{ ref('marginals') }} as marginals
+    inner join {{ ref('known_areas') }} as areas using (area_code)
+    where
+        areas.people > 0
+        and (select reach.is_whole from {{ ref('study_reach') }} as reach)
+        and (select study.has_head_counts from {{ ref('study') }} as study)
+        and (select bool_or(conditions.is_published) from {{ ref('study_conditions') }} as conditions)
+    group by all
+),
+
+compared as (
+    select
+        *,
+        sum(abs(in_areas.people_share - coalesce(in_tables.share, 0))) over (partition by factor, stratum_id) / 2 as distance
+    from in_tables
+    full join in_areas using (factor, stratum_id, level)
+    where factor in (select tables.factor from in_tables as tables)
 )
 
+-- Areas that are unlike the country's own row are only some of it.
 select
-    factor,
-    stratum_id,
-    level,
-    amount / nullif(sum(amount) over (partition by factor, stratum_id), 0) as share
-from preferred
+    * exclude (is_country),
+    max(distance) over factors is not null
+    and coalesce(max(distance) filter (where is_country) over factors, 0) <= 0.03 as is_of_the_areas
+from compared
+window factors as (partition by factor)

@@ -1,4 +1,6 @@
 models:
+  - name: head_count_checks
+    description: One row for the head counts, on whether they agree with their totals and hold none as an area.
   - name: coverage_checks
     description: One row for each factor, on how well its table reaches the patients.
   - name: register_age_checks

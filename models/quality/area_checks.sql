@@ -89,6 +89,22 @@ from levels
 inner join files on files.input = 'survey'
 union all by name
 select
+    marks.check_name,
+    marks.input,
+    marks.subject,
+    1 as affected,
+    1 as total,
+    'error' as outcome,
+    format(
+        '{0} It is also the code of a {1}. If it means that, add "codes: [{2}]" beside "column" under '
+        || 'survey.areas.{1} in study.yml. If not, blank it with "derive".',
+        marks.message, areas.area_level, areas.area_code
+    ) as message
+from {{ ref('input_checks') }} as marks
+inner join areas on marks.subject = format('survey.areas.{}: {}', areas.area_level, areas.area_code)
+where marks.check_name = 'marks_are_not_areas'
+union all by name
+select
     'covariate_reaches_areas' as check_name,
     input,
     'covariates.' || covariates.covariate as subject,

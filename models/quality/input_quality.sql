@@ -6,6 +6,8 @@ with within_files as (
 ),
 
 between_files as (
+    select * from {{ ref('head_count_checks') }}
+    union all by name
     select * from {{ ref('coverage_checks') }}
     union all by name
     select * from {{ ref('lookup_checks') }}

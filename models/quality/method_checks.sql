@@ -24,6 +24,7 @@ death_areas as (
 
 files as (
     select
+        coalesce(any_value(file) filter (where input = 'inputs.population'), 'The tables') as population,
         any_value(file) filter (where input = 'inputs.projections') as projections,
         any_value(file) filter (where input = 'inputs.deaths') as deaths
     from {{ ref('input_checks') }}
@@ -91,20 +92,25 @@ checks as (
         || 'current illness. If you know the share who are ill now, give it as burden.share_ill_now.' as message
     from {{ ref('study_burdens') }} as burdens
     inner join {{ ref('study_conditions') }} as conditions using (condition)
-    {%- for key, reading in [('benchmark', 'the ages and sexes reported on'), ('proxy', 'all the age bands')] %}
-        union all
-        select
-            '{{ key }}_says_whom_it_is_for' as check_name,
-            null as input,
-            condition as subject,
-            is_{{ key }}_unclear::integer as affected,
-            1 as total,
-            'warning' as if_affected,
-            condition || ': the figures of its {{ key }} are taken to be for {{ reading }}. '
-            || 'Say which with "among: everyone" or "among: reported".' as message
-        from {{ ref('study_conditions') }}
-        where is_{{ key }}_unclear is not null
-    {%- endfor %}
+    union all
+    select
+        'figures_are_for_these_areas' as check_name,
+        null as input,
+        conditions.condition as subject,
+        (not (reach.is_whole or reach.is_said_to_be_complete))::integer as affected,
+        1 as total,
+        'error' as if_affected,
+        format(
+            '{}: the head counts reach {:,} of the {:,} places in {}, so the whole country''s figure for {} would be '
+            || 'met by a part of it. Give head counts for all of it or, if the figure is for these areas alone, add '
+            || '"are_complete: true" under areas in study.yml.',
+            files.population, reach.reached, reach.listed,
+            if(reach.input = 'inputs.population', 'the other files', reach.input), conditions.condition
+        ) as message
+    from {{ ref('study_conditions') }} as conditions
+    cross join {{ ref('study_reach') }} as reach
+    cross join files
+    where conditions.is_by_proxy or conditions.benchmark_level = 'country'
 )
 
 select

@@ -5,6 +5,7 @@ select
     sex,
     first_age,
     last_age,
-    people
+    people,
+    place
 from {{ ref('read_population') }}
 where finding is null

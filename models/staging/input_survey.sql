@@ -3,7 +3,7 @@
 select
     condition,
     wave,
-    file_row,
+    respondent,
     stratum,
     psu,
     household,

@@ -11,6 +11,7 @@ from prevalence.gate.suites import Finding, findings
 from prevalence.readers import areas, counts
 from prevalence.readers.boundaries import boundaries
 from prevalence.readers.folder import Folder
+from prevalence.readers.head_counts import population
 from prevalence.readers.local_tables import local_table, tables_in_use
 from prevalence.readers.model_file import read_model_files
 from prevalence.readers.projections import projections
@@ -54,6 +55,10 @@ def _account(setting: str, facts: dict[str, Any]) -> str:
     names = [one["file"] for one in facts["files"]]
     text = f"{listing(names)}{f' in {own}' if (own := facts.get('folder')) else ''} "
     text += f"{'were' if len(names) > 1 else 'was'} read for {setting}."
+    if (rows := facts.get("rows")) is not None:
+        fates = {"left out by where": facts.get("left_out"), "set aside as notes or a total": facts.get("set_aside")}
+        tally = [f"{rows - (facts.get('left_out') or 0):,} read", *(f"{n:,} {how}" for how, n in fates.items() if n)]
+        text += f" Rows: {', '.join(tally)}."
     if others := facts.get("passed_over"):
         text += f" Passed over: {listing(others)}."
     if guess := facts.get("guessed_encoding"):
@@ -62,7 +67,7 @@ def _account(setting: str, facts: dict[str, Any]) -> str:
 
 
 def _readers(study: Study) -> Iterator[tuple[str, str, Reader]]:
-    yield "population", "inputs.population", areas.population
+    yield "population", "inputs.population", population
     yield "registrations", "inputs.registrations", areas.registrations
     yield "hierarchy", "inputs.hierarchy", areas.hierarchy
     yield "registers", "inputs.registers", registers

@@ -1,46 +1,16 @@
-"""The inputs that say which areas there are, and who is in them."""
+"""The inputs that say which areas there are, and where their people live."""
+
+from itertools import combinations
 
 from duckdb import DuckDBPyRelation
 
 from prevalence.errors import InputError, listing
 from prevalence.readers.folder import Folder
-from prevalence.readers.labels import require_every_age_and_sex
-from prevalence.readers.registers import TOLERATED
 from prevalence.readers.rows import Column, Rows, stacked
 from prevalence.readers.sources import open_rows
-from prevalence.readers.strata import bands_of, in_lower_case, levels_in
-from prevalence.study import SEX, Study
+from prevalence.study import Study
 from prevalence.study.cells import as_keys, as_numbers, as_text
-
-
-def population(study: Study, folder: Folder) -> DuckDBPyRelation | None:
-    if (source := study.inputs.population) is None:
-        return None
-    rows = open_rows(study, folder, source, "inputs.population", [source.area, source.sex, source.age, source.people])
-    areas, sexes = rows.keys(source.area), levels_in(rows, source.sex, study, SEX)
-    bands = bands_of(rows, source.age, [areas, in_lower_case(rows.keys(source.sex))], source.top_age)
-    people, is_marked = _counts_with_gaps(rows, source.people, "Such areas get no estimate.", TOLERATED)
-    require_every_age_and_sex(bands.table, source.age, study, bands.found, sexes.found)
-    _expect_full_grids(rows, areas)
-    with_gaps = rows.sql(str(areas), f"where {is_marked}")
-    known = people if str(is_marked) == "false" else f"if({areas} in ({with_gaps}), null, {people})"
-    return rows.select(**bands.columns, area_code=areas, sex=sexes.column, people=known)
-
-
-def _expect_full_grids(rows: Rows, areas: Column) -> None:
-    """Some files leave zeros out. In one that writes them, a row that an area lacks has been lost."""
-    table = rows.where(f"{areas} is not null").distinct(areas).table
-    sizes = table.sizes
-    if sizes.size > 2 and sizes.median() == sizes.max():
-        table.expect_between(
-            "areas_have_every_row",
-            sizes,
-            (int(sizes.max()), None),
-            table.cells[areas.name],
-            f"an area with fewer than the usual {sizes.max()} rows",
-            "The ages that it lacks count as nobody: check that no row of it is lost or misspelt.",
-            tolerated=1,
-        )
+from prevalence.study.inputs import Parent
 
 
 def registrations(study: Study, folder: Folder) -> DuckDBPyRelation | None:
@@ -50,9 +20,7 @@ def registrations(study: Study, folder: Folder) -> DuckDBPyRelation | None:
     areas, lsoas = rows.keys(source.area), rows.keys(source.lsoa)
     rows.expect_unique(areas, lsoas)
     effect = "Those patients are left out of their area's shares and coverage."
-    return rows.select(
-        area_code=areas, lsoa_code=lsoas, patients=_counts_with_gaps(rows, source.patients, effect, 1)[0]
-    )
+    return rows.select(area_code=areas, lsoa_code=lsoas, patients=counts_with_gaps(rows, source.patients, effect, 1)[0])
 
 
 def hierarchy(study: Study, folder: Folder) -> DuckDBPyRelation | None:
@@ -66,6 +34,9 @@ def hierarchy(study: Study, folder: Folder) -> DuckDBPyRelation | None:
     rows = open_rows(study, folder, source, "inputs.hierarchy", wanted, [*filter(None, others.values())])
     areas = rows.keys(source.area)
     rows.expect_unique(areas)
+    for (level, own), (larger, other) in combinations(source.parents.items(), 2):
+        if not own.straddles:
+            _refuse_repeated_codes(rows, level, own, larger, other)
     # A shipped study names these for its maps, so files that lack them, wholly or in part, must still be read.
     held = {level: own for level, own in others.items() if own and rows.has(own)}
     on_maps = {
@@ -82,6 +53,29 @@ def hierarchy(study: Study, folder: Folder) -> DuckDBPyRelation | None:
         )
         for level, (code, name) in levels.items()
     )
+
+
+def _refuse_repeated_codes(rows: Rows, level: str, own: Parent, larger: str, other: Parent) -> None:
+    """Some areas do straddle larger ones. Names show which; without them, numbers and words are the likely repeats."""
+    columns = _named_codes(rows, own.code, own.name) | {"parent": rows.tidied(other.code, as_keys)}
+    pieces = rows.select(**columns).aggregate("code, parent, min(lower(name)) as name, count(*) as size").df()
+    pieces = pieces.dropna(subset=["code", "parent"]).sort_values(["code", "parent"])
+    pieces = pieces[(pieces["code"] != own.unallocated) & (pieces["parent"] != other.unallocated)]
+    split = pieces[pieces.duplicated("code", keep=False)]
+    if own.name and own.name != own.code:
+        split = split[split.groupby("code")["name"].transform("nunique") > 1]
+    else:
+        are_many = split["code"].nunique() > max(pieces["code"].nunique() / 4, 1)
+        are_alike = are_many and (split["code"].str.isdecimal().all() or split["size"].median() > 1)
+        split = split[are_alike | split["code"].str.fullmatch(r"\D+[a-z]\D+")]
+    for code in split["code"][:1]:
+        mine, theirs = (rows.column(one.code).name for one in (own, other))
+        raise InputError(
+            f'{rows.name}: the {level} "{code}" is in the {larger} {listing(split.loc[split["code"] == code, "parent"], 3)}, '
+            f"and {split['code'].nunique():,} of its {pieces['code'].nunique():,} codes are in more than one. If those are "
+            f"different places, give each its own code here and in any survey, as in derive: {{{level}: "
+            f'\'"{theirs}" || "{mine}"\'}}. If not, add "straddles: true" to inputs.hierarchy.parents.{level} in study.yml.'
+        )
 
 
 def lookup(study: Study, folder: Folder, name: str) -> DuckDBPyRelation:
@@ -103,7 +97,7 @@ def lookup(study: Study, folder: Folder, name: str) -> DuckDBPyRelation:
     )
 
 
-def _counts_with_gaps(rows: Rows, headings: list[str], effect: str, tolerated: float) -> tuple[Column, Column]:
+def counts_with_gaps(rows: Rows, headings: list[str], effect: str, tolerated: float) -> tuple[Column, Column]:
     """The counts, and which are blank or suppressed."""
     values = rows.number_cells(headings)
     counts, cells = values.table.counts(headings), values.table.column(headings)

@@ -20,6 +20,11 @@ def open_combined(folder: Folder, source: File, setting: str, needs: Needs) -> R
     if source.join:
         needs = replace(needs, wanted=[*needs.wanted, source.join])
     parts = open_parts(folder, source, setting, needs)
+    counted = parts[:1] if source.join else parts
+    folder.facts[setting].update(
+        rows=sum(part.query("count(*)").fetchall()[0][0] for part in counted),
+        set_aside=sum(len(part.outline.page.footer) for part in counted),
+    )
     if len(parts) == 1:
         return parts[0]
     rows = _joined(folder, parts, source.join) if source.join else _stacked(parts, needs.wanted)

@@ -9,7 +9,7 @@ from prevalence.readers.folder import Folder
 from prevalence.readers.labels import expect_splittable, read_ages, read_levels, require_every_age_and_sex
 from prevalence.readers.rows import Column, Rows, stacked
 from prevalence.readers.sources import open_rows
-from prevalence.readers.strata import Bands, Levels, bands_of, in_lower_case, levels_in
+from prevalence.readers.strata import Bands, Levels, bands_of, in_lower_case, levels_in, require_the_oldest
 from prevalence.study import SEX, Study
 from prevalence.study.ages import OLDEST
 from prevalence.study.inputs import Counts, YearlyCounts
@@ -84,6 +84,7 @@ def _yearly_counts(
     bands = bands_of(rows, source.age or [], [*within, sexes.column, *keys], source.top_age)
     level = levels_in(rows, source.level, study, factor).column if source.level and factor else "null::varchar"
     per_year = f"{rows.known_counts(source.count)} / {years}"
+    require_the_oldest(rows, bands, per_year, study)
     return (
         sexes,
         bands,

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
@@ -11,7 +12,7 @@ import pyarrow.csv
 
 from prevalence.readers.decoding import Text
 from prevalence.readers.headings import Wanted
-from prevalence.readers.layout import ROWS_ABOVE, heading_score, headings_in, without_blanks, without_notes
+from prevalence.readers.layout import ROWS_ABOVE, heading_score, headings_in, table_and_footer, without_blanks
 from prevalence.readers.page import Page, refuse_too_wide
 
 # In characters. The first block is long enough to hold the titles, and the last to hold the notes.
@@ -30,17 +31,20 @@ def delimited_blocks(chunks: Iterable[bytes], wanted: Wanted, encoding: str | No
         body = _regular_rows(text, delimiter, len(headings))
         is_regular = body is not None
         if body is None:
-            records = list(_records(text, delimiter, strict=True))
+            records = list(_whole_records(text, delimiter, first_row))
             refuse_too_wide(width := max(map(len, [headings, *records])))
             body = pd.DataFrame(
                 [[*row, *[None] * (width - len(row))] for row in records], columns=range(width), dtype="str"
             )
         body.index = pd.RangeIndex(first_row, first_row := first_row + len(body))
-        body = without_notes(body) if is_last else without_blanks(body)
+        if '"' in text and text.count("\n", 0, -1) >= len(body):
+            _refuse_swallowed_rows(body, delimiter, len(headings))
+        body, footer = table_and_footer(body) if is_last else (without_blanks(body), body[:0])
         if not is_regular:
             body = _refuse_ragged(body, len(headings), is_last)
         ends_mid_line = is_last and not text.endswith("\n")
-        yield Page(body.set_axis(headings, axis="columns"), delimiter, source.guessed_encoding, ends_mid_line)
+        body, footer = (rows.iloc[:, : len(headings)].set_axis(headings, axis="columns") for rows in (body, footer))
+        yield Page(body, delimiter, source.guessed_encoding, ends_mid_line, footer=footer)
 
 
 def _whole_rows(pieces: Iterable[str]) -> Iterator[tuple[str, bool]]:
@@ -86,6 +90,26 @@ def _records(text: str, delimiter: str, strict: bool) -> Iterator[list[str]]:
     return csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=strict)
 
 
+def _whole_records(text: str, delimiter: str, first_row: int) -> Iterator[list[str]]:
+    row = first_row
+    try:
+        for record in _records(text, delimiter, strict=True):
+            row += 1
+            yield record
+    except csv.Error as error:
+        raise ValueError(f"row {row} may have a stray quotation mark, or be cut short ({error})") from None
+
+
+def _refuse_swallowed_rows(body: pd.DataFrame, delimiter: str, width: int) -> None:
+    """Between two stray quotation marks, rows become one cell. Prose has a space after its commas."""
+    for _, cells in body.items():
+        long = cells[cells.str.contains("\n", regex=False)]
+        marks, lines = long.str.count(re.escape(delimiter) + r"(?:[^ ]|$)"), long.str.count("\n")
+        every = long.str.count(re.escape(delimiter)) >= (width - 1) * lines
+        for row in long.index[every & ((marks > 0) | (lines * (width - 1) > 3))][:1]:
+            raise ValueError(f"row {row} has a stray quotation mark, which takes the next {lines[row]:,} into one cell")
+
+
 def _regular_rows(text: str, delimiter: str, width: int) -> pd.DataFrame | None:
     """Arrow is many times faster, for the usual file in which every row has the same number of cells."""
     if '"' in text and (f'{delimiter} "' in text or text.count('"') % 2):
@@ -113,4 +137,4 @@ def _refuse_ragged(body: pd.DataFrame, width: int, is_last: bool) -> pd.DataFram
         is_the_end = is_last and ragged.index[0] == body.index[-1]
         cause = "so it may be cut short" if is_the_end else "as when text lacks its quotes"
         raise ValueError(f"row {ragged.index[0]} has {ragged.iloc[0].count()} cells under {width} headings, {cause}")
-    return body.iloc[:, :width]
+    return body

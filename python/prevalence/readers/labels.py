@@ -37,7 +37,7 @@ def age_bands(table: Table, labels: pd.Series, top_age: int | None = None) -> pd
         parsed or ["0+"],
         labels,
         'which is no age band such as "15-19" or "95+"',
-        f"If it marks a subtotal, leave it out with {table.setting}.where in study.yml.",
+        f"Correct it or, only if it marks a subtotal, leave it out with {table.setting}.where in study.yml.",
     )
     ages = pd.DataFrame(
         {
@@ -47,7 +47,7 @@ def age_bands(table: Table, labels: pd.Series, top_age: int | None = None) -> pd
         dtype=float,
     )
     if ages["last_age"].max() == top_age:
-        ages.loc[ages["first_age"] == top_age, "last_age"] = OLDEST
+        ages.loc[ages["last_age"] == top_age, "last_age"] = OLDEST
     return ages
 
 

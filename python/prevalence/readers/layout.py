@@ -10,7 +10,9 @@ from prevalence.readers.headings import ROW_BREAK, Wanted, likeness
 
 ROWS_ABOVE = 60
 _LONGEST_FOOTER = 20
-_LABELLED = re.compile(r"(sources?|notes?) ?:|(crown )?copyright\b|\u00a9|(grand )?totals?:?$", re.IGNORECASE)
+_LABELLED = re.compile(r"(sources?|notes?) ?:|(crown )?copyright\b|\u00a9", re.IGNORECASE)
+# What a file calls a total of its areas, ages or sexes.
+TOTAL = r"(?i)(grand |sub-?)?totals?:?|all( ages| areas| persons| people)?|persons"
 
 
 def heading_score(row: Sequence[str], wanted: Wanted) -> tuple[int, int]:
@@ -51,23 +53,33 @@ def without_blanks(body: pd.DataFrame) -> pd.DataFrame:
     return body.drop(starts_blank[is_blank].index) if len(starts_blank) else body
 
 
-def without_notes(body: pd.DataFrame) -> pd.DataFrame:
-    """Drop blank rows, and the notes and totals under the table. Cells are text; a short row has missing ones."""
+def table_and_footer(body: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The rows that are not blank, parted from the notes and the total under them.
+
+    Cells are text, and a short row has missing ones.
+    """
     rows = without_blanks(body)
     blank = body.index.difference(rows.index)
     end = len(rows)
-    while end and _is_note(rows.iloc[end - 1], rows.index[end - 1] - blank[blank < rows.index[end - 1]]):
+    while end and _is_footer(rows.iloc[:end], rows.index[end - 1] - blank[blank < rows.index[end - 1]]):
         end -= 1
-    return rows.iloc[:end]
+    return rows.iloc[:end], rows.iloc[end:]
 
 
-def _is_note(row: pd.Series, blanks_above: pd.Index) -> bool:
-    """A lone code at the very end is no note: it is what a file that was cut off looks like.
+def _is_footer(rows: pd.DataFrame, blanks_above: pd.Index) -> bool:
+    """Of the last row. A lone code is no note: it is what a file that was cut off looks like.
 
     `blanks_above` says how many rows up each blank row is.
     """
-    cells = [cell.strip() for cell in row.dropna() if cell.strip()]
+    row = rows.iloc[-1]
+    cells = pd.Series([cell.strip() for cell in row.dropna() if cell.strip()], dtype="str")
     is_prose, is_set_apart = " " in cells[0], bool((blanks_above <= _LONGEST_FOOTER).any())
+    is_number = cells.str.fullmatch(r"[-+\d.,% ]+")
+    if re.fullmatch(r"(?i)(grand )?totals?:?", cells[0]):
+        # Where other rows say so too, or this one has other keys, it is one of the table's own categories.
+        column = rows.iloc[:, row.fillna("").str.strip().tolist().index(cells[0])]
+        return bool((is_number | cells.str.fullmatch(TOTAL)).all() and (column.str.strip() == cells[0]).sum() == 1)
     if len(cells) == 1 < len(row):
         return is_prose or 1 in blanks_above or not row.iloc[0].strip() or bool(_LABELLED.match(cells[0]))
-    return bool(_LABELLED.match(cells[0])) or (is_prose and is_set_apart and row.hasnans)
+    is_whole = len(cells) == len(row) and is_number.any()
+    return not is_whole and (bool(_LABELLED.match(cells[0])) or (is_prose and is_set_apart and row.hasnans))

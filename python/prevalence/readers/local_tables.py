@@ -4,6 +4,7 @@ import pandas as pd
 from duckdb import DuckDBPyRelation
 
 from prevalence.errors import InputError, suggestion
+from prevalence.readers import zone_scores
 from prevalence.readers.folder import Folder
 from prevalence.readers.labels import bands_in
 from prevalence.readers.recoding import with_stand_ins
@@ -17,6 +18,8 @@ from prevalence.study.inputs import LocalTable
 
 # Published shares and totals are rounded, so their parts may miss by this much.
 _ROUNDING = 0.02
+# A table holds shares if most of its rows add up to about 1, or 100. A small level may have been left out.
+_SHARES = (0.9, 1.05)
 # The columns that say whom an amount is about.
 _WHOM = "zone_code, sex, first_age, last_age"
 _IS_KNOWN = "list_count(amounts) = len(amounts)"
@@ -42,9 +45,12 @@ def local_table(study: Study, folder: Folder, name: str) -> DuckDBPyRelation:
     covariates = {key: one.value for key, one in study.covariates.items() if one.table == name}
     expressions += covariates.values()
     rows = open_rows(study, folder, source, f"inputs.tables.{name}", wanted, scores, expressions)
-    read = {key: _covariate(rows, source, key, value) for key, value in covariates.items()}
+    read = {key: zone_scores.covariate(rows, source, key, value) for key, value in covariates.items()}
     for factor, local in users.items():
-        read[factor] = _scores(rows, source, local) if local.is_scored else _amounts(rows, source, study, factor, local)
+        if local.is_scored:
+            read[factor] = zone_scores.scores(rows, source, factor, local)
+        else:
+            read[factor] = _amounts(rows, source, study, factor, local)
     parts = []
     for factor, own in read.items():
         query = with_stand_ins(rows.session, own, "zone_code", source.recode).sql_query()
@@ -52,37 +58,25 @@ def local_table(study: Study, folder: Folder, name: str) -> DuckDBPyRelation:
     return rows.session.sql(" union all by name ".join(parts))
 
 
-def _covariate(rows: Rows, source: LocalTable, name: str, expression: str) -> DuckDBPyRelation:
-    setting, values, zones = f"covariates.{name}.value", rows.inputs_of(expression), rows.keys(source.area)
-    rows.expect_unique(zones)
-    numbers = values.table.with_column(setting, values.table.evaluate(expression, setting)).numbers(setting)
-    return rows.select(zone_code=zones, score=values.spread(numbers))
-
-
-def _scores(rows: Rows, source: LocalTable, local: Local) -> DuckDBPyRelation:
-    rows.outline.require([[*(local.score or []), *(local.rank or [])]])
-    zones = rows.keys(source.area)
-    rows.expect_unique(zones)
-    # Rank 1 is the highest score: the most deprived, in the official indices.
-    has_score = local.score and rows.has(local.score)
-    scores = rows.numbers(local.score or []) if has_score else f"-{rows.numbers(local.rank or [], are_whole=True)}"
-    if local.cut_points is not None and not has_score:
-        raise InputError(f"{rows.name} has ranks but no scores to cut. Remove cut_points, or use a file with scores.")
-    if local.whole_area and not has_score:
-        raise InputError(f"{rows.name} has ranks but no scores to average. Remove whole_area, or use another file.")
-    return rows.select(zone_code=zones, score=scores)
-
-
 def _amounts(rows: Rows, source: LocalTable, study: Study, factor: str, local: Local) -> DuckDBPyRelation:
     """A zone with an unknown amount of any level has no data for the factor."""
     # A row for each set of people, with a list of their amounts in the order of `levels`.
     groups = (_read_long if source.is_long else _read_wide)(rows, source, study, factor, local)
     known = groups.where(_IS_KNOWN)
-    off_by = [f"max(abs(list_sum(amounts) / {whole} - 1))" for whole in (1, 100)]
-    [(total, nearest)] = known.query(f"count(*), least({', '.join(off_by)})").fetchall()
+    is_near = {whole: f"list_sum(amounts) / {whole} between {_SHARES[0]} and {_SHARES[1]}" for whole in (1, 100)}
+    [(total, *near)] = known.query(", ".join(["count(*)", *map("count_if({})".format, is_near.values())])).fetchall()
     if not total:
         raise InputError(f'{rows.name}: no area has every level of "{factor}". Fill in the blanks.')
-    is_share = source.share is not None or nearest <= _ROUNDING
+    is_share = source.share is not None or (not source.are_counts and 3 * sum(near) > 2 * total)
+    if is_share and not source.share:
+        known.expect_between(
+            "shares_add_up",
+            f"({' or '.join(is_near.values())} or list_sum(amounts) = 0)::integer",
+            (1, None),
+            Column(rows.column(source.area).name, "zone_code"),
+            f'whose shares of "{factor}" do not add up as the others do',
+            f'Correct them or, if the table holds counts, add "are_counts: true" to {rows.setting} in study.yml.',
+        )
     if source.age:
         _refuse_unpoolable_bands(groups, study, is_share)
     return groups.query(

@@ -8,6 +8,7 @@ _STYLES = {
     ".": r"[-+]?(?:\d*\.?\d+|\d+\.|[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?)(?:[eE][-+]?\d+)?",
     ",": r"[-+]?(?:\d*,?\d+|[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?)(?:[eE][-+]?\d+)?",
 }
+_SLIPS = 2
 _SPACED = "[-+]?\\d{1,3}(?:[ \u00a0\u202f'\u2019]\\d{3})+(?:[.,]\\d+)?"
 
 
@@ -20,8 +21,9 @@ def may_be_styled(cells: pd.Series) -> bool:
 class Numerals:
     """A text column's distinct values, and what each decimal mark would make of them."""
 
-    def __init__(self, cells: pd.Series) -> None:
-        self._cells = cells
+    def __init__(self, cells: pd.Series, sizes: pd.Series | None = None) -> None:
+        """`sizes` are the rows that each cell stands for, if not one."""
+        self._cells, self._sizes = cells, sizes
         self._written = pd.Series(cells.dropna().unique(), dtype="str")
         text = as_text(self._written).fillna("").str.replace("\u2212", "-").str.replace(r"\s*%$", "", regex=True)
         self._text = text.mask(text.str.fullmatch(_SPACED), text.str.replace(r"[^-+\d.,]", "", regex=True))
@@ -29,12 +31,22 @@ class Numerals:
 
     @property
     def evident_mark(self) -> str | None:
-        """The decimal mark, if some value makes sense only with it, and the column is mostly numbers."""
+        """The decimal mark, if the column is mostly numbers and some make sense only with it.
+
+        A cell or two may be slips, and so do not decide for many more that could be read either way.
+        """
         if (self._fits["."] | self._fits[","]).mean() < 0.5:
             return None
-        return next(
-            (mark for mark, other in [(".", ","), (",", ".")] if (self._fits[mark] & ~self._fits[other]).any()), None
-        )
+        for mark, other in [(".", ","), (",", ".")]:
+            if evident := self._written[self._fits[mark] & ~self._fits[other]].tolist():
+                rows = self._rows_of(evident)
+                if rows > _SLIPS or rows >= self._rows_of(self.ambiguous):
+                    return mark
+        return None
+
+    def _rows_of(self, values: list[str]) -> int:
+        is_one = self._cells.isin(values)
+        return int(is_one.sum() if self._sizes is None else self._sizes.loc[is_one.index[is_one]].sum())
 
     @property
     def ambiguous(self) -> list[str]:

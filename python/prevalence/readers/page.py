@@ -34,6 +34,10 @@ class Page:
     # The latest of the years that stand above a sheet's headings.
     period: str | None = None
     sheet: str | None = None
+    # The notes and the total under the table, in its columns.
+    footer: pd.DataFrame = field(default_factory=pd.DataFrame)
+    # Whether a workbook shows numbers as percentages. A per cent sign in it then means hundredths.
+    has_percent_cells: bool = False
 
 
 def numbered(frame: pd.DataFrame, first_row: int = 1) -> pd.DataFrame:
@@ -60,8 +64,8 @@ class Needs:
 
     # These find the sheet and the row that hold the headings.
     wanted: Wanted = ()
-    # Which other headings to keep. By default, all of them.
-    keeps: Callable[[str], bool] = lambda _: True
+    # Which other headings to keep.
+    keeps: Callable[[str], bool] = lambda _: False
     # A workbook that has sheets of these names has one for each value of this column.
     sheets: tuple[str, ...] = ()
     sheet_column: Sequence[str] = ()

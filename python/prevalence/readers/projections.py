@@ -8,7 +8,7 @@ from prevalence.readers.labels import require_every_age_and_sex
 from prevalence.readers.recoding import with_stand_ins
 from prevalence.readers.rows import Column, Rows
 from prevalence.readers.sources import open_rows
-from prevalence.readers.strata import bands_of, levels_in
+from prevalence.readers.strata import bands_of, levels_in, require_the_oldest
 from prevalence.study import SEX, Study
 from prevalence.study.methods import Forecast
 
@@ -36,6 +36,7 @@ def projections(study: Study, folder: Folder) -> DuckDBPyRelation | None:
     areas, sexes = rows.keys(source.area), levels_in(rows, source.sex, study, SEX)
     bands = bands_of(rows, source.age, [areas, sexes.column, scenarios, rows.keys(year)], source.top_age)
     require_every_age_and_sex(bands.table, source.age, study, bands.found, sexes.found)
+    require_the_oldest(rows, bands, counts := rows.known_counts(people), study)
     table = rows.distinct(areas).table
     cause, cure = "which has fewer rows than other areas", "Give every area each scenario, year, sex and age."
     limits = (float(table.sizes.max()), None)
@@ -46,7 +47,7 @@ def projections(study: Study, folder: Folder) -> DuckDBPyRelation | None:
         sex=sexes.column,
         scenario=scenarios,
         year=f"{years}::integer",
-        people=rows.known_counts(people),
+        people=counts,
         is_base=f"{years} = {base_year}",
         is_forecast=f"{years} in {list(forecast.years)}",
     )

@@ -15,9 +15,9 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from prevalence.errors import InputError
-from prevalence.readers.expressions import names_in
 from prevalence.readers.headings import heading_key
 from prevalence.readers.origin import PART_SHIFT, Origin
+from prevalence.readers.syntax import names_in
 from prevalence.readers.table import Headings, Table
 from prevalence.study.base import Range
 
@@ -67,6 +67,8 @@ class Rows:
     chosen: dict[tuple[str, ...], str] = field(default_factory=dict)
     # By the name of each column of worked-out values: the join that brings it in.
     joins: dict[str, str] = field(default_factory=dict)
+    # As they were before the study's `where`, if that left any out.
+    unfiltered: "Rows | None" = None
 
     @property
     def name(self) -> str:

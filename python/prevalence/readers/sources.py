@@ -4,17 +4,21 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
+import pandas as pd
+
 from prevalence.errors import InputError
 from prevalence.readers.combine import open_combined
-from prevalence.readers.dates import dates_of
-from prevalence.readers.expressions import names_in
+from prevalence.readers.dates import dates_of, parted_by_date
 from prevalence.readers.folder import Folder
 from prevalence.readers.headings import Wanted, matching
+from prevalence.readers.number_styles import Numerals
+from prevalence.readers.origin import COLUMN_SHIFT
 from prevalence.readers.page import Needs
 from prevalence.readers.rows import PART, Rows
+from prevalence.readers.syntax import names_in
 from prevalence.readers.wide import Patterns, lengthened
 from prevalence.study import SEX, Study
-from prevalence.study.cells import as_padded, as_written
+from prevalence.study.cells import as_codes, as_padded, as_written, codes_of
 from prevalence.study.inputs import Source
 
 
@@ -30,15 +34,26 @@ def open_rows(
 ) -> Rows:
     """The rows that the study wants, with only the columns that it names. The first wanted column holds the areas."""
     patterns = Patterns(source, list(dict(study.factors[SEX].local_labels)))
-    named = [*source.ranges, *source.pad, *(source.date or []), *(x for own in source.aliases.values() for x in own)]
+    named = [
+        *source.ranges,
+        *source.pad,
+        *source.missing,
+        *(source.date or []),
+        *(x for own in source.aliases.values() for x in own),
+    ]
     named += [name for sql in [*expressions, *source.derive.values(), source.where or ""] for name in names_in(sql)]
 
+    others = needs or Needs()
+
     def keeps(heading: str) -> bool:
-        return any(matching(name, [heading]) for name in named) or bool(patterns.said_by(heading))
+        return any(matching(x, [heading]) for x in named) or bool(patterns.said_by(heading)) or others.keeps(heading)
 
     required = [names for names in wanted if names]
-    needs = replace(needs or Needs(), wanted=[*required, *optional], keeps=keeps)
-    return _shaped(folder, source, setting, required, needs, patterns)
+    needs = replace(others, wanted=[*required, *optional], keeps=keeps)
+    rows = _shaped(folder, source, setting, required, needs, patterns)
+    rows = parted_by_date(rows, source.date) if source.date else rows
+    _record_dates(folder, rows, source, study.thresholds.months_apart)
+    return rows
 
 
 def _shaped(folder: Folder, source: Source, setting: str, wanted: Wanted, needs: Needs, patterns: Patterns) -> Rows:
@@ -50,6 +65,8 @@ def _shaped(folder: Folder, source: Source, setting: str, wanted: Wanted, needs:
     rows.outline.require([x for x in wanted if not rows.has(x) and not any(matching(one, source.derive) for one in x)])
     for alias, headings in source.aliases.items():
         rows = rows.with_column(alias, rows.column(headings, may_lack=True) if rows.has(headings) else "null::varchar")
+    for heading, codes in source.missing.items():
+        rows = rows.with_column(rows.column(heading).name, rows.tidied(heading, partial(_without, codes=codes)))
     for name, sql in source.derive.items():
         values = rows.inputs_of(sql)
         rows = rows.with_column(name, values.spread(as_written(values.table.evaluate(sql, f"{setting}.derive.{name}"))))
@@ -59,11 +76,19 @@ def _shaped(folder: Folder, source: Source, setting: str, wanted: Wanted, needs:
         values = rows.inputs_of(source.where)
         if not (is_wanted := values.table.holds(source.where, f"{setting}.where").fillna(False)).any():
             raise InputError(f'{rows.name}: no row has "{source.where}". Check {setting}.where in study.yml.')
-        rows = rows.where(values.spread(is_wanted))
+        if left_out := int(values.table.sizes[~is_wanted].sum()):
+            rows = replace(rows.where(values.spread(is_wanted)), unfiltered=rows)
+            if rows.origin.wide_headings:
+                [(kept,)] = rows.query(f"count(distinct ({PART}, _row % {1 << COLUMN_SHIFT}))").fetchall()
+                left_out = folder.facts[setting]["rows"] - kept
+            folder.facts[setting]["left_out"] = left_out
     for heading, limits in source.ranges.items():
         rows.expect_range(heading, limits, f"Check its unit, or change {setting}.ranges in study.yml.")
-    _record_dates(folder, rows, source)
     return rows
+
+
+def _without(cells: pd.Series, codes: list[str]) -> pd.Series:
+    return cells.mask(as_codes(Numerals(cells).plain(".")).isin(codes_of(codes)))
 
 
 def _refuse_cut_off(rows: Rows, area: Sequence[str]) -> None:
@@ -84,14 +109,14 @@ def _refuse_cut_off(rows: Rows, area: Sequence[str]) -> None:
                 )
 
 
-def _record_dates(folder: Folder, rows: Rows, source: Source) -> None:
-    """A stack is as old as its oldest file."""
+def _record_dates(folder: Folder, rows: Rows, source: Source, months_apart: int) -> None:
+    """A stack is as old as its oldest part."""
     dates = dates_of(rows, source.date) if source.date else {}
     ends_mid_line = any(page.ends_mid_line for page in rows.origin.pages)
     folder.facts[rows.setting].update(dated=min(dates.values(), default=None), ends_mid_line=ends_mid_line)
     if len(set(dates.values())) > 1 and not (getattr(source, "year", None) or source.SPANS_YEARS):
-        ends = [
-            f"{name} is dated {dates[name]}" for name in (pick(dates, key=dates.__getitem__) for pick in (min, max))
-        ]
-        message = f"{' and '.join(ends)}, but they are stacked. Use files of one date."
+        first, last = (pick(dates, key=dates.__getitem__) for pick in (min, max))
+        message = f"{first} is dated {dates[first]} and {last} is dated {dates[last]}, but they are read as one table."
+        if pd.Timestamp(dates[first]) + pd.DateOffset(months=months_apart) < pd.Timestamp(dates[last]):
+            raise InputError(f"{message} Use rows of one date or, if that is meant, raise thresholds.months_apart.")
         folder.note(rows.setting, "stacked_files_have_one_date", rows.setting, message, 1, 1)

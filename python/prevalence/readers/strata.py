@@ -5,10 +5,14 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from prevalence.errors import InputError
 from prevalence.readers.labels import age_bands, bands_in, expect_no_overlap, read_levels
 from prevalence.readers.rows import Column, Rows
 from prevalence.readers.table import Table
 from prevalence.study import Study
+
+# Under one person in a thousand is older.
+_NEARLY_ALL = 99
 
 
 class Levels(NamedTuple):
@@ -54,3 +58,18 @@ def bands_of(rows: Rows, headings: list[str], within: list[Column], top_age: int
     else:
         expect_no_overlap(values.table, labels, found, [pd.Series(0, labels.index)])
     return Bands(f"{first_age}::integer", f"{last_age}::integer", values.table, found)
+
+
+def require_the_oldest(rows: Rows, bands: Bands, counts: Column | str, study: Study) -> None:
+    """A last year that holds far more than the one before is plainly for everyone older too."""
+    oldest = max(bands_in(bands.found), key=lambda band: band.last, default=None)
+    if oldest is None or bands.found.isna().any(axis=None) or oldest.last >= min(study.oldest_needed, _NEARLY_ALL):
+        return
+    year = f"{counts} / ({bands.last_age} - {bands.first_age} + 1)"
+    last, before = (f"sum({year}) filter ({bands.last_age} = {oldest.last - back})" for back in (0, 1))
+    if oldest.first < oldest.last or rows.query(f"{last} > 1.5 * {before}").fetchall() != [(True,)]:
+        raise InputError(
+            f"{rows.name}: its ages end at {oldest.last}, and the study's go on, so everyone older would be lost. "
+            f"Check that {rows.setting}.wide and .where keep them. If that last band already holds them, add "
+            f'"top_age: {oldest.last}" there. If they are not wanted, give each condition "max_age: {oldest.last}".'
+        )

@@ -1,19 +1,24 @@
 """The survey as each condition sees it: design, outcome and risk-factor levels for every row."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from prevalence.errors import InputError
 from prevalence.readers.folder import Folder
 from prevalence.readers.replicate_weights import read_multipliers
+from prevalence.readers.survey_gaps import lopsided_blanks, unseen_ages
+from prevalence.readers.survey_readings import pooled_design, unnamed_design
+from prevalence.readers.survey_values import Answers, relabelled_codes, unaccounted_values, unlike_outcomes
 from prevalence.readers.survey_waves import read_waves
 from prevalence.readers.table import Table
 from prevalence.study import AGE, SEX, Condition, Study
 from prevalence.study.ages import OLDEST
-from prevalence.study.cells import as_codes, as_keys, as_padded, codes_of
+from prevalence.study.cells import as_codes, as_keys, as_padded, as_text, codes_of
+from prevalence.study.factors import Factor
 from prevalence.study.survey import Survey, SurveyArea
 
 LEVEL_PREFIX = "level_of_"
@@ -25,32 +30,69 @@ def read_survey(study: Study, folder: Folder) -> pd.DataFrame:
     """A row for each condition and respondent. Rows outside the analysis stay, with their `exclusion`."""
     if (survey := study.survey) is None or not study.surveyed_conditions:
         return pd.DataFrame()
-    frames = []
+    frames, answers = [], {name: dict[str, Answers]() for name in study.surveyed_conditions}
     described = [one for one in [*survey.describe, survey.region] if one and one not in survey.areas]
-    for wave, table in read_waves(study, survey, folder).items():
+    for wave, derived in read_waves(study, survey, folder).items():
+        table = derived.table
         eligible = _eligible(table, survey.eligible, "survey.eligible")
         adults, read = table.rows(eligible), dict[str, pd.Series]()
-        common = _common_columns(table, study, survey, eligible)
+        common = _common_columns(folder, table, study, survey, eligible)
+        ages = None if study.factors[AGE].is_coded else _measure(adults, study, AGE).reindex(table.cells.index)
         for name, condition in study.surveyed_conditions.items():
             if wave in (condition.waves or survey.waves):
                 factors = list(dict.fromkeys([*study.survey_factors(condition), *described]))
                 read |= {factor: _levels(adults, study, factor) for factor in factors if factor not in read}
                 levels = pd.DataFrame({factor: read[factor] for factor in factors}, index=table.cells.index)
-                sample = _sample(table, study, survey, name, condition, eligible, levels)
+                sample = _sample(table, study, survey, name, condition, eligible, levels, ages)
+                answers[name][wave] = Answers(derived, sample, levels, ages)
                 for factor in (one for one in factors if study.factors[one].self_reported):
                     sample[RATIO_PREFIX + factor] = _corrected(adults, study, factor)[1]
-                sample = sample.join(levels.add_prefix(LEVEL_PREFIX)).assign(condition=name, wave=wave, **common)
-                # Stacked files each have a row 2, so their rows are counted through.
-                is_stacked = survey.waves[wave].stack
-                frames.append(sample.set_axis(range(1, len(sample) + 1)) if is_stacked else sample)
+                rows = _in_order(sample.join(levels.add_prefix(LEVEL_PREFIX)).assign(**common), survey)
+                frames.append(rows.assign(condition=name, wave=wave))
     _note_design(folder, survey)
-    return pd.concat(frames).reset_index(names="file_row")
+    for name, waves in answers.items():
+        for check, message in _doubts(study, name, waves):
+            finding = {"check_name": check, "subject": name, "message": message, "affected": 1, "total": 1}
+            folder.notes.append(finding | {"input": "survey", "outcome": "error"})
+    return pd.concat(frames).reset_index(names="respondent")
 
 
-def _common_columns(table: Table, study: Study, survey: Survey, eligible: pd.Series) -> dict[str, pd.Series]:
+def _doubts(study: Study, name: str, waves: dict[str, Answers]) -> Iterator[tuple[str, str]]:
+    condition = study.conditions[name]
+    checks = [
+        ("values_are_accounted_for", unaccounted_values(study, condition, waves)),
+        ("waves_agree", relabelled_codes(study, condition, waves)),
+        ("waves_agree", unlike_outcomes(name, waves)),
+        ("design_has_one_reading", pooled_design(study, name, condition, waves)),
+        ("respondents_span_the_ages", unseen_ages(study, name, condition, waves)),
+    ]
+    for one in waves.values():
+        checks.append(("design_has_one_reading", unnamed_design(study, name, condition, one)))
+        checks.append(("blanks_leave_a_fair_sample", lopsided_blanks(study, name, condition, one)))
+    yield from ((check, message) for check, messages in checks for message in messages)
+
+
+def _in_order(rows: pd.DataFrame, survey: Survey) -> pd.DataFrame:
+    """Numbered by id, or else by all that is known of them, so that no draw depends on the order of a file."""
+    design, keys = survey.design, []
+    for name in ["id"] if design.id else rows.columns.drop([] if design.psu or design.household else ["psu"]):
+        values = rows[name]
+        if name == "multipliers":
+            values = values.map(lambda own: own @ np.sqrt(np.arange(2, len(own) + 2)), na_action="ignore").astype(float)
+        keys += [values.str.len(), values] if name == "id" else [values]
+    rows = rows.take(np.lexsort([pd.factorize(key, sort=True)[0] for key in reversed(keys)]))
+    rows.index = pd.RangeIndex(1, len(rows) + 1)
+    if not (design.psu or design.household):
+        rows["psu"] = rows["id"] if design.waves_share_psus else pd.array(pa.array(rows.index).cast(pa.string()), "str")
+    return rows.drop(columns="id", errors="ignore")
+
+
+def _common_columns(
+    folder: Folder, table: Table, study: Study, survey: Survey, eligible: pd.Series
+) -> dict[str, pd.Series]:
     """Those that are the same for every condition."""
     adults = table.rows(eligible)
-    columns = {LEVEL_PREFIX + level: _area_codes(adults, level, area) for level, area in survey.areas.items()}
+    columns = {LEVEL_PREFIX + level: _area_codes(folder, adults, level, area) for level, area in survey.areas.items()}
     if survey.design.replicates:
         columns["multipliers"] = read_multipliers(adults, survey.design)
     if sql := study.validation.split_by:
@@ -60,9 +102,14 @@ def _common_columns(table: Table, study: Study, survey: Survey, eligible: pd.Ser
     return columns
 
 
-def _area_codes(table: Table, level: str, area: SurveyArea) -> pd.Series:
+def _area_codes(folder: Folder, table: Table, level: str, area: SurveyArea) -> pd.Series:
     cells = table.column(area.column)
-    codes = (as_padded(cells, area.pad) if area.pad else as_keys(cells)).where(as_codes(cells).notna())
+    written = as_padded(cells, area.pad) if area.pad else as_keys(cells)
+    codes = written.where(as_codes(cells).notna() | written.isin(area.codes))
+    # The gate refuses any of these that is also an area's code.
+    for mark in written[codes.isna()].dropna().unique():
+        message = f'{table.name}: "{mark}" in column {cells.name} is read as unknown.'
+        folder.note("survey", "marks_are_not_areas", f"survey.areas.{level}: {mark}", message, 0, 1)
     if codes.isna().all():
         raise InputError(
             f"{table.name}: column {cells.name} is missing for everyone who is eligible. "
@@ -94,8 +141,15 @@ def _eligible(table: Table, sql: str | None, setting: str) -> pd.Series:
 
 def _is_known(table: Table, study: Study, name: str, column: str | None = None) -> pd.Series:
     factor = study.factors[name]
-    codes = as_codes(table.column(column or factor.survey or name))
-    return codes.notna() & ~codes.isin(codes_of(factor.missing))
+    cells = table.column(column or factor.survey or name)
+    codes = as_codes(cells)
+    return (codes.notna() & ~codes.isin(codes_of(factor.missing))) | _by_mark(cells, factor).notna()
+
+
+def _by_mark(cells: pd.Series, factor: Factor) -> pd.Series:
+    """The level of each mark, such as NA, that the study lists as a code."""
+    marks = {code.strip().lower(): level for code, level in factor.survey_codes if not codes_of([code])}
+    return as_text(cells).str.lower().map(marks) if marks else pd.Series(np.nan, cells.index)
 
 
 def _measure(table: Table, study: Study, name: str, column: str | None = None) -> pd.Series:
@@ -143,7 +197,8 @@ def _levels(table: Table, study: Study, name: str) -> pd.Series:
         table.expect_present("values_have_a_level", levels[values.notna()], cells, cause, cure)
     else:
         level_of = {code: level for written, level in factor.survey_codes for code in codes_of([written])}
-        levels = as_codes(cells).map(level_of)
+        levels, by_mark = as_codes(cells).map(level_of), _by_mark(cells, factor)
+        levels = levels.astype("str").fillna(by_mark) if by_mark.notna().any() else levels
         table.expect_in(as_codes(cells).where(is_known), level_of, cells, cause, cure)
     return levels.astype("str").where(is_known, factor.missing_as)
 
@@ -163,6 +218,7 @@ def _sample(
     condition: Condition,
     eligible: pd.Series,
     levels: pd.DataFrame,
+    ages: pd.Series | None,
 ) -> pd.DataFrame:
     setting = f"conditions.{name}"
     outcome = table.holds(condition.outcome or "", f"{setting}.outcome")
@@ -171,7 +227,7 @@ def _sample(
     reasons = {
         "not_eligible": ~eligible,
         "age_missing": ~_is_known(table, study, AGE) & levels[AGE].isna(),
-        "outside_ages_or_sexes": _is_outside(table.rows(eligible), study, condition, levels),
+        "outside_ages_or_sexes": _is_outside(study, condition, levels, ages),
         "not_eligible_for_condition": ~_eligible(table, condition.eligible, f"{setting}.eligible"),
         "weight_missing": weight.isna(),
         "weight_zero": weight == 0,
@@ -186,7 +242,7 @@ def _sample(
             f'{table.name}: no row can be analysed for "{name}" ({tally}). '
             f"Check its outcome and weight, or list the waves that asked about it under {setting}.waves."
         )
-    design = {"stratum": pd.Series("all", index=table.cells.index), "psu": table.cells.index.to_series()}
+    design = {"stratum": pd.Series("all", index=table.cells.index)}
     units = {"stratum": survey.design.stratum, "household": survey.design.household}
     for unit, column in (units | {"psu": survey.design.psu or survey.design.household}).items():
         if column:
@@ -195,7 +251,9 @@ def _sample(
             table.expect_present("design_is_known", needed, design[unit], cause, f"Fill in the {unit}.")
     return pd.DataFrame(
         {
+            "psu": table.cells.index.to_series(),
             **{unit: codes.astype("str") for unit, codes in design.items()},
+            **({"id": as_keys(table.column(survey.design.id))} if survey.design.id else {}),
             "weight": weight,
             "outcome": outcome,
             "exclusion": exclusion.mask(is_analysed),
@@ -213,13 +271,12 @@ def _evidence(table: Table, setting: str, condition: Condition, weight: pd.Serie
     }
 
 
-def _is_outside(eligible: Table, study: Study, condition: Condition, levels: pd.DataFrame) -> pd.Series:
+def _is_outside(study: Study, condition: Condition, levels: pd.DataFrame, years: pd.Series | None) -> pd.Series:
     """Whoever cannot be shown to be of the condition's ages and sexes."""
     inside = levels[AGE].isin(study.levels_of(condition, AGE))
     if condition.sexes:
         inside &= levels[SEX].isin(condition.sexes)
-    if not study.factors[AGE].is_coded:
+    if years is not None:
         ages = study.ages_of(condition)
-        years = _measure(eligible, study, AGE).reindex(levels.index)
         inside &= ~((years < ages.first) | (years >= ages.last + 1))
     return ~inside

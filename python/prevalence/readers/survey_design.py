@@ -10,7 +10,7 @@ from prevalence.study import Study
 
 def stratified_design(study: Study, rows: pd.DataFrame, analysed: Mask) -> Design:
     assert study.survey is not None
-    strata = rows["stratum"] + " of wave " + rows["wave"]
+    strata = rows["stratum"] if study.survey.design.waves_share_psus else rows["stratum"] + " of wave " + rows["wave"]
     return Design.of(strata, rows["psu"], rows["weight"], analysed, study.survey.design.lonely_psu)
 
 

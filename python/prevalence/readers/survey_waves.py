@@ -8,17 +8,22 @@ import pandas as pd
 from prevalence.errors import InputError, listing
 from prevalence.readers.combine import open_combined
 from prevalence.readers.folder import Folder
-from prevalence.readers.headings import ROW_BREAK, heading_key
+from prevalence.readers.headings import ROW_BREAK, heading_key, matching
 from prevalence.readers.page import Needs
 from prevalence.readers.parts import MISSING_MARK
 from prevalence.readers.replicate_weights import replicate_headings
+from prevalence.readers.survey_derived import Derived
+from prevalence.readers.survey_readings import looks_like_design
+from prevalence.readers.survey_values import declared
+from prevalence.readers.syntax import names_in
 from prevalence.readers.table import Table
 from prevalence.study import AGE, Study
-from prevalence.study.cells import as_codes, codes_of
+from prevalence.study.cells import as_codes, as_numbers, codes_of
+from prevalence.study.factors import Factor
 from prevalence.study.survey import Column, Survey, Wave
 
 
-def read_waves(study: Study, survey: Survey, folder: Folder) -> dict[str, Table]:
+def read_waves(study: Study, survey: Survey, folder: Folder) -> dict[str, Derived]:
     """Waves stay apart, so that a column which one of them lacks is an error and never a run of blanks."""
     tables, problems = {}, []
     for name, wave in survey.waves.items():
@@ -39,6 +44,7 @@ def read_waves(study: Study, survey: Survey, folder: Folder) -> dict[str, Table]
                 f'{listing(table.name for table in tables.values())}: there is no column "{column}". '
                 f"Correct survey.columns.{column} in study.yml, or rename the file's column under survey.waves."
             )
+    waves = {}
     for name, wave in survey.waves.items():
         _expect_no_doubtful_codes(tables[name], study, survey)
         if survey.design.id:
@@ -47,11 +53,9 @@ def read_waves(study: Study, survey: Survey, folder: Folder) -> dict[str, Table]
         for column, allowed in survey.columns.items():
             if table.has(column):
                 _expect(table, column, allowed)
-        for setting, derived in [(f"survey.waves.{name}", wave.derive), ("survey", survey.derive)]:
-            for variable, sql in derived.items():
-                table = table.with_column(variable, table.evaluate(sql, f"{setting}.derive.{variable}"))
-        tables[name] = table
-    return tables
+        sections = [(f"survey.waves.{name}", wave.derive), ("survey", survey.derive)]
+        waves[name] = Derived(table, [(*step, section) for section, steps in sections for step in steps.items()])
+    return waves
 
 
 def _open(study: Study, survey: Survey, folder: Folder, name: str, wave: Wave) -> Table:
@@ -61,7 +65,7 @@ def _open(study: Study, survey: Survey, folder: Folder, name: str, wave: Wave) -
 
     def keeps(heading: str) -> bool:
         is_mentioned = any(heading_key(row).rpartition(":")[2] in mentioned for row in heading.split(ROW_BREAK))
-        return is_mentioned or bool(replicate_headings(survey.design, [heading]))
+        return is_mentioned or bool(replicate_headings(survey.design, [heading])) or looks_like_design(study, heading)
 
     needs = Needs([[heading] for heading in likely], keeps, keeps_missing_codes=True)
     rows = open_combined(folder, wave, f"survey.waves.{name}", needs)
@@ -79,7 +83,8 @@ def _decode(table: Table, study: Study, survey: Survey) -> Table:
 
     A code that its file declares missing is blanked too, unless the study lists it or its label.
     """
-    declared = {table.column(name).name: one for name, one in survey.columns.items() if table.has(name)}
+    stated = {table.column(name).name: one for name, one in survey.columns.items() if table.has(name)}
+    blanked: dict[str, pd.Series] = {}
     sources = [(one.survey or name, one) for name, one in study.factors.items()]
     fed = [(table.column(name).name, one) for name, one in sources if table.has(name)]
     columns, replicates = [], set(replicate_headings(survey.design, table.cells.columns.tolist()))
@@ -88,11 +93,11 @@ def _decode(table: Table, study: Study, survey: Survey) -> Table:
         if heading in replicates:
             columns.append(marked)
             continue
-        own, factors = declared.get(heading, Column()), [one for name, one in fed if name == heading]
+        own, factors = stated.get(heading, Column()), [one for name, one in fed if name == heading]
         missing, listed = survey.missing if own.missing is None else own.missing, list(own.codes or [])
         listed += [code for one in factors for code in [*dict(one.survey_codes), *one.missing]]
         cells = marked.str.removeprefix(MISSING_MARK)
-        values = table.plain(cells) if heading in declared or factors or missing else cells
+        values = table.plain(cells) if heading in stated or factors or missing else cells
         codes = as_codes(values)
         is_missing, is_listed = codes.isin(codes_of(missing)), codes.isin(codes_of(listed))
         if labels := table.page.value_labels.get(str(heading)):
@@ -101,27 +106,60 @@ def _decode(table: Table, study: Study, survey: Survey) -> Table:
             by_label = as_codes(named).isin(codes_of(listed)) & ~is_listed
             values = named.where(by_label, codes).astype("str").rename(str(heading)) if by_label.any() else values
             is_listed |= by_label
-        columns.append(values.mask(is_missing | (marked.str.startswith(MISSING_MARK) & ~is_listed)))
-    return replace(table, cells=pd.concat(columns, axis=1))
+        is_missing |= marked.str.startswith(MISSING_MARK) & ~is_listed
+        columns.append(values.mask(is_missing))
+        blanked |= {str(heading): values[is_missing]} if is_missing.any() else {}
+    return replace(table, cells=pd.concat(columns, axis=1), page=replace(table.page, missing_codes=blanked))
 
 
 def _expect_no_doubtful_codes(table: Table, study: Study, survey: Survey) -> None:
-    """A survey-wide missing code such as 9 could as well be a real weight, PSU, area or age."""
+    """A survey-wide missing code such as 9 could as well be a real weight, PSU, area, age, score or answer."""
+    codes = [code for code in codes_of(survey.missing) if code.lstrip("-")[:1].isdigit()]
+    if not codes:
+        return
     design, age = survey.design, study.factors[AGE]
-    names = [design.weight, design.stratum, design.psu, design.household, *(x.column for x in survey.areas.values())]
+    keys = [design.weight, design.stratum, design.psu, design.household, *(x.column for x in survey.areas.values())]
+    keys += [None if age.is_coded else age.survey or AGE]
+    expressions = [survey.eligible, *(sql for one in [survey, *survey.waves.values()] for sql in one.derive.values())]
     for one in study.conditions.values():
-        names += [one.weight, one.false_negatives.weight if one.false_negatives else None]
-    doubtful = [code for code in codes_of(survey.missing) if code[0].isdigit()]
-    for name in filter(None, [*names, None if age.is_coded else age.survey or AGE]):
-        if doubtful and table.has(name) and survey.columns.get(name, Column()).missing is None:
+        check = one.false_negatives
+        keys += [one.weight, check and check.weight]
+        expressions += [one.outcome, one.eligible, check and check.evidence]
+    read = [name for sql in filter(None, expressions) for name in names_in(sql)]
+    read += [
+        own for name, one in study.factors.items() for own in filter(None, [one.survey or name, one.self_reported])
+    ]
+    any_number = {table.column(name).name for name in filter(None, keys) if table.has(name)}
+    for heading in dict.fromkeys(table.column(name).name for name in filter(None, [*keys, *read]) if table.has(name)):
+        cells, own = table.column(str(heading)), declared(survey, str(heading)) or Column()
+        if own.missing is None:
+            values = as_codes(table.plain(cells))
+            factors = [one for name, one in study.factors.items() if matching(one.survey or name, [str(heading)])]
+            real = [x for x in codes if x[0] != "-"] if heading in any_number else _real(codes, values, own, factors)
             table.expect_between(
                 "missing_codes_are_clear",
-                as_codes(table.column(name)).isin(doubtful),
+                values.isin(real),
                 (None, 0),
-                table.column(name),
+                cells,
                 "which survey.missing lists but may be a real value",
-                f"List this column's own missing codes, or [], under survey.columns.{name}.missing in study.yml.",
+                f"List this column's own missing codes, or [], under survey.columns.{heading}.missing in study.yml.",
             )
+
+
+def _real(codes: list[str], values: pd.Series, own: Column, factors: list[Factor]) -> list[str]:
+    """Those that the study also lists as answers, or that lie among the column's other numbers."""
+    listed = codes_of([*(own.codes or []), *(code for one in factors if one.is_coded for code, _ in one.survey_codes)])
+    if listed:
+        return [code for code in codes if code in listed]
+    others = as_numbers(values[~values.isin(codes)].drop_duplicates())[0].dropna()
+    lower, upper = own.range or (None, None)
+    # A scale that reaches 6 may as well go on to 7.
+    lower, upper = (
+        others.min() if lower is None else lower,
+        others.max() + (len(others) > 4) if upper is None else upper,
+    )
+    known = codes_of([code for one in factors for code in one.missing])
+    return [code for code in codes if lower <= float(code) <= upper and code not in known]
 
 
 def _expect(table: Table, column: str, allowed: Column) -> None:

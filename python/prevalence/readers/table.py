@@ -12,11 +12,12 @@ import pandas as pd
 
 from prevalence.errors import InputError, suggestion
 from prevalence.readers.checks import Check
-from prevalence.readers.expressions import evaluate, names_in
+from prevalence.readers.expressions import evaluate
 from prevalence.readers.headings import Wanted, heading_key, matching
 from prevalence.readers.number_styles import Numerals, may_be_styled
 from prevalence.readers.origin import PART_SHIFT, Origin
 from prevalence.readers.page import Page
+from prevalence.readers.syntax import names_in
 from prevalence.study.base import Range
 from prevalence.study.cells import as_keys, as_numbers
 
@@ -108,10 +109,11 @@ class Table:
         return self._plain(cells, are_whole, self.page)
 
     def _plain(self, cells: pd.Series, are_whole: bool, page: Page) -> pd.Series:
-        numerals = Numerals(cells)
+        numerals = Numerals(cells, self.weights)
         mark = self.decimal or numerals.evident_mark
-        # Where commas part the cells, one 63,8 is more likely a slip than a sign that 80.125 is in thousands.
-        is_slip = mark == page.delimiter == "," and not self.decimal and any("." in x for x in numerals.ambiguous)
+        # Where commas part the cells, 63,8 is more likely a slip than a sign that 80.125 or a count of 1,250 is otherwise.
+        is_slip = mark == page.delimiter == "," and not self.decimal
+        is_slip = is_slip and (are_whole or any("." in x for x in numerals.ambiguous))
         if (mark is None or is_slip) and (doubtful := numerals.ambiguous):
             is_continental = page.delimiter == ";"
             mark = None if is_slip else _mark_of_file(page) or numerals.usual_mark(are_whole, is_continental)

@@ -13,7 +13,7 @@ from python_calamine import CalamineError, CalamineWorkbook
 
 from prevalence.errors import listing, suggestion
 from prevalence.readers.headings import Wanted, heading_key, likeness
-from prevalence.readers.layout import ROWS_ABOVE, headings_in, without_notes
+from prevalence.readers.layout import ROWS_ABOVE, headings_in, table_and_footer
 from prevalence.readers.page import Page, refuse_too_wide
 from prevalence.readers.sheet_xml import column_number, unreadable_cells
 from prevalence.study import limits
@@ -63,9 +63,10 @@ class Workbook:
         position, headings = headings_in(rows, self._wanted, self._depth)
         body = [(row + [""] * len(headings))[: len(headings)] for row in rows[position + 1 :]]
         index = pd.RangeIndex(position + 2, len(rows) + 1)
-        cells = without_notes(pd.DataFrame(body, index=index, columns=range(len(headings)), dtype="str"))
+        parts = table_and_footer(pd.DataFrame(body, index=index, columns=range(len(headings)), dtype="str"))
         headings, period = _latest_year_first(headings, rows[max(position - _YEARS_ABOVE, 0) : position])
-        return Page(cells.set_axis(headings, axis="columns"), period=period, sheet=name)
+        cells, footer = (part.set_axis(headings, axis="columns") for part in parts)
+        return Page(cells, period=period, sheet=name, footer=footer)
 
     def _headings(self, name: str) -> list[str]:
         return headings_in(_text(self._grid(name)[:ROWS_ABOVE]), self._wanted, self._depth)[1]

@@ -1,12 +1,14 @@
 """The intercept that published odds ratios leave out."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import reduce
 
 import numpy as np
 from scipy.optimize import brentq
 from scipy.special import expit, logit
 
 from prevalence.stats import Floats
+from prevalence.stats.waves import expit_waves
 
 # Cells whose log odds lie this close are pooled at their mean, so that many factors stay cheap.
 # Each pooling moves the prevalence by less than 1e-11.
@@ -29,3 +31,22 @@ def solve_intercept(factors: Iterable[tuple[Floats, Floats]], prevalence: float)
 
     centre = logit(prevalence)
     return float(brentq(excess, centre - log_odds.max() - 1, centre - log_odds.min() + 1, xtol=1e-13))
+
+
+def solve_over_areas(effects: Sequence[Floats], shares: Sequence[Floats], people: Floats, prevalence: float) -> float:
+    """The intercept that gives `prevalence` over all areas, by the factorised sum. Shares are [area, cell]."""
+    least, most, centre = sum(own.min() for own in effects), sum(own.max() for own in effects), logit(prevalence)
+    # Whole numbers, so that strata with like rates share their waves.
+    waves = expit_waves(np.floor(centre + least - most - 0.1), np.ceil(centre + most - least + 0.1))
+    turns = [np.exp(1j * np.outer(own, waves.frequency)) for own in effects]
+    products = reduce(
+        np.multiply, ((own @ turn.view(float)).view(complex) for own, turn in zip(shares, turns, strict=True))
+    )
+    mean = people @ products / people.sum()
+
+    def excess(intercept: float) -> float:
+        return (
+            float(waves.amplitude @ (mean * np.exp(1j * (waves.frequency * intercept + waves.phase))).imag) - prevalence
+        )
+
+    return float(brentq(excess, centre - most - 0.1, centre - least + 0.1, xtol=1e-13))

@@ -5,7 +5,7 @@ from collections import Counter
 from itertools import pairwise
 from typing import Any, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, PositiveInt, field_validator, model_validator
 
 from prevalence.errors import suggestion
 from prevalence.study import limits
@@ -50,7 +50,12 @@ class Local(Section):
     score: Heading | None = None
     rank: Heading | None = None
     cut_points: list[float] | None = None
+    out_of: PositiveInt | None = None
     whole_area: bool = False
+
+    @property
+    def is_cut_by_rank(self) -> bool:
+        return bool(self.rank and self.out_of)
 
     @property
     def is_scored(self) -> bool:
@@ -62,6 +67,10 @@ class Local(Section):
             raise ValueError('"cut_points" needs a "score" column.')
         if self.whole_area and not self.score:
             raise ValueError('"whole_area" averages scores, so it needs a "score" column.')
+        if self.out_of and (not self.is_scored or self.cut_points is not None or (self.rank and self.whole_area)):
+            raise ValueError(
+                '"out_of" counts the zones of a "score" or "rank". It cannot go with "cut_points" or mean ranks.'
+            )
         if any(lower >= upper for lower, upper in pairwise(self.cut_points or [])):
             raise ValueError('"cut_points" must rise.')
         return self
@@ -83,6 +92,15 @@ class Factor(Section):
     def is_shared_by_survey(self) -> bool:
         """Whether areas take the survey's shares within age and sex. For wider age bands, those are exact."""
         return self.survey_shares or self.collapses == AGE
+
+    @property
+    def cut_points(self) -> list[float] | None:
+        """Of its scores, which are ranks below zero where those are out of a known number."""
+        if self.local and self.local.is_cut_by_rank and (zones := self.local.out_of):
+            return [
+                math.ceil(zones * below / len(self.levels) + 0.5) - zones - 1.5 for below in range(1, len(self.levels))
+            ]
+        return self.local.cut_points if self.local else None
 
     @property
     def is_measured(self) -> bool:

@@ -59,6 +59,7 @@ class Source(File):
     wide: Codes = Field(default_factory=list)
     top_age: int | None = None
     aliases: dict[str, Heading] = Field(default_factory=dict)
+    missing: dict[str, Codes] = Field(default_factory=dict)
     derive: dict[str, Sql] = Field(default_factory=dict)
     pad: dict[str, Digits] = Field(default_factory=dict)
     where: Sql | None = None
@@ -117,6 +118,8 @@ class LookupGeography(Geography):
 
 class Parent(Geography):
     unallocated: str | None = None
+    # Whether its areas are meant to lie in several of a larger level's.
+    straddles: bool = False
     # The column of the codes that its boundary file uses, if those are not its own.
     boundary_code: Heading | None = None
 
@@ -154,6 +157,7 @@ class LocalTable(Source):
     level: Heading | None = None
     share: Heading | None = None
     count: Heading | None = None
+    are_counts: bool = False
     recode: Successors = Field(default_factory=dict)
 
     @property

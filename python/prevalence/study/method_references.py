@@ -10,6 +10,10 @@ from prevalence.study.methods import Proxy
 from prevalence.study.study import Study
 
 Problems = Iterator[str]
+_SAY_AMONG = (
+    'the condition reports on only some ages or sexes. Add "among: reported" if these figures are for those people, '
+    'or "among: everyone" if they are for all the age bands and sexes.'
+)
 
 
 def undeclared(place: str, names: Iterable[str], known: Collection[str]) -> Problems:
@@ -65,6 +69,8 @@ def _corrections(study: Study, place: str, condition: Condition) -> Problems:
     if benchmark := condition.benchmark:
         yield from _needs_head_counts(study, f"{place}.benchmark")
         yield from undeclared(f"{place}.benchmark.level", [benchmark.level], study.area_levels[1:])
+        if not benchmark.among and study.is_narrowed(condition):
+            yield f"{place}.benchmark: {_SAY_AMONG}"
         if benchmark.among == "everyone" and not study.models_everyone(condition):
             yield (
                 f"{place}.benchmark: its figures are for everyone, and the model has risks only for some ages or "
@@ -84,6 +90,8 @@ def _proxy(study: Study, place: str, condition: Condition, proxy: Proxy) -> Prob
         yield f'{place}: its "factor" and the "level" column of inputs.proxies.{proxy.table} go together.'
     if proxy.among and not proxy.prevalence:
         yield f'{place}.among: it describes a stated "prevalence", and this one comes from the survey. Remove it.'
+    if proxy.prevalence and not proxy.among and study.ages_of(condition) != study.ages:
+        yield f"{place}: {_SAY_AMONG}"
     if proxy.prevalence:
         yield from undeclared(f"{place}.prevalence", proxy.prevalence, study.factors[SEX].levels)
         for sex in set(study.levels_of(condition, SEX)) - set(proxy.prevalence):

@@ -28,6 +28,8 @@ class Areas(Section):
     level: Name = "area"
     apportioned: list[Name] = Field(default_factory=list)
     country: Country | None = None
+    # Whether they are all that the study's figures and its country stand for, whatever else its tables hold.
+    are_complete: bool = False
 
 
 class Thresholds(Section):
@@ -213,8 +215,24 @@ class Study(Section):
 
     def as_estimated(self, condition: Condition) -> Condition:
         """With the ages and sexes whose risks are worked out. A benchmark may need more than are reported."""
-        needs_everyone = condition.benchmark and condition.benchmark.among != "reported"
+        needs_everyone = condition.benchmark and condition.benchmark.among == "everyone"
         return condition.for_everyone if needs_everyone and self.models_everyone(condition) else condition
+
+    def spread_by(self, condition: Condition) -> list[str] | None:
+        """The factors that spread a nation's printed rates or prevalence, unless it is another population's."""
+        published = condition.published
+        if not published or published.intercept is not None or published.reference_shares:
+            return None
+        factors = [name for name in published.main_effects if name not in (SEX, AGE)]
+        return None if published.prevalence and any(map(self.is_known_by_stratum, factors)) else factors
+
+    @property
+    def oldest_needed(self) -> int:
+        """The last age whose people bear on some figure."""
+        return max(
+            self.ages_of(one.for_everyone if one.proxy and one.proxy.is_for_all_ages else self.as_estimated(one)).last
+            for one in self.conditions.values()
+        )
 
     def strata_of(self, condition: Condition) -> list[int]:
         """Those whose risks are worked out."""

@@ -29,6 +29,8 @@ class SurveyArea(Section):
 
     column: str
     pad: Digits | None = None
+    # Marks such as NA that are an area's code.
+    codes: Codes = Field(default_factory=list)
 
 
 def _column_alone(area: Any) -> Any:
@@ -70,11 +72,16 @@ class Design(Section):
     household: str | None = None
     lonely_psu: Literal["fail", "adjust", "certainty"] = "fail"
     replicates: ReplicateWeights | None = None
+    waves_share_psus: bool | None = None
+    # Columns that only look like a weight, a replicate or a PSU.
+    ignore: Codes = Field(default_factory=list)
 
     @model_validator(mode="after")
     def _one_source_of_variance(self) -> Self:
         if self.replicates and (self.stratum or self.psu):
             raise ValueError('"replicates" take the place of "stratum" and "psu". Remove one or the other.')
+        if self.waves_share_psus and (self.replicates or not (self.psu or self.household or self.id)):
+            raise ValueError('"waves_share_psus" needs a "psu", "household" or "id", and cannot go with "replicates".')
         if self.replicates and not self.weight:
             raise ValueError('"replicates" vary a "weight". Name its column.')
         return self
@@ -112,6 +119,7 @@ class Survey(Section):
     columns: dict[str, Column] = Field(default_factory=dict)
     derive: dict[str, Sql] = Field(default_factory=dict)
     eligible: Sql | None = None
+    top_age: int | None = None
     describe: list[str] = Field(default_factory=list)
     region: str | None = None
     areas: dict[Name, Annotated[SurveyArea, BeforeValidator(_column_alone)]] = Field(default_factory=dict, max_length=2)

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from prevalence.errors import InputError
-from prevalence.readers import areas, delimited, folder
+from prevalence.readers import areas, delimited, folder, head_counts
 from prevalence.readers.local_tables import local_table
 from reading import folder_at, frame_of, inspected, read, small, write_book
 from village import FILES, village
@@ -108,7 +108,7 @@ def test_a_fault_in_a_join_names_its_own_file_and_row(tmp_path, second, message)
 
 def people(path, text, **changes):
     population = {"file": "people.csv", "area": "code", "wide": "{sex} {age}"} | changes
-    rows = read(areas.population, path, study=small(path, {"people": text}, inputs__population=population))
+    rows = read(head_counts.population, path, study=small(path, {"people": text}, inputs__population=population))
     return rows[["area_code", "sex", "first_age", "last_age", "people"]].to_numpy().tolist()
 
 
@@ -249,8 +249,8 @@ def test_a_stacked_file_may_have_its_own_bands_but_not_fewer_years(tmp_path):
     study = small(tmp_path, inputs__population=population, factors__sex__levels=sexes)
     for name, text in files.items():
         (tmp_path / f"list_{name}.csv").write_text(text + "\n")
-    rows = frame_of(areas.population(study, folder_at(tmp_path)))
+    rows = frame_of(head_counts.population(study, folder_at(tmp_path)))
     assert rows.groupby("area_code")["people"].agg(list).to_dict() == {"A": [1, 2, 3, 4], "B": [5, 6, 7]}
     (tmp_path / "list_b.csv").write_text("code,F_0_plus,M_0_9\nB,5,6\n")
     with pytest.raises(InputError, match=r"b\.csv: no column is for sex m, age 10"):
-        areas.population(study, folder_at(tmp_path))
+        head_counts.population(study, folder_at(tmp_path))

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from prevalence.errors import InputError
-from prevalence.readers import areas
+from prevalence.readers import areas, head_counts
 from prevalence.readers.local_tables import local_table
 from prevalence.readers.projections import projections
 from reading import compared_registers, england, inspected, read, write_book
@@ -179,7 +179,7 @@ def test_lists_by_single_year_in_a_file_for_each_sex(tmp_path):
         (tmp_path / f"gp-reg-pat-prac-sing-age-{sex}.csv").write_text(
             "\n".join(["ORG_CODE,SEX,AGE,NUMBER_OF_PATIENTS", *rows])
         )
-    rows = read(areas.population, tmp_path)
+    rows = read(head_counts.population, tmp_path)
     assert adults(rows) == {"female": 880, "male": 800}
     assert set(rows.query("first_age == 90")["last_age"]) == {90}
 
@@ -189,7 +189,7 @@ def test_a_list_with_a_column_for_each_sex_and_age(tmp_path):
     cells = {f"{sex}_{band}": each for sex, each in [("MALE", 100), ("FEMALE", 101)] for band in bands}
     totals = {"GP_PRACTICE_CODE": "A1", "TOTAL_ALL": 4020, "TOTAL_MALE": 2000}
     pd.DataFrame([totals | cells]).to_csv(tmp_path / "gp-reg-pat-prac-quin-age.csv", index=False)
-    assert read(areas.population, tmp_path).groupby("sex")["people"].sum().to_dict() == {
+    assert read(head_counts.population, tmp_path).groupby("sex")["people"].sum().to_dict() == {
         "female": 2020,
         "male": 2000,
     }
@@ -200,7 +200,7 @@ def test_onss_lsoa_estimates_whose_last_age_is_open(tmp_path):
     sheets = {f"Mid-{year}": [["A title"], headings, ["E01", "E02", 0, *[year - 2022] * 182]] for year in (2023, 2024)}
     write_book(tmp_path / "sape.xlsx", **sheets)
     study = england(tmp_path, inputs={"population": {"file": "sape*", "sheet": "Mid-2024", "area": "LSOA 2021 Code"}})
-    rows = read(areas.population, tmp_path, study=study)
+    rows = read(head_counts.population, tmp_path, study=study)
     assert (rows["people"].sum(), adults(rows)) == (364, {"female": 150, "male": 150})
     assert set(rows.query("first_age == 90")["last_age"]) == {120}
 

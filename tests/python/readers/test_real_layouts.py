@@ -7,7 +7,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from prevalence.readers import areas
+from prevalence.readers import areas, head_counts
 from prevalence.readers.local_tables import local_table
 from reading import compared_registers, england, inspected, read, small
 from support import SHARED, needs_shared
@@ -114,7 +114,7 @@ def test_both_older_lookups(tmp_path, ending):
 
 def test_onss_lsoa_estimates(tmp_path):
     population = {"file": "Small_Area*", "sheet": "Mid-2024 LSOA 2021", "area": "LSOA 2021 Code"}
-    rows = read(areas.population, OTHER, study=england(tmp_path, inputs={"population": population}))
+    rows = read(head_counts.population, OTHER, study=england(tmp_path, inputs={"population": population}))
     theirs = pd.read_excel(next(OTHER.glob("Small*")), population["sheet"], header=3, index_col=2, engine="openpyxl")
     assert rows.groupby("area_code")["people"].sum().to_dict() == theirs["Total"].to_dict()
     assert rows.query("sex == 'male' and last_age == 120")["people"].sum() == theirs["M90"].sum()
@@ -137,7 +137,7 @@ def test_the_acs_by_sex_and_age_with_its_states(tmp_path):
         "inputs__hierarchy": file | states | {"parents": {"state": {"code": "state"}}},
     }
     study, theirs = small(tmp_path, **inputs), acs("B01001")
-    people = read(areas.population, DATA / "us", study=study).pivot_table("people", "area_code", "sex", "sum")
+    people = read(head_counts.population, DATA / "us", study=study).pivot_table("people", "area_code", "sex", "sum")
     assert people.shape == (3142, 2)
     assert people.to_numpy().tolist() == theirs[["Estimate; Female:", "Estimate; Male:"]].to_numpy().tolist()
     parents = read(areas.hierarchy, DATA / "us", study=study)
@@ -194,7 +194,7 @@ def test_the_acs_by_sex_age_and_level(tmp_path, table, levels, totals):
 
 def test_scotlands_population_by_data_zone(tmp_path):
     population = {"file": "scotland_pop*", "area": "dz11_code", "sex": "sex", "wide": "{age}", "where": "sex != 'All'"}
-    rows = read(areas.population, DATA / "scotland", study=small(tmp_path, inputs__population=population))
+    rows = read(head_counts.population, DATA / "scotland", study=small(tmp_path, inputs__population=population))
     theirs = pd.read_csv(next(DATA.glob("scotland/scotland_pop*")), index_col=0).query("sex == 'All'")
     assert rows.groupby("area_code")["people"].sum().to_dict() == theirs["total_population"].to_dict()
     assert (rows["people"].sum(), rows.query("first_age == 90")["people"].sum()) == (5_466_000, theirs["90+"].sum())

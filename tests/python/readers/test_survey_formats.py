@@ -69,7 +69,7 @@ def test_a_code_may_be_missing_in_one_file_of_a_stack_and_real_in_another(tmp_pa
     pyreadstat.write_sav(ROWS.assign(smk=9.0), tmp_path / "one_b.sav")
     rows, _ = survey(tmp_path, {"stack": True}, **MEASURED)
     assert rows["level_of_smoking"].tolist() == [""] * 4 + ["yes"] * 4
-    assert rows["file_row"].is_unique
+    assert rows["respondent"].is_unique
 
 
 def test_stacked_files_must_label_their_codes_alike(tmp_path):

@@ -20,7 +20,7 @@ def read(folder, files=None, **changes):
     changes = {"survey__waves__spare": spare, "survey__design__lonely_psu": "adjust"} | changes
     return (
         surveyed(folder, files, **changes)
-        .query("select * from stg_survey where wave != 'spare' order by wave, file_row")
+        .query("select * from stg_survey where wave != 'spare' order by wave, respondent")
         .fillna({"exclusion": "analysed"})
     )
 

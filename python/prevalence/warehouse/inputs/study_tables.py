@@ -50,7 +50,8 @@ def level_rows(study: Study) -> Rows:
             "is_by_stratum": study.is_known_by_stratum(name),
             "input": factor.local and f"inputs.tables.{factor.local.table}",
             "geography": factor.local and study.inputs.tables[factor.local.table].geography,
-            "cut_points": factor.local and factor.local.cut_points,
+            "cut_points": factor.cut_points,
+            "out_of": factor.local and factor.local.out_of,
             "is_whole_area": factor.local and factor.local.whole_area,
             "is_remainder": factor.levels[level].is_remainder,
         }
@@ -121,14 +122,14 @@ def _with_prevalence_for(condition: Condition) -> Condition:
 
 
 def _stated_figures(study: Study, condition: Condition) -> dict[str, Any]:
-    """A benchmark's areas, and which figures do not say whom they are for where that matters."""
-    benchmark, proxy, narrows_ages = condition.benchmark, condition.proxy, study.ages_of(condition) != study.ages
+    """A benchmark's areas, and the factors over which a published model spreads a nation's own figures."""
+    benchmark, published = condition.benchmark, condition.published
     return {
         "benchmark_level": benchmark and benchmark.level,
         "benchmark_codes": benchmark and list(benchmark.prevalence or benchmark.cases),
         "is_benchmark_of_cases": bool(benchmark and benchmark.cases),
-        "is_benchmark_unclear": benchmark and not benchmark.among and study.is_narrowed(condition),
-        "is_proxy_unclear": not proxy.among and narrows_ages if proxy and proxy.prevalence else None,
+        "spread_by": study.spread_by(condition),
+        "stated_prevalence": published.prevalence if published and not study.is_narrowed(condition) else None,
     }
 
 
@@ -161,6 +162,7 @@ def area_level_rows(study: Study) -> Rows:
             "position": i,
             "placement": placement,
             "unallocated_code": code or "unallocated",
+            "is_complete": study.areas.are_complete,
         }
         for i, (level, placement, code) in enumerate(levels, start=1)
     ]

@@ -15,6 +15,7 @@ from prevalence.stats.estimate import Z_95
 from prevalence.stats.logistic import Fit
 from prevalence.stats.terms import Levels, Parameter, Term
 from prevalence.study import Condition, Published, Study
+from prevalence.warehouse.risk.nation import Areas
 from prevalence.warehouse.risk.proxy import proxy_model
 from prevalence.warehouse.risk.published import PublishedModel, published_model
 from prevalence.warehouse.tables import Relation, Row
@@ -42,7 +43,7 @@ COEFFICIENT_COLUMNS: dict[str, type] = {
 def local_rows(
     run: Run,
     fits: pd.DataFrame,
-    national_shares: pd.DataFrame,
+    areas: Areas,
     proxy_rates: pd.DataFrame,
     survey: Relation,
     stratum_rates: pd.DataFrame,
@@ -52,7 +53,8 @@ def local_rows(
     for model_id, (name, condition) in enumerate(run.study.conditions.items(), start=1):
         if published := condition.published:
             rates = stratum_rates[stratum_rates["condition"] == name]
-            solved, source = published_model(run.study, published, national_shares, rates), published.source
+            solved = published_model(run.study, published, areas.national_shares, rates, areas.nation(run.study, name))
+            source = published.source
             rows = _published_rows(run.study, run.study.as_estimated(condition), published, solved)
         elif proxy := condition.proxy:
             rows, source = _proxy_rows(run.study, name, proxy_rates, survey), f'Spread by the proxy "{proxy.table}"'

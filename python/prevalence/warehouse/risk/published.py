@@ -9,14 +9,18 @@ import pandas as pd
 
 from prevalence.errors import InputError
 from prevalence.stats import Floats
-from prevalence.stats.intercept import solve_intercept
+from prevalence.stats.intercept import solve_intercept, solve_over_areas
 from prevalence.stats.printed import Block, error_from_limits, moments, rebuilt_covariance
 from prevalence.stats.terms import Parameter, interacting_blocks
 from prevalence.study import AGE, SEX, Published, Study
+from prevalence.study.factors import Factor
 from prevalence.study.published import OddsRatio
+from prevalence.warehouse.risk.nation import Nation
 
 # What a rate of 0 becomes. It is well above the error of the factorised sum, which would otherwise set its limits.
-_LEAST_RATE = 1e-9
+_LEAST_RATE, _LEAST_SPREAD_RATE = 1e-9, 1e-7
+# Zones are counted in place of people, as the papers count them, only if that puts no more of them at another level.
+_ALIKE = 0.05
 
 
 class PublishedModel(NamedTuple):
@@ -35,9 +39,13 @@ class _Level(NamedTuple):
 
 
 def published_model(
-    study: Study, published: Published, national_shares: pd.DataFrame, rates: pd.DataFrame | None
+    study: Study,
+    published: Published,
+    national_shares: pd.DataFrame,
+    rates: pd.DataFrame | None,
+    nation: Nation | None = None,
 ) -> PublishedModel:
-    """For the whole of the published sample, whoever the condition reports on."""
+    """For the whole of the published sample, whoever the condition reports on. That may be a `nation`."""
     printed = published.coefficients
     level = _of_strata(rates) if published.rates and rates is not None else _of_everyone(published)
     intercepts = [Parameter((SEX, AGE), study.strata[key]) if key else Parameter() for key in level.stratum_ids]
@@ -48,13 +56,18 @@ def published_model(
 
     groups = [_blocks(parameters, _mix(study, published, national_shares, key)) for key in level.stratum_ids]
     for place, prevalence in enumerate([] if level.prevalences is None else level.prevalences):
-        mixes = [(block.design @ estimates, block.shares) for block in groups[place]]
-        estimates[place] = solve_intercept(mixes, max(prevalence, _LEAST_RATE))
+        key, effects = level.stratum_ids[place], [block.design @ estimates for block, _ in groups[place]]
+        if nation and key in nation.people and nation.people[key].any() and prevalence > _LEAST_SPREAD_RATE:
+            shares = [nation.shares(key, cells) for _, cells in groups[place]]
+            estimates[place] = solve_over_areas(effects, shares, nation.people[key].to_numpy(), prevalence)
+        else:
+            mixes = zip(effects, (block.shares for block, _ in groups[place]), strict=True)
+            estimates[place] = solve_intercept(mixes, max(prevalence, _LEAST_RATE))
     errors = np.array([_error(ratio) for ratio in printed.values()])
     can_tell_level = level.covariance is not None or (not published.rates and errors.any())
     if not (published.has_limits and can_tell_level):
         return PublishedModel(parameters, estimates, None)
-    means = [moments(blocks, estimates) for blocks in groups]
+    means = [moments([block for block, _ in blocks], estimates) for blocks in groups]
     return PublishedModel(parameters, estimates, rebuilt_covariance(means, level.weights, errors, level.covariance))
 
 
@@ -85,7 +98,7 @@ def _mix(study: Study, published: Published, national: pd.DataFrame, stratum_id:
     for factor, ratios in published.main_effects.items():
         wanted = stratum_id if study.is_known_by_stratum(factor) else 0
         rows = national[(national["factor"] == factor) & (national.get("stratum_id", 0) == wanted)]
-        shares = published.reference_shares.get(factor) or dict(zip(rows["level"], rows["share"], strict=True))
+        shares = published.reference_shares.get(factor) or _national(study.factors[factor], rows)
         if not (total := sum(shares.get(level, 0.0) for level in ratios)) > 0:
             raise InputError(
                 f'The national shares of "{factor}" are unknown, since its table has no counts to add up. Give the '
@@ -95,8 +108,17 @@ def _mix(study: Study, published: Published, national: pd.DataFrame, stratum_id:
     return mix
 
 
-def _blocks(parameters: list[Parameter], mix: dict[str, dict[str, float]]) -> list[Block]:
-    """Factors with a single level, as age and sex have within a stratum, join no others into a block."""
+def _national(factor: Factor, rows: pd.DataFrame) -> dict[str, float]:
+    is_scored = factor.local and factor.local.is_scored
+    if is_scored and (rows["is_of_the_areas"] & (rows["distance"] > _ALIKE)).any():
+        return dict(zip(rows["level"], rows["people_share"].fillna(0), strict=True))
+    if factor.local and factor.local.is_cut_by_rank:
+        return dict.fromkeys(factor.levels, 1.0)
+    return dict(zip(rows["level"], rows["share"].fillna(0), strict=True))
+
+
+def _blocks(parameters: list[Parameter], mix: dict[str, dict[str, float]]) -> list[tuple[Block, list[dict[str, str]]]]:
+    """Each with its cells. Factors with a single level, as age and sex have within a stratum, join no others into a block."""
     fixed = {factor: next(iter(shares)) for factor, shares in mix.items() if len(shares) == 1}
     varying = [tuple(factor for factor in one.factors if factor not in fixed) for one in parameters]
     blocks = []
@@ -107,5 +129,5 @@ def _blocks(parameters: list[Parameter], mix: dict[str, dict[str, float]]) -> li
         design = [
             [own and x.applies_to(fixed | cell) for own, x in zip(is_own, parameters, strict=True)] for cell in cells
         ]
-        blocks.append(Block(np.array(shares, dtype=float), np.array(design, dtype=float)))
+        blocks.append((Block(np.array(shares, dtype=float), np.array(design, dtype=float)), cells))
     return blocks

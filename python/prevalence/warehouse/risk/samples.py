@@ -40,7 +40,7 @@ def naming(study: Study, condition: str) -> Iterator[None]:
 
 def rows_of(survey: Relation, condition: str) -> pd.DataFrame:
     own = survey.filter(f"condition = '{condition}' and stratum is not null and psu is not null")
-    rows: pd.DataFrame = own.order("wave, file_row").to_arrow_table().to_pandas()
+    rows: pd.DataFrame = own.order("wave, respondent").to_arrow_table().to_pandas()
     return rows
 
 

@@ -1,0 +1,40 @@
+"""Numbers that stand for "no value", among real measurements."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from prevalence.stats import Floats
+
+# 7, 88, 996, 999.9, 9990 and -666666666.
+_LIKE_A_CODE = re.compile(r"-?([789]|([5-9])\2+|9+[4-9]|99+0+)(\.(9+[4-9]?))?")
+_MOST_CODES = 6
+
+
+def sentinels(sizes: pd.Series, negatives_are_codes: bool = False) -> list[float]:
+    """From the number of rows with each value. They lie at either end, apart from the rest."""
+    sizes = sizes.groupby(level=0).sum()
+    values, rows = sizes.index.to_numpy(float), sizes.to_numpy()
+    found = _at_the_top(values, rows) + [-value for value in _at_the_top(-values[::-1], rows[::-1])]
+    below, rest = values[values < 0], values[values >= 0]
+    # A scale that runs below zero does so about as far as above it.
+    if negatives_are_codes and 0 < len(below) <= _MOST_CODES and not (below % 1).any() and len(rest) > 1:
+        found += below.tolist() if rest[-1] > -2 * below[-1] else []
+    return sorted(set(found))
+
+
+def _at_the_top(values: Floats, rows: Floats) -> list[float]:
+    found: list[float] = []
+    for first in range(len(values) - 1, max(len(values) - 1 - _MOST_CODES, 1), -1):
+        rest, top = values[:first], values[first:]
+        gaps, span = top - rest[-1], rest[-1] - rest[0]
+        if all(_LIKE_A_CODE.fullmatch(f"{value:.12g}") for value in top):
+            is_repeated_apart = (rows[first:] > 2) & (gaps >= 3 * np.median(np.diff(rest[-6:])))
+            found += top[(gaps > span) | is_repeated_apart].tolist()
+        elif len(rest) >= 5 and gaps[0] > 20 * span:
+            found += top.tolist()
+        elif top[0] == 0 and len(top) == 1 and len(rest) >= 10:
+            quartiles = np.quantile(rest, [0.25, 0.75], weights=rows[:first], method="inverted_cdf")
+            found += [0.0] if gaps[0] > 1.5 * np.ptp(quartiles) else []
+    return found

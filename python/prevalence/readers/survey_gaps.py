@@ -1,0 +1,108 @@
+"""Whether those whose outcome is known can stand for everyone whom the condition reports on."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+import pandas as pd
+
+from prevalence.errors import listing
+from prevalence.readers.survey_values import Answers, declared
+from prevalence.study import AGE, SEX, Condition, Study
+from prevalence.study.cells import as_codes
+
+# Of the cases, or of the others if they are fewer.
+_MOST_BIAS = 0.05
+# Of a band's people: those beyond the respondents' ages.
+_MOST_UNSEEN = 0.3
+# Each year of age has about as many people up to the first, and then ever fewer up to the second.
+_THINNING = (60, 95)
+
+
+def lopsided_blanks(study: Study, name: str, condition: Condition, one: Answers) -> Iterator[str]:
+    is_unknown = one.sample["exclusion"] == "outcome_missing"
+    asked = one.counted | is_unknown
+    if is_unknown.sum() > 0.4 * _MOST_BIAS * asked.sum():
+        own = {use.column for use in one.wave.behind(condition.outcome or "")}
+        yield from _known_for_one_side(name, condition.outcome or "", one, own, is_unknown)
+        yield from _skipped_after_an_answer(study, name, condition, one, own, is_unknown[asked])
+
+
+def _known_for_one_side(name: str, sql: str, one: Answers, own: set[str], is_unknown: pd.Series) -> Iterator[str]:
+    """With one part blank, `or` keeps only cases and `and` only the others. The rest are like those it would drop."""
+    outcome = one.sample["outcome"][one.counted].astype(float)
+    for heading in sorted(own):
+        is_blank = as_codes(one.wave.given.column(heading)).isna()
+        lost, donors = (is_blank & is_unknown).sum(), one.counted & ~is_blank
+        if lost and (is_blank & one.counted).any() and donors.sum() > 1:
+            like_them = one.wave.without(heading, donors, sql).holds(sql, f"conditions.{name}.outcome").isna()
+            found, rate = outcome.mean(), outcome[like_them.index[like_them]].mean()
+            likely = (outcome.sum() + lost * rate) / (len(outcome) + lost)
+            if abs(found - likely) > _MOST_BIAS * min(likely, 1 - likely):
+                yield (
+                    f'{one.file}: where {heading} is blank, "{name}" is known for some by their other answers, and '
+                    f"{lost:,} are left out. That makes it {found:.1%} of respondents, where about {likely:.1%} is likely. "
+                    f'If {heading} is for a subsample, add "eligible: {heading} is not null" to conditions.{name} in '
+                    "study.yml. Otherwise say in the outcome what a blank counts as, with coalesce."
+                )
+
+
+def _skipped_after_an_answer(
+    study: Study, name: str, condition: Condition, one: Answers, own: set[str], is_unknown: pd.Series
+) -> Iterator[str]:
+    """The flag of a random subsample also marks who was asked. A follow-up question has other signs."""
+    assert study.survey is not None
+    is_known = ~is_unknown
+    if is_unknown.mean() < 0.2 or _is_for_some_ages_or_sexes(one, is_unknown):
+        return
+    by_age = is_known.groupby(one.levels[AGE]).agg(["mean", "sum"]).query("sum >= 10")["mean"]
+    has_signs = one.sample["outcome"][one.counted].mean() > 1 / 3 or by_age.max() > 2 * by_age.min()
+    given = one.wave.given
+    # The file's first block has every column, where the table has those that the study names.
+    others = given.page.cells.loc[:, ~given.page.cells.columns.isin(given.cells.columns)]
+    for heading, cells in [*given.cells.items(), *others.items()]:
+        if heading in own or not (has_signs or declared(study.survey, str(heading))) or cells.nunique() > 8:
+            continue
+        answers = as_codes(cells).reindex(is_known.index).dropna()
+        shares = is_known.groupby(answers).mean()
+        leads_on = answers.isin(shares.index[shares > 0.5])
+        known = is_known[answers.index]
+        if 0 < (shares > 0.5).sum() <= 2 and leads_on[known].mean() > 0.99 and (~leads_on[~known]).mean() > 0.8:
+            values = [x if x.isdecimal() else f"'{x}'" for x in shares.index[shares > 0.5]]
+            test = f"{heading} = {values[0]}" if len(values) == 1 else f"{heading} in ({', '.join(values)})"
+            yield (
+                f'{one.file}: "{name}" is known only where {test}, and {is_unknown.sum():,} others are left out. If they '
+                f'were not asked because they cannot have it, write "outcome: {test} and ({condition.outcome})" under '
+                f'conditions.{name} in study.yml. If those asked are a random subsample, add "eligible: {test}".'
+            )
+            return
+
+
+def _is_for_some_ages_or_sexes(one: Answers, is_unknown: pd.Series) -> bool:
+    levels, known = one.levels.loc[is_unknown.index, [SEX, AGE]], is_unknown.index[~is_unknown]
+    is_inside = levels[SEX].isin(levels.loc[known, SEX]) & levels[AGE].isin(levels.loc[known, AGE])
+    if one.ages is not None:
+        is_inside &= one.ages[is_unknown.index].between(one.ages[known].min(), one.ages[known].max())
+    return bool(is_inside[is_unknown].mean() < 0.2)
+
+
+def unseen_ages(study: Study, name: str, condition: Condition, waves: Mapping[str, Answers]) -> Iterator[str]:
+    """Ages that stop dead, well inside a band. Those that are capped pile up, and those of a small sample tail off."""
+    assert study.survey is not None
+    parts = [one.ages[one.counted] for one in waves.values() if one.ages is not None]
+    if not parts or (ages := pd.concat(parts).dropna() // 1).empty:
+        return
+    sizes, wanted = ages.value_counts(), study.ages_of(condition)
+    for key, end, inwards in [("min_age", int(ages.min()), 1), ("max_age", int(ages.max()), -1)]:
+        last, *before = (sizes.get(end + inwards * step, 0) for step in range(5))
+        is_abrupt = np.count_nonzero(before) > 2 and sum(before) >= 10 and last <= 2.5 * np.mean(before)
+        for label, band in study.age_bands.items():
+            years = np.arange(max(band.first, wanted.first), min(band.last, wanted.last) + 1)
+            people = np.interp(years + 0.5, _THINNING, (1, 0))
+            is_short = end in years and people[inwards * (years - end) < 0].sum() > _MOST_UNSEEN * people.sum()
+            if is_abrupt and is_short and end != study.survey.top_age:
+                capped = f' If {end} stands for everyone older, add "top_age: {end}" under survey.' * (inwards < 0)
+                yield (
+                    f'{listing(one.file for one in waves.values())}: the respondents for "{name}" '
+                    f"{'end' if inwards < 0 else 'start'} at age {end}, and their risk would be given to all of {label}. "
+                    f'Add "{key}: {end}" to conditions.{name} in study.yml.{capped}'
+                )

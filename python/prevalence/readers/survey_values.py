@@ -1,0 +1,162 @@
+"""Every value that a model reads is an answer or is missing, and means the same in each wave."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from difflib import SequenceMatcher
+from itertools import combinations
+from typing import NamedTuple
+
+import pandas as pd
+
+from prevalence.errors import listing
+from prevalence.readers.expressions import as_typed
+from prevalence.readers.headings import matching
+from prevalence.readers.sentinels import sentinels
+from prevalence.readers.survey_derived import Derived
+from prevalence.readers.syntax import Use
+from prevalence.study import AGE, Condition, Study
+from prevalence.study.cells import as_codes, as_numbers, codes_of
+from prevalence.study.survey import Column, Survey
+
+
+class Answers(NamedTuple):
+    """One wave, as one condition sees it."""
+
+    wave: Derived
+    # The design, weight, outcome and exclusion of every row.
+    sample: pd.DataFrame
+    levels: pd.DataFrame
+    # In years, unless the survey has only bands.
+    ages: pd.Series | None
+
+    @property
+    def counted(self) -> pd.Series:
+        return self.sample["exclusion"].isna() | (self.sample["exclusion"] == "factor_missing")
+
+    @property
+    def file(self) -> str:
+        return self.wave.given.name
+
+
+def declared(survey: Survey, heading: str) -> Column | None:
+    return next((one for name, one in survey.columns.items() if matching(name, [heading])), None)
+
+
+def unaccounted_values(study: Study, condition: Condition, waves: Mapping[str, Answers]) -> Iterator[str]:
+    """Among those who are analysed, so that a value which an expression or `eligible` sets aside is accounted for."""
+    assert study.survey is not None
+    sizes, uses, files = defaultdict(list), defaultdict(list), defaultdict(list)
+    for one in waves.values():
+        rows: dict[str, pd.Series] = {}
+        for use, has_effect in _read(study, condition, one):
+            own = declared(study.survey, use.column) or Column()
+            if own.codes is None and (own.range is None or None in own.range):
+                uses[use.column].append(use)
+                rows[use.column] = rows.get(use.column, has_effect) | has_effect
+        for heading, mask in rows.items():
+            sizes[heading].append(one.wave.given.plain(one.wave.given.column(heading))[mask].value_counts())
+            files[heading].append(one)
+    for heading, parts in sizes.items():
+        counts = pd.concat(parts)
+        is_vouched = (declared(study.survey, heading) or Column()).missing is not None or any(
+            heading in one.wave.given.page.missing_codes for one in files[heading]
+        )
+        if problem := _problem(heading, counts, uses[heading], is_vouched):
+            yield f"{listing(one.file for one in files[heading])}: column {heading} {problem}"
+
+
+def _read(study: Study, condition: Condition, one: Answers, is_shared: bool = False) -> Iterator[tuple[Use, pd.Series]]:
+    """Each use of a given column, with the rows in which it bears on the model."""
+    assert study.survey is not None
+    counted, check = one.counted, condition.false_negatives
+    for sql in filter(None, [condition.outcome, check and check.evidence]):
+        yield from ((use, counted) for use in one.wave.behind(sql, is_shared=is_shared))
+    for sql in filter(None, [study.survey.eligible, condition.eligible]):
+        yield from ((use, counted) for use in one.wave.behind(sql, is_shared=is_shared) if use.role == "measure")
+    for name in study.survey_factors(condition):
+        factor = study.factors[name]
+        is_measured = factor.is_measured or (name == AGE and not factor.is_coded)
+        for heading in filter(None, [factor.survey or name, factor.self_reported]):
+            # A factor's own codes are checked as it is read.
+            result = Use("", "measure" if is_measured else "result", tuple(factor.missing))
+            uses = one.wave.behind(f'"{one.wave.table.column(heading).name}"', result, is_shared)
+            yield from ((use, counted & one.levels[name].notna()) for use in uses)
+
+
+def _problem(heading: str, sizes: pd.Series, uses: list[Use], has_missing_codes: bool) -> str | None:
+    values = as_codes(sizes.index.to_series()).dropna().map(as_typed)
+    named = {as_typed(code) for use in uses for code in codes_of(use.values)}
+    is_matched = any(use.role in ("code", "text") and use.values for use in uses)
+    is_measured = any(use.role == "measure" for use in uses)
+    numbers = as_numbers(sizes.index.to_series())[0]
+    found = codes_of(map(str, sentinels(sizes.set_axis(numbers), negatives_are_codes=True)))
+    if (is_matched or is_measured) and (codes := ", ".join(code for code in found if code not in named)):
+        return (
+            f'has {codes}, far from its other values. If that means "no value", add "{heading}: {{missing: [{codes}]}}" '
+            f'under survey.columns in study.yml. If it is real, give the column a "range" there, with both ends.'
+        )
+    others = sorted(set(values) - named, key=lambda value: (len(value), value))
+    ends_in_a_code = is_measured and numbers.count() <= 10 and numbers.max() in (7, 8, 9) and not (numbers % 1).any()
+    if not has_missing_codes and (ends_in_a_code or (is_matched and not is_measured and len(others) > 1)):
+        return (
+            f"has the values {listing(sorted(set(values), key=lambda value: (len(value), value)), 12)}, and nothing says "
+            f'which are answers. Add "{heading}: {{missing: [...]}}" under survey.columns in study.yml, with those that '
+            "are refusals or unknown, or with [] if none is."
+        )
+    return None
+
+
+def relabelled_codes(study: Study, condition: Condition, waves: Mapping[str, Answers]) -> Iterator[str]:
+    """Wording changes from year to year. A label that is nearer to another code's has moved."""
+    labelled = [one for one in waves.values() if any(one.wave.given.page.value_labels.values())]
+    for pair in combinations(labelled, 2):
+        read = [{use.column.lower() for use, _ in _read(study, condition, one, is_shared=True)} for one in pair]
+        assert study.survey is not None
+        areas = {
+            area.column.lower()
+            for area in study.survey.areas.values()
+            if all(x.wave.given.has(area.column) for x in pair)
+        }
+        for heading in sorted(read[0] & read[1] | areas):
+            first, second = (_labels(one, heading) for one in pair)
+            for code in sorted(first.keys() & second.keys()):
+                likeness = {own: SequenceMatcher(None, first[code], label).ratio() for own, label in second.items()}
+                nearest = max(likeness, key=likeness.__getitem__)
+                if likeness[nearest] > max(likeness[code] + 0.1, 0.7):
+                    yield (
+                        f'{pair[1].file}: code {code} of {heading} is labelled "{second[code]}", and "{first[code]}" in '
+                        f"{pair[0].file}. List the labels in place of the codes in study.yml, or recode one wave with "
+                        'its own "derive".'
+                    )
+                    break
+
+
+def _labels(one: Answers, heading: str) -> dict[str, str]:
+    """Of the codes that it still holds, and so not of those that the study reads by their labels."""
+    cells = one.wave.given.column(heading)
+    held = set(as_codes(cells.drop_duplicates()))
+    labels = one.wave.given.page.value_labels.get(str(cells.name), {})
+    return {code: as_typed(text) for value, text in labels.items() for code in codes_of([str(value)]) if code in held}
+
+
+def unlike_outcomes(name: str, waves: Mapping[str, Answers]) -> Iterator[str]:
+    """Files with no labels can still show that yes and no have changed places, or that a unit has changed."""
+    if len(waves) < 2:
+        return
+    tallies = {
+        wave: one.sample["outcome"][one.counted].astype(float).groupby(one.levels[AGE]).agg(["sum", "count"])
+        for wave, one in waves.items()
+    }
+    for pair in combinations(waves, 2):
+        first, second = tallies[pair[0]].align(tallies[pair[1]], join="inner")
+        rate = (first["sum"] + second["sum"]) / (first["count"] + second["count"])
+        expected = [(rate * own["count"]).sum() for own in (first, second)]
+        if min(expected) >= 20:
+            ratios = [own["sum"].sum() / cases for own, cases in zip((first, second), expected, strict=True)]
+            if max(ratios) > 3 * min(ratios):
+                shares = [f"{own['sum'].sum() / own['count'].sum():.0%}" for own in (first, second)]
+                yield (
+                    f'{waves[pair[0]].file}: {shares[0]} of its respondents have "{name}", and {shares[1]} of those of like '
+                    f'ages in {waves[pair[1]].file}. If the codes or units differ, recode one wave with its own "derive". '
+                    f"If the people do, pool only like waves, under conditions.{name}.waves in study.yml."
+                )
