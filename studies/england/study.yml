@@ -7,6 +7,13 @@ areas:
   level: practice
   apportioned: [local_authority]
   country: {code: E92000001, name: England}
+  fingertips:
+    pcn: {type: PCNs}
+    sub_icb: {type: ICB sub-locations, prefix: n}
+    icb: {type: ICBs, prefix: n}
+    nhs_region: {type: NHS region}
+    local_authority: {type: {E06: UA, E07: District, E08: UA, E09: UA}}
+    region: {type: Regions (statistical)}
 
 # Each list of files or headings covers the layouts that the publisher has used over the years. Of `this | that`, the
 # first that a folder has is taken.
@@ -43,7 +50,7 @@ inputs:
         name: [SUB_ICB_LOCATION_NAME, CCG_NAME]
         boundary_code: [ONS_SUB_ICB_LOCATION_CODE, ONS_CCG_CODE]
       icb: {code: [ICB_CODE, STP_CODE], name: [ICB_NAME, STP_NAME], boundary_code: [ONS_ICB_CODE, ONS_STP_CODE]}
-      nhs_region: {code: COMM_REGION_CODE, name: COMM_REGION_NAME}
+      nhs_region: {code: COMM_REGION_CODE, name: COMM_REGION_NAME, boundary_code: ONS_COMM_REGION_CODE}
   registers:
     file: PREVALENCE*
     # Workbooks come one for each clinical group, with a sheet for each register.

@@ -6,13 +6,24 @@ with gaps as (
     from {{ ref('area_sources') }}
     where not is_present
     group by all
+),
+
+other_codes as (
+    select
+        area_level,
+        code as area_code,
+        min(boundary_code) as boundary_code
+    from {{ ref('input_hierarchy') }}
+    group by all
 )
 
 select
     areas.* exclude (areas.position),
     gaps.missing_from,
-    unusual.unusual_list
+    unusual.unusual_list,
+    coalesce(other_codes.boundary_code, areas.area_code) as official_code
 from {{ ref('area_tree') }} as areas
+left join other_codes on areas.area_level = other_codes.area_level and areas.area_code = other_codes.area_code
 left join gaps on areas.area_code = gaps.area_code and areas.placement = gaps.placement
 left join {{ ref('unusual_lists') }} as unusual on areas.area_code = unusual.area_code and areas.placement = 'base'
 order by areas.position, areas.area_code

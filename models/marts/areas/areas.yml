@@ -52,3 +52,6 @@ models:
       - name: unusual_list
         data_type: varchar
         description: For a base area, why its list is unlike most. Null if it is not, or if the study has no lists.
+      - name: official_code
+        data_type: varchar
+        description: Its `boundary_code` in the hierarchy, such as ONS's code for an ICB, or else its own code.

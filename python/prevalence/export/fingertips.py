@@ -6,19 +6,30 @@ from prevalence.export.delimited import write_csv
 from prevalence.export.release import Release
 
 _ROWS = """
+    with named as (
+        select
+            areas.*,
+            concat(levels.prefix, {code}) as code,
+            case
+                when levels.type is not null then levels.type
+                when areas.placement = 'all' then areas.area_name
+                when areas.area_level = 'practice' then 'GPs'
+                else areas.area_level
+            end as type
+        from areas
+        left join (select unnest($levels::struct(level text, start text, type text, prefix text)[], recursive := true))
+            as levels on areas.area_level = levels.level and starts_with({code}, levels.start) and not is_unallocated
+        qualify row_number() over (partition by area_level, area_code order by length(levels.start) desc) = 1
+    )
     select
         null::integer as "Indicator ID",
         concat(if(estimates.is_synthetic, 'SYNTHETIC: ', ''), conditions.label, ' (modelled prevalence)')
             as "Indicator Name",
-        parents.area_code as "Parent Code",
+        parents.code as "Parent Code",
         parents.area_name as "Parent Name",
-        estimates.area_code as "Area Code",
+        areas.code as "Area Code",
         estimates.area_name as "Area Name",
-        case
-            when areas.placement = 'all' then areas.area_name
-            when areas.area_level = 'practice' then 'GP'
-            else areas.area_level
-        end as "Area Type",
+        areas.type as "Area Type",
         if(
             len($sexes) > 1 and list_has_all(string_split(conditions.sexes, ', '), $sexes),
             'Persons',
@@ -60,8 +71,8 @@ _ROWS = """
         if($period::varchar is null, null, '1y') as "Time period range"
     from prevalence_estimates as estimates
     inner join conditions using (condition)
-    inner join areas using (area_level, area_code)
-    left join areas as parents on areas.parent_level = parents.area_level and areas.parent_code = parents.area_code
+    inner join named as areas using (area_level, area_code)
+    left join named as parents on areas.parent_level = parents.area_level and areas.parent_code = parents.area_code
     order by estimates.condition, estimates.area_level, estimates.area_code
 """
 
@@ -69,5 +80,12 @@ _ROWS = """
 def write_fingertips(release: Release, path: Path, period: str | None) -> list[str]:
     """Returns notes for the user."""
     sexes = list(release.settings["factors"]["sex"]["levels"])
-    write_csv(release.session.sql(_ROWS, params={"sexes": sexes, "period": period}), path)
+    levels = [
+        {"level": level, "start": start, "type": name, "prefix": own["prefix"]}
+        for level, own in release.settings["areas"].get("fingertips", {}).items()
+        for start, name in own["type"].items()
+    ]
+    # An older release has only the areas' own codes.
+    query = _ROWS.replace("{code}", "official_code" if "official_code" in release.tables["areas"].column_names else "area_code")
+    write_csv(release.session.sql(query, params={"sexes": sexes, "period": period, "levels": levels}), path)
     return [] if period else [f'"Time period" is blank in {path.name}. Give the year of your inputs with --period.']

@@ -1,5 +1,7 @@
 """Numbers as people write them: 1,234 and 1 234, 63,8 and 63.8%."""
 
+import re
+
 import pandas as pd
 
 from prevalence.study.cells import as_text
@@ -8,7 +10,8 @@ _STYLES = {
     ".": r"[-+]?(?:\d*\.?\d+|\d+\.|[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?)(?:[eE][-+]?\d+)?",
     ",": r"[-+]?(?:\d*,?\d+|[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?)(?:[eE][-+]?\d+)?",
 }
-_SLIPS = 2
+# A number in thousands that has lost or gained a digit, and how many such are taken for slips.
+ONE_DIGIT_OFF, _SLIPS = r"[1-9]\d{0,2}[.,](\d\d|\d{4})", 2
 _SPACED = "[-+]?\\d{1,3}(?:[ \u00a0\u202f'\u2019]\\d{3})+(?:[.,]\\d+)?"
 
 
@@ -39,8 +42,8 @@ class Numerals:
             return None
         for mark, other in [(".", ","), (",", ".")]:
             if evident := self._written[self._fits[mark] & ~self._fits[other]].tolist():
-                rows = self._rows_of(evident)
-                if rows > _SLIPS or rows >= self._rows_of(self.ambiguous):
+                rows, are_slips = self._rows_of(evident), all(re.fullmatch(ONE_DIGIT_OFF, x.strip()) for x in evident)
+                if not are_slips or rows > _SLIPS or rows >= self._rows_of(self.ambiguous):
                     return mark
         return None
 

@@ -16,6 +16,7 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from prevalence.errors import InputError
 from prevalence.readers.headings import heading_key
+from prevalence.readers.number_styles import ONE_DIGIT_OFF
 from prevalence.readers.origin import PART_SHIFT, Origin
 from prevalence.readers.syntax import names_in
 from prevalence.readers.table import Headings, Table
@@ -148,9 +149,10 @@ class Rows:
 
     def number_cells(self, headings: Headings) -> "NumberCells":
         column = self.column(headings)
-        # Such decimals can only mean what they seem to, and may all differ. One of them stands for the rest.
+        # Such decimals can only mean what they seem to, and may all differ. One of each kind stands for the rest.
         is_plain = rf"(contains({column}, '.') and regexp_full_match({column}, '\d{{1,15}}\.(\d\d?|\d{{4,}})'))"
-        values = self.distinct(Column(column.name, f"if({is_plain}, '0.5', {column})"), apart=self._each_file())
+        stand_in = f"if(regexp_full_match({column}, '{ONE_DIGIT_OFF}'), '1.25', '0.5')"
+        values = self.distinct(Column(column.name, f"if({is_plain}, {stand_in}, {column})"), apart=self._each_file())
         return NumberCells(values, column, is_plain)
 
     def numbers(self, headings: Headings, *, are_whole: bool = False) -> Column:

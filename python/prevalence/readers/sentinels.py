@@ -30,8 +30,10 @@ def _at_the_top(values: Floats, rows: Floats) -> list[float]:
         rest, top = values[:first], values[first:]
         gaps, span = top - rest[-1], rest[-1] - rest[0]
         if all(_LIKE_A_CODE.fullmatch(f"{value:.12g}") for value in top):
-            is_repeated_apart = (rows[first:] > 2) & (gaps >= 3 * np.median(np.diff(rest[-6:])))
-            found += top[(gaps > span) | is_repeated_apart].tolist()
+            # A thin tail has gaps of its own, so the gap must be one that many rows would have filled or have crossed.
+            steps, usual = gaps / np.median(np.diff(rest[-6:])), rows[:first][-5:].mean()
+            is_no_tail = (usual * (steps[0] - 1) >= 10) | (rows[first:] >= 5 * usual)
+            found += top[(gaps > span) | (is_no_tail & (steps >= 3) & (steps[0] >= 2))].tolist()
         elif len(rest) >= 5 and gaps[0] > 20 * span:
             found += top.tolist()
         elif top[0] == 0 and len(top) == 1 and len(rest) >= 10:

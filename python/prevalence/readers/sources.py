@@ -116,7 +116,8 @@ def _record_dates(folder: Folder, rows: Rows, source: Source, months_apart: int)
     folder.facts[rows.setting].update(dated=min(dates.values(), default=None), ends_mid_line=ends_mid_line)
     if len(set(dates.values())) > 1 and not (getattr(source, "year", None) or source.SPANS_YEARS):
         first, last = (pick(dates, key=dates.__getitem__) for pick in (min, max))
-        message = f"{first} is dated {dates[first]} and {last} is dated {dates[last]}, but they are read as one table."
+        ends = [f"{name.removesuffix(f'/{dates[name]}')} has rows of {dates[name]}" for name in (first, last)]
+        message = f"{' and '.join(ends)}, but they are read as one table."
         if pd.Timestamp(dates[first]) + pd.DateOffset(months=months_apart) < pd.Timestamp(dates[last]):
             raise InputError(f"{message} Use rows of one date or, if that is meant, raise thresholds.months_apart.")
         folder.note(rows.setting, "stacked_files_have_one_date", rows.setting, message, 1, 1)

@@ -47,14 +47,14 @@ def read_survey(study: Study, folder: Folder) -> pd.DataFrame:
                 answers[name][wave] = Answers(derived, sample, levels, ages)
                 for factor in (one for one in factors if study.factors[one].self_reported):
                     sample[RATIO_PREFIX + factor] = _corrected(adults, study, factor)[1]
-                rows = _in_order(sample.join(levels.add_prefix(LEVEL_PREFIX)).assign(**common), survey)
+                rows = _numbered(sample.join(levels.add_prefix(LEVEL_PREFIX)).assign(**common), survey)
                 frames.append(rows.assign(condition=name, wave=wave))
     _note_design(folder, survey)
     for name, waves in answers.items():
         for check, message in _doubts(study, name, waves):
             finding = {"check_name": check, "subject": name, "message": message, "affected": 1, "total": 1}
             folder.notes.append(finding | {"input": "survey", "outcome": "error"})
-    return pd.concat(frames).reset_index(names="respondent")
+    return pd.concat(frames).reset_index(drop=True)
 
 
 def _doubts(study: Study, name: str, waves: dict[str, Answers]) -> Iterator[tuple[str, str]]:
@@ -72,18 +72,19 @@ def _doubts(study: Study, name: str, waves: dict[str, Answers]) -> Iterator[tupl
     yield from ((check, message) for check, messages in checks for message in messages)
 
 
-def _in_order(rows: pd.DataFrame, survey: Survey) -> pd.DataFrame:
-    """Numbered by id, or else by all that is known of them, so that no draw depends on the order of a file."""
+def _numbered(rows: pd.DataFrame, survey: Survey) -> pd.DataFrame:
+    """By id, or else by all that is known of them, so that no draw depends on the order of a file."""
     design, keys = survey.design, []
     for name in ["id"] if design.id else rows.columns.drop([] if design.psu or design.household else ["psu"]):
         values = rows[name]
         if name == "multipliers":
             values = values.map(lambda own: own @ np.sqrt(np.arange(2, len(own) + 2)), na_action="ignore").astype(float)
         keys += [values.str.len(), values] if name == "id" else [values]
-    rows = rows.take(np.lexsort([pd.factorize(key, sort=True)[0] for key in reversed(keys)]))
-    rows.index = pd.RangeIndex(1, len(rows) + 1)
+    numbers = np.empty(len(rows), dtype=int)
+    numbers[np.lexsort([pd.factorize(key, sort=True)[0] for key in reversed(keys)])] = np.arange(1, len(rows) + 1)
+    rows["respondent"] = numbers
     if not (design.psu or design.household):
-        rows["psu"] = rows["id"] if design.waves_share_psus else pd.array(pa.array(rows.index).cast(pa.string()), "str")
+        rows["psu"] = rows["id"] if design.waves_share_psus else pd.array(pa.array(numbers).cast(pa.string()), "str")
     return rows.drop(columns="id", errors="ignore")
 
 

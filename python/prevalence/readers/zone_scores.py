@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from duckdb import DuckDBPyRelation
 
-from prevalence.errors import InputError
+from prevalence.errors import InputError, count
 from prevalence.readers.headings import matching
 from prevalence.readers.rows import Column, Rows
 from prevalence.readers.sentinels import sentinels
@@ -55,7 +55,8 @@ def scores(rows: Rows, source: LocalTable, factor: str, local: Local) -> DuckDBP
         raise InputError(f"{rows.name} has ranks but no scores to cut. Remove cut_points, or use a file with scores.")
     if local.whole_area and not has_score:
         raise InputError(f"{rows.name} has ranks but no scores to average. Remove whole_area, or use another file.")
-    ranks = rows.numbers(local.rank, are_whole=True) if local.rank and (rows.has(local.rank) or not has_score) else None
+    has_rank = local.rank and rows.has(local.rank) and rows.column(local.rank, may_lack=True).name not in rows.lacking
+    ranks = rows.numbers(local.rank or [], are_whole=True) if has_rank or not has_score else None
     # Rank 1 is the highest score: the most deprived, in the official indices.
     values = rows.numbers(local.score or []) if has_score else Column("", f"-{ranks}")
     if has_score:
@@ -82,7 +83,7 @@ def _refuse_an_extract(
         )
     if not local.out_of and last > (1 + _STRAYS) * zones:
         raise InputError(
-            f"{rows.name}: its ranks go up to {last:,.0f}, but it has {zones:,} zones, so it is an extract. Use the whole "
+            f"{rows.name}: its ranks go up to {last:,.0f}, but it has {count(zones, 'zone')}, so it is an extract. Use the whole "
             f'table, or add "out_of: N" to {place} in study.yml, where N is the number of zones that were ranked.'
         )
     if not local.out_of and before > max((1 + _STRAYS) * zones, zones + 1):

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, NonNegativeInt, StringConstraints, model_validator
+from pydantic import BeforeValidator, Field, NonNegativeInt, StringConstraints, model_validator
 
 from prevalence.stats.terms import Term
 from prevalence.study.ages import OLDEST, Ages, parse_ages
@@ -24,12 +24,20 @@ class Country(Section):
     name: str
 
 
+class FingertipsLevel(Section):
+    """What Fingertips calls a level, by how each area's code starts, and what it puts before the codes."""
+
+    type: Annotated[dict[str, str], BeforeValidator(lambda name: {"": name} if isinstance(name, str) else name)]
+    prefix: str = ""
+
+
 class Areas(Section):
     level: Name = "area"
     apportioned: list[Name] = Field(default_factory=list)
     country: Country | None = None
     # Whether they are all that the study's figures and its country stand for, whatever else its tables hold.
     are_complete: bool = False
+    fingertips: dict[Name, FingertipsLevel] = Field(default_factory=dict)
 
 
 class Thresholds(Section):

@@ -100,7 +100,7 @@ def test_fingertips_rows_are_percentages(exported):
     assert (
         practice.items()
         >= {
-            **{"Area Code": "007", "Area Name": "'=SUM(A1)", "Area Type": "GP", "Parent Name": "Everywhere"},
+            **{"Area Code": "007", "Area Name": "'=SUM(A1)", "Area Type": "GPs", "Parent Name": "Everywhere"},
             **{"Sex": "Persons", "Age": "16+ yrs", "Time period": "2024/25", "Time period Sortable": "20240000"},
             "Lower CI 99.8 limit": "",
         }.items()

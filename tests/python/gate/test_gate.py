@@ -194,9 +194,11 @@ def test_names_and_labels_stay_text(tmp_path):
     assert warehouse.failing_tests() == []
 
 
-def test_an_area_that_lacks_a_row_of_head_counts_is_named(tmp_path):
+def test_an_area_that_lacks_a_row_of_head_counts_is_named_and_not_estimated(tmp_path):
     files = practices(3, {})
     rows = [f"P0{n},{sex},{age},10" for n in "123" for sex in ("Female", "Male") for age in ("0-64", "65+")]
     whole, short = (files | {"people": "\n".join(["practice,sex,age,n", *own])} for own in (rows, rows[:5] + rows[6:]))
-    assert "usual" not in warnings(village(tmp_path, whole))
-    assert '"P02" in 3 rows (first: row 6), an area with fewer than the usual 4' in warnings(village(tmp_path, short))
+    assert "lacks ages" not in warnings(village(tmp_path, whole))
+    warehouse = village(tmp_path, short)
+    assert '"P02" in 1 row (first: row 6), an area that lacks ages or a sex' in warnings(warehouse)
+    assert warehouse.query("from excluded_areas")["area_code"].tolist() == ["P02"]

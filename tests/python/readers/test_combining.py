@@ -52,8 +52,8 @@ def test_stacked_files_of_two_dates_warn(tmp_path):
     files = {f"homes_2025-0{month}": f"practice,lsoa,n\nA,{month},5" for month in (4, 7)}
     _, findings = homes(tmp_path, files, inspected, stack=True, date="day")
     assert findings.query("outcome == 'warning'")["message"].tolist() == [
-        "homes_2025-04.csv is dated 2025-04-01 and homes_2025-07.csv is dated 2025-07-01, but they are stacked. "
-        "Use files of one date."
+        "homes_2025-04.csv has rows of 2025-04-01 and homes_2025-07.csv has rows of 2025-07-01, but they are read as "
+        "one table."
     ]
 
 

@@ -66,7 +66,7 @@ def test_deprivation_file_7_gives_scores_and_districts(tmp_path):
         "Local Authority District code (2024)": "E09000001",
         "Local Authority District name (2024)": "City",
         "Index of Multiple Deprivation (IMD) Score": 8.7,
-        "Index of Multiple Deprivation (IMD) Rank (where 1 is most deprived)": 26525,
+        "Index of Multiple Deprivation (IMD) Rank (where 1 is most deprived)": 1,
     }
     pd.DataFrame([columns]).to_csv(tmp_path / "File_7_IoD2025.csv", index=False)
     assert read(local_table, tmp_path, "deprivation")["score"].tolist() == [8.7]
@@ -135,7 +135,8 @@ def test_a_workbook_for_each_clinical_group(tmp_path):
     write_book(tmp_path / "qof-neu.xlsx", DEM=sheet, DEP=sheet)
     assert registers(tmp_path) == [["A1", "HYP", 600, 4000], ["A1", "DEP", 600, 4000]]
     assert inspected(compared_registers, tmp_path)[1]["message"][0] == (
-        "qof-cv.xlsx, qof-neu.xlsx were read for inputs.registers. Passed over: qof-resp.xlsx."
+        "qof-cv.xlsx, qof-neu.xlsx were read for inputs.registers. Rows: 2 read, 2 set aside as notes or a total. "
+        "Passed over: qof-resp.xlsx."
     )
 
 
@@ -147,7 +148,7 @@ def test_a_new_file_under_a_fallbacks_name_beats_an_old_one_behind_it(tmp_path):
     rows, findings = inspected(compared_registers, folders)
     assert rows["register"].tolist() == [600, 400]
     assert findings["message"][0] == (
-        "qof_prevalence.csv in new was read for inputs.registers. Passed over: PREVALENCE_2425.csv in old."
+        "qof_prevalence.csv in new was read for inputs.registers. Rows: 2 read. Passed over: PREVALENCE_2425.csv in old."
     )
     named = england(tmp_path, inputs={"registers": {"file": "PREVALENCE_2425.csv"}})
     assert read(compared_registers, folders, study=named)["register"].tolist() == [1, 400]

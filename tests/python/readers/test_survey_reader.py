@@ -18,9 +18,10 @@ def read(folder, files=None, **changes):
     files = {"spare": "age,sex,smk,told_3,w,psu\n30,1,1,1,1,1\n70,2,2,2,1,2\n70,1,1,2,1,3"} | (files or {})
     spare = {"file": "spare.csv", "derive": {"has_it": "told_3 = 1"}}
     changes = {"survey__waves__spare": spare, "survey__design__lonely_psu": "adjust"} | changes
+    changes |= {"survey__design__waves_share_psus": False}
     return (
         surveyed(folder, files, **changes)
-        .query("select * from stg_survey where wave != 'spare' order by wave, respondent")
+        .query("select * from stg_survey where wave != 'spare'")
         .fillna({"exclusion": "analysed"})
     )
 

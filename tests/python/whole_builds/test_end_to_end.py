@@ -179,7 +179,7 @@ def test_no_published_file_holds_a_respondents_identifier(release):
     texts.append((release.out / "data_quality.csv").read_text())
     assert len(serials) > 6000
     assert not serials & {number for text in texts for number in re.findall(r"(?<![\d.])\d{11}(?!\d)", text)}
-    assert not any("file_row" in text for text in texts)
+    assert not any("level_of_sex" in text for text in texts)
 
 
 def test_build_info_has_each_inputs_hash(release):
