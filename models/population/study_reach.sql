@@ -64,8 +64,8 @@ select
     reached::integer as reached,
     listed::integer as listed,
     reached / listed as share,
-    reached / listed >= 0.8 as is_whole,
+    reached / listed >= 0.8 or (input = 'inputs.population' and listed - reached = 1) as is_whole,
     (select bool_or(levels.is_complete) from {{ ref('study_area_levels') }} as levels) as is_said_to_be_complete
 from sources
-order by share asc, input asc
+order by is_whole asc, share asc, input asc
 limit 1

@@ -22,8 +22,9 @@ totals as (
         risks.condition,
         given.stratum_id,
         coalesce(given.rate, spread.stated_prevalence) as rate,
-        weighted_avg(risks.independent_risk, populations.estimated_people) as prevalence
-    from {{ ref('stratum_risks') }} as risks
+        weighted_avg(risks.independent_risk, populations.estimated_people) as prevalence,
+        sum(populations.estimated_people) as people
+    from {{ ref('stratum_estimates') }} as risks
     inner join spread on risks.condition = spread.condition
     inner join {{ ref('stratum_populations') }} as populations
         on
@@ -34,5 +35,7 @@ totals as (
     group by all
 )
 
-select * from totals
-where abs(prevalence - rate) > 1e-7
+-- An area on the very edge of being withheld may be left out of the one and not the other.
+select totals.* from totals
+cross join {{ ref('study') }} as study
+where abs(totals.prevalence - totals.rate) > 1e-7 + study.withhold_below / totals.people

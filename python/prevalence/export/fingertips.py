@@ -86,6 +86,8 @@ def write_fingertips(release: Release, path: Path, period: str | None) -> list[s
         for start, name in own["type"].items()
     ]
     # An older release has only the areas' own codes.
-    query = _ROWS.replace("{code}", "official_code" if "official_code" in release.tables["areas"].column_names else "area_code")
+    query = _ROWS.replace(
+        "{code}", "official_code" if "official_code" in release.tables["areas"].column_names else "area_code"
+    )
     write_csv(release.session.sql(query, params={"sexes": sexes, "period": period, "levels": levels}), path)
     return [] if period else [f'"Time period" is blank in {path.name}. Give the year of your inputs with --period.']

@@ -84,7 +84,7 @@ def _yearly_counts(
     bands = bands_of(rows, source.age or [], [*within, sexes.column, *keys], source.top_age)
     level = levels_in(rows, source.level, study, factor).column if source.level and factor else "null::varchar"
     per_year = f"{rows.known_counts(source.count)} / {years}"
-    require_the_oldest(rows, bands, per_year, study)
+    require_the_oldest(rows, bands, f"{per_year} * {years}", study)
     return (
         sexes,
         bands,

@@ -19,7 +19,9 @@ def parted_by_date(rows: Rows, headings: list[str]) -> Rows:
         return rows
     values = rows.distinct(rows.column(headings, may_lack=True), apart=PART)
     cells = values.table.cells.iloc[:, 0]
-    keys = pd.DataFrame({"part": cells.index.to_numpy() >> PART_SHIFT, "day": [str(_as_date(x) or "") for x in cells.fillna("")]})
+    keys = pd.DataFrame(
+        {"part": cells.index.to_numpy() >> PART_SHIFT, "day": [str(_as_date(x) or "") for x in cells.fillna("")]}
+    )
     days = keys[keys["day"] != ""].groupby("part")["day"].nunique()
     if not (days > 1).any():
         return rows

@@ -104,8 +104,8 @@ def _refuse_swallowed_rows(body: pd.DataFrame, delimiter: str, width: int) -> No
     """Between two stray quotation marks, rows become one cell. Prose has a space after its commas."""
     for _, cells in body.items():
         long = cells[cells.str.contains("\n", regex=False)]
-        marks, lines = long.str.count(re.escape(delimiter) + r"(?:[^ ]|$)"), long.str.count("\n")
-        every = long.str.count(re.escape(delimiter)) >= (width - 1) * lines
+        marks, lines = long.str.count(re.escape(delimiter) + r"(?:\S|$)"), long.str.count("\n")
+        every = long.str.count(re.escape(delimiter)) == (width - 1) * lines
         for row in long.index[every & ((marks > 0) | (lines * (width - 1) > 3))][:1]:
             raise ValueError(f"row {row} has a stray quotation mark, which takes the next {lines[row]:,} into one cell")
 

@@ -82,7 +82,7 @@ def require_every_age_and_sex(
 ) -> None:
     expect_splittable(table, headings, study, ages)
     bands = bands_in(ages)
-    years = range(study.ages.first, min(study.ages.last, max(study.age_limits())) + 1)
+    years = range(study.ages.first, min(study.oldest_needed, max(study.age_limits())) + 1)
     absent = [f"age {year}" for year in years if not any(band.overlaps(Ages(year, year)) for band in bands)]
     absent += [f'sex "{sex}"' for sex in study.factors[SEX].levels if not (sexes == sex).any()]
     if absent:

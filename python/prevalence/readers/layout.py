@@ -81,5 +81,5 @@ def _is_footer(rows: pd.DataFrame, blanks_above: pd.Index) -> bool:
         return bool((is_number | cells.str.fullmatch(TOTAL)).all() and (column.str.strip() == cells[0]).sum() == 1)
     if len(cells) == 1 < len(row):
         return is_prose or 1 in blanks_above or not row.iloc[0].strip() or bool(_LABELLED.match(cells[0]))
-    is_whole = len(cells) == len(row) and is_number.any()
+    is_whole = not row.hasnans and 2 * len(cells) > len(row) and is_number.any()
     return not is_whole and (bool(_LABELLED.match(cells[0])) or (is_prose and is_set_apart and row.hasnans))

@@ -7,8 +7,8 @@ import pandas as pd
 
 from prevalence.stats import Floats
 
-# 7, 88, 996, 999.9, 9990 and -666666666.
-_LIKE_A_CODE = re.compile(r"-?([789]|([5-9])\2+|9+[4-9]|99+0+)(\.(9+[4-9]?))?")
+# 7, 88, 996, 999.9, 9990 and 666666666, or those below zero.
+_LIKE_A_CODE = re.compile(r"([789]|([5-9])\2+|9+[4-9]|99+0+)(\.(9+[4-9]?))?")
 _MOST_CODES = 6
 
 
@@ -20,7 +20,7 @@ def sentinels(sizes: pd.Series, negatives_are_codes: bool = False) -> list[float
     below, rest = values[values < 0], values[values >= 0]
     # A scale that runs below zero does so about as far as above it.
     if negatives_are_codes and 0 < len(below) <= _MOST_CODES and not (below % 1).any() and len(rest) > 1:
-        found += below.tolist() if rest[-1] > -2 * below[-1] else []
+        found += [] if below[0] == -len(below) and rest[-1] <= 2 * len(below) else below.tolist()
     return sorted(set(found))
 
 

@@ -13,6 +13,8 @@ from prevalence.study import Study
 
 # Under one person in a thousand is older.
 _NEARLY_ALL = 99
+# After a band with fewer in all areas together, there may be nobody.
+_TOO_MANY_TO_END = 20
 
 
 class Levels(NamedTuple):
@@ -67,7 +69,10 @@ def require_the_oldest(rows: Rows, bands: Bands, counts: Column | str, study: St
         return
     year = f"{counts} / ({bands.last_age} - {bands.first_age} + 1)"
     last, before = (f"sum({year}) filter ({bands.last_age} = {oldest.last - back})" for back in (0, 1))
-    if oldest.first < oldest.last or rows.query(f"{last} > 1.5 * {before}").fetchall() != [(True,)]:
+    [(is_piled_up, size)] = rows.query(
+        f"{last} > 1.5 * {before}, sum({counts}) filter ({bands.last_age} = {oldest.last})"
+    ).fetchall()
+    if (size or 0) >= _TOO_MANY_TO_END and not (is_piled_up and oldest.first == oldest.last):
         raise InputError(
             f"{rows.name}: its ages end at {oldest.last}, and the study's go on, so everyone older would be lost. "
             f"Check that {rows.setting}.wide and .where keep them. If that last band already holds them, add "

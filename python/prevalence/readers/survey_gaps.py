@@ -52,7 +52,11 @@ def _skipped_after_an_answer(
     """The flag of a random subsample also marks who was asked. A follow-up question has other signs."""
     assert study.survey is not None
     is_known = ~is_unknown
-    if is_unknown.mean() < 0.2 or min(is_unknown.sum(), is_known.sum()) < 20 or _is_for_some_ages_or_sexes(one, is_unknown):
+    if (
+        is_unknown.mean() < 0.2
+        or min(is_unknown.sum(), is_known.sum()) < 20
+        or _is_for_some_ages_or_sexes(one, is_unknown)
+    ):
         return
     by_age = is_known.groupby(one.levels[AGE]).agg(["mean", "sum"]).query("sum >= 10")["mean"]
     has_signs = one.sample["outcome"][one.counted].mean() > 1 / 3 or by_age.max() > 2 * by_age.min()

@@ -1,8 +1,9 @@
 """Every value that a model reads is an answer or is missing, and means the same in each wave."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from difflib import SequenceMatcher
+from difflib import SequenceMatcher, get_close_matches
 from itertools import combinations
 from typing import NamedTuple
 
@@ -17,6 +18,10 @@ from prevalence.readers.syntax import Use
 from prevalence.study import AGE, Condition, Study
 from prevalence.study.cells import as_codes, as_numbers, codes_of
 from prevalence.study.survey import Column, Survey
+
+_NO_ANSWER = re.compile(
+    r"know|refus|missing|declin|prefer|sure|\bdk\b|skip|blank|no (answer|resp)|not (app|ans|ask|stat|rec|giv)"
+)
 
 
 class Answers(NamedTuple):
@@ -61,7 +66,8 @@ def unaccounted_values(study: Study, condition: Condition, waves: Mapping[str, A
         is_vouched = (declared(study.survey, heading) or Column()).missing is not None or any(
             heading in one.wave.given.page.missing_codes for one in files[heading]
         )
-        if problem := _problem(heading, counts, uses[heading], is_vouched):
+        labels = {code: text for one in files[heading] for code, text in _labels(one, heading).items()}
+        if problem := _problem(heading, counts, uses[heading], labels, is_vouched):
             yield f"{listing(one.file for one in files[heading])}: column {heading} {problem}"
 
 
@@ -83,7 +89,9 @@ def _read(study: Study, condition: Condition, one: Answers, is_shared: bool = Fa
             yield from ((use, counted & one.levels[name].notna()) for use in uses)
 
 
-def _problem(heading: str, sizes: pd.Series, uses: list[Use], has_missing_codes: bool) -> str | None:
+def _problem(
+    heading: str, sizes: pd.Series, uses: list[Use], labels: dict[str, str], has_missing_codes: bool
+) -> str | None:
     values = as_codes(sizes.index.to_series()).dropna().map(as_typed)
     named = {as_typed(code) for use in uses for code in codes_of(use.values)}
     is_matched = any(use.role in ("code", "text") and use.values for use in uses)
@@ -95,15 +103,24 @@ def _problem(heading: str, sizes: pd.Series, uses: list[Use], has_missing_codes:
             f'has {codes}, far from its other values. If that means "no value", add "{heading}: {{missing: [{codes}]}}" '
             f'under survey.columns in study.yml. If it is real, give the column a "range" there, with both ends.'
         )
-    others = sorted(set(values) - named, key=lambda value: (len(value), value))
+    others, meant = ([labels.get(code, code) for code in codes] for codes in (set(values) - named, named))
+    has_strays = is_matched and not is_measured and len(others) > 1 and not _are_plainly_answers(others, meant)
     ends_in_a_code = is_measured and numbers.count() <= 10 and numbers.max() in (7, 8, 9) and not (numbers % 1).any()
-    if not has_missing_codes and (ends_in_a_code or (is_matched and not is_measured and len(others) > 1)):
+    has_labelled_gaps = is_measured and any(_NO_ANSWER.search(labels.get(code, "")) for code in set(values) - named)
+    if not has_missing_codes and (ends_in_a_code or has_strays or has_labelled_gaps):
         return (
             f"has the values {listing(sorted(set(values), key=lambda value: (len(value), value)), 12)}, and nothing says "
             f'which are answers. Add "{heading}: {{missing: [...]}}" under survey.columns in study.yml, with those that '
             "are refusals or unknown, or with [] if none is."
         )
     return None
+
+
+def _are_plainly_answers(others: list[str], named: list[str]) -> bool:
+    """Words show it, unless they are a refusal, a third reply to a yes or no, or another spelling of one that is named."""
+    is_respelt = any(get_close_matches(one, named, cutoff=0.8) or one.startswith(tuple(named)) for one in others)
+    are_words = all(re.search(r"[^\W\d_]{3}", one) and not _NO_ANSWER.search(one) for one in others)
+    return are_words and not is_respelt and not {"yes", "no", "oui", "ja", "si", "s\u00ed", "sim"} & {*others, *named}
 
 
 def relabelled_codes(study: Study, condition: Condition, waves: Mapping[str, Answers]) -> Iterator[str]:

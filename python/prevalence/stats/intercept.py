@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import reduce
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.optimize import brentq
 from scipy.special import expit, logit
 
@@ -33,20 +34,20 @@ def solve_intercept(factors: Iterable[tuple[Floats, Floats]], prevalence: float)
     return float(brentq(excess, centre - log_odds.max() - 1, centre - log_odds.min() + 1, xtol=1e-13))
 
 
-def solve_over_areas(effects: Sequence[Floats], shares: Sequence[Floats], people: Floats, prevalence: float) -> float:
-    """The intercept that gives `prevalence` over all areas, by the factorised sum. Shares are [area, cell]."""
+def solve_over_areas(
+    effects: Sequence[Floats], shares: Sequence[Floats], people: Floats, prevalence: float
+) -> tuple[float, Floats]:
+    """The intercept that gives `prevalence` over all areas, and each one's risk. Shares are [area, cell]."""
     least, most, centre = sum(own.min() for own in effects), sum(own.max() for own in effects), logit(prevalence)
     # Whole numbers, so that strata with like rates share their waves.
     waves = expit_waves(np.floor(centre + least - most - 0.1), np.ceil(centre + most - least + 0.1))
-    turns = [np.exp(1j * np.outer(own, waves.frequency)) for own in effects]
-    products = reduce(
-        np.multiply, ((own @ turn.view(float)).view(complex) for own, turn in zip(shares, turns, strict=True))
-    )
-    mean = people @ products / people.sum()
+    turns = (np.exp(1j * np.outer(own, waves.frequency)).view(float) for own in effects)
+    products = reduce(np.multiply, ((own @ turn).view(complex) for own, turn in zip(shares, turns, strict=True)))
+    overall = people @ products / people.sum()
 
-    def excess(intercept: float) -> float:
-        return (
-            float(waves.amplitude @ (mean * np.exp(1j * (waves.frequency * intercept + waves.phase))).imag) - prevalence
-        )
+    def weights(intercept: float) -> NDArray[np.complex128]:
+        return waves.amplitude * np.exp(1j * (waves.frequency * intercept + waves.phase))
 
-    return float(brentq(excess, centre - most - 0.1, centre - least + 0.1, xtol=1e-13))
+    ends = centre - most - 0.1, centre - least + 0.1
+    intercept = brentq(lambda trial: (overall @ weights(trial)).imag - prevalence, *ends, xtol=1e-13)
+    return float(intercept), (products @ weights(intercept)).imag

@@ -44,6 +44,7 @@ _SHORTHAND: dict[str, JsonSchemaValue] = {
     "_as_text": {"type": "boolean"},
     "_names_alone": {"type": "array", "items": _TEXT},
     "_column_alone": {"type": "string"},
+    "_for_any_code": {"type": "string"},
     "_with_limits": {"type": "number", "exclusiveMinimum": 0},
     "_as_rate": {"type": "number", "minimum": 0},
 }

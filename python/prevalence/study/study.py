@@ -1,6 +1,6 @@
 """A whole study."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, NonNegativeInt, StringConstraints, model_validator
 
@@ -24,10 +24,14 @@ class Country(Section):
     name: str
 
 
+def _for_any_code(name: Any) -> Any:
+    return {"": name} if isinstance(name, str) else name
+
+
 class FingertipsLevel(Section):
     """What Fingertips calls a level, by how each area's code starts, and what it puts before the codes."""
 
-    type: Annotated[dict[str, str], BeforeValidator(lambda name: {"": name} if isinstance(name, str) else name)]
+    type: Annotated[dict[str, str], BeforeValidator(_for_any_code)]
     prefix: str = ""
 
 

@@ -87,7 +87,15 @@ def settings_of(random):
     stated = {sex: float(random.normal(WORRIED, WORRIED_ERROR)) for sex in SEXES}
     limits = {sex: [own - 1.96 * WORRIED_ERROR, own + 1.96 * WORRIED_ERROR] for sex, own in stated.items()}
     burden = {"severities": {"ill": {"share": 1, "weight": WEIGHT}}, "cause": "J40"}
-    deaths = {"sex": "sex", "age": "ages", "year": "year", "cause": "cause", "count": "n", "level": "smoking"}
+    deaths = {
+        "sex": "sex",
+        "age": "ages",
+        "year": "year",
+        "cause": "cause",
+        "count": "n",
+        "level": "smoking",
+        "top_age": 89,
+    }
     return {
         "synthetic": True,
         "areas": {"level": "town", "country": {"code": "ALL", "name": "Everywhere"}},

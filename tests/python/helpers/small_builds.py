@@ -24,7 +24,9 @@ def grounds_for_refusal(study):
         "qof_sexes": choices["qof_sexes"] == "female" and choices["sexes"] == "male",
         "withhold_below": choices["withholds"] and (benchmark or "proxy" in choices["source"]),
         "its figures are for everyone": benchmark and is_narrowed and benchmark.get("among") == "everyone",
-        "look more like everyone's": benchmark and is_narrowed and "among" not in benchmark,
+        'Add "among: reported"': is_narrowed and (benchmark or choices["source"] == "stated_proxy"),
+        "would be met by a part of it": choices["covered_districts"] < 4
+        and (benchmark or "proxy" in choices["source"]),
         "Give its prevalence instead": benchmark and "cases" in benchmark and lacks_people,
         "more cases than people": "proxy" in choices["source"],
     }

@@ -59,8 +59,12 @@ FILES = {
 
 
 def settings(**changes):
-    """The settings, with changes such as `factors__smoking__local={...}`. None removes a key."""
-    result = copy.deepcopy(SETTINGS)
+    return changed(SETTINGS, **changes)
+
+
+def changed(original, /, **changes):
+    """With changes such as `factors__smoking__local={...}`. None removes a key."""
+    result = copy.deepcopy(original)
     for path, value in changes.items():
         *parents, key = path.split("__")
         section = result

@@ -191,7 +191,7 @@ def test_bad_files_are_named(tmp_path, file, old, new, message):
 
 def test_rows_for_the_country_or_a_parent_are_totals_and_not_areas(tmp_path):
     hierarchy = {"file": "map.csv", "area": "practice", "parents": {"network": {"code": "network"}}}
-    files = {"people": FILES["people"] + "\nALL,Male,65+,100\nN,Male,65+,100", "map": "practice,network\n007,N\nP2,N"}
+    files = {"people": FILES["people"] + "\nALL,Male,65+,550\nN,Male,65+,550", "map": "practice,network\n007,N\nP2,N"}
     warehouse = village(tmp_path, files, inputs__hierarchy=hierarchy)
     assert by_area(warehouse)["population"].to_dict() == approx({"007": 400, "P2": 50, "N": 450, "ALL": 450})
     assert by_area(warehouse, "excluded_areas").empty

@@ -11,7 +11,7 @@ import pytest
 
 from forms import FORMS
 from small_builds import LIMITS, Builds
-from small_studies import SEXES, draw
+from small_studies import SEXES, WEALTH, draw
 
 SEEDS = range(*map(int, os.environ.get("PREVALENCE_STUDIES", "32").split(":")))
 
@@ -150,6 +150,12 @@ def a_withheld_area_leaves_no_trace(study, built, build):
     # A district's covariate is a mean over all its people, and tells nothing of their health.
     if withheld.empty or "proxy" in study.condition or study.choices["multilevel"] == "covariate":
         return False
+    # So is the mix of the population that a printed prevalence is solved in.
+    if "prevalence" in study.condition.get("published", {}):
+        study = study.copy()
+        study.condition["published"]["reference_shares"]["wealth"] = dict.fromkeys(WEALTH, 1)
+        built = build(study)
+        withheld = built.query("from excluded_areas where reason = 'withheld'")["area_code"]
     without = study.copy()
     for name in ("people", "homes", "qof", "practices"):
         without.files[name] = study.files[name][~study.files[name]["practice"].isin(withheld)]

@@ -3,8 +3,7 @@
 import pytest
 from scipy.special import logit
 
-from prevalence.errors import InputError
-from support import warnings, write_study
+from support import write_study
 from village import FILES, OLD, OLD_SMOKER, SETTINGS, YOUNG, YOUNG_SMOKER, settings, village
 from warehouse import Warehouse
 
@@ -46,14 +45,12 @@ def by_proxy(folder, **proxy):
     )
 
 
-def test_a_proxys_stated_prevalence_is_for_all_ages_unless_it_says_otherwise(tmp_path):
+def test_a_proxys_stated_prevalence_is_for_the_ages_that_it_says(tmp_path):
     # A fifth of 150 men are cases, and three quarters of those are among the 100 old ones.
-    warehouse = by_proxy(tmp_path)
+    warehouse = by_proxy(tmp_path, among="everyone")
     assert prevalence(warehouse) == pytest.approx(30 * 0.75 / 100)
-    assert "its proxy are taken to be for all the age bands" in warnings(warehouse)
     warehouse = by_proxy(tmp_path, among="reported")
     assert prevalence(warehouse) == pytest.approx(0.2)
-    assert "its proxy" not in warnings(warehouse)
 
 
 def benchmarked(folder, figure, **more):
@@ -75,12 +72,3 @@ def test_an_inherited_benchmark_is_still_for_everyone(tmp_path):
     whole = Warehouse(parent).query("from prevalence_by_age_sex where area_code = '007' and sex = 'male'")
     assert prevalence(Warehouse(child, parent.parent)) == pytest.approx(whole["prevalence"].item())
     assert logit(whole["prevalence"].item()) > logit(OLD_MEN) + 0.4
-
-
-def test_a_benchmark_that_does_not_say_is_for_those_reported_unless_it_looks_like_everyones(tmp_path):
-    warehouse = benchmarked(tmp_path, 0.45)
-    assert prevalence(warehouse) == pytest.approx(0.45)
-    assert "its benchmark are taken to be for the ages and sexes reported on" in warnings(warehouse)
-    with pytest.raises(InputError, match=r'conditions.cough.benchmark.*look more like everyone.*"among: everyone"'):
-        prevalence(benchmarked(tmp_path, EVERYONE))
-    assert prevalence(benchmarked(tmp_path, EVERYONE, among="reported")) == pytest.approx(EVERYONE)

@@ -48,8 +48,9 @@ def test_rates_alone_are_each_stratums_risk(tmp_path, is_in_file):
 
 
 def test_odds_ratios_spread_each_rate_about_the_nations_mix(tmp_path):
-    """Of the nation 40% smoke, of 007 20% and of P2 80%."""
-    warehouse = with_rates(tmp_path, {"values": VALUES}, SMOKING | {"age_band:smoking": {"65_plus:yes": 0.5}})
+    """Of the nation 40% smoke, of 007 20% and of P2 80%. They are only a part of it."""
+    files = {"smoking": "lsoa,all,never,current\nE011,10,10,0\nE012,10,2,8\nE013,10,6,4"}
+    warehouse = with_rates(tmp_path, {"values": VALUES}, SMOKING | {"age_band:smoking": {"65_plus:yes": 0.5}}, files)
     assert list(risks(warehouse).values()) == pytest.approx(
         [local_risk(YOUNG_WOMEN, 0.4, 0.2), local_risk(0.3, 0.4, 0.2, ratio=1.5), local_risk(0.1, 0.4, 0.8)]
     )
@@ -58,7 +59,7 @@ def test_odds_ratios_spread_each_rate_about_the_nations_mix(tmp_path):
 
 def test_a_factor_that_is_known_by_sex_takes_each_sexs_own_mix(tmp_path):
     rows = "E011,female,10,10,0\nE012,female,10,8,2\nE011,male,10,6,4\nE012,male,10,2,8"
-    files = {"smoking": "lsoa,sex,all,never,current\n" + rows}
+    files = {"smoking": "lsoa,sex,all,never,current\n" + rows + "\nE013,female,10,9,1\nE013,male,10,4,6"}
     found = risks(with_rates(tmp_path, {"values": VALUES}, SMOKING, files, inputs__tables__smoking__sex="sex"))
     assert list(found.values()) == pytest.approx(
         [local_risk(YOUNG_WOMEN, 0.1, 0.05), local_risk(0.3, 0.6, 0.5), local_risk(0.1, 0.6, 0.8)]

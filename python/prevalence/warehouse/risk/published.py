@@ -21,6 +21,8 @@ from prevalence.warehouse.risk.nation import Nation
 _LEAST_RATE, _LEAST_SPREAD_RATE = 1e-9, 1e-7
 # Zones are counted in place of people, as the papers count them, only if that puts no more of them at another level.
 _ALIKE = 0.05
+_MOST_ROUNDS = 10
+_Blocks = list[tuple[Block, list[dict[str, str]]]]
 
 
 class PublishedModel(NamedTuple):
@@ -56,19 +58,37 @@ def published_model(
 
     groups = [_blocks(parameters, _mix(study, published, national_shares, key)) for key in level.stratum_ids]
     for place, prevalence in enumerate([] if level.prevalences is None else level.prevalences):
-        key, effects = level.stratum_ids[place], [block.design @ estimates for block, _ in groups[place]]
-        if nation and key in nation.people and nation.people[key].any() and prevalence > _LEAST_SPREAD_RATE:
-            shares = [nation.shares(key, cells) for _, cells in groups[place]]
-            estimates[place] = solve_over_areas(effects, shares, nation.people[key].to_numpy(), prevalence)
-        else:
-            mixes = zip(effects, (block.shares for block, _ in groups[place]), strict=True)
-            estimates[place] = solve_intercept(mixes, max(prevalence, _LEAST_RATE))
+        mixes = [(block.design @ estimates, block.shares) for block, _ in groups[place]]
+        estimates[place] = solve_intercept(mixes, max(prevalence, _LEAST_RATE))
+    if nation and level.prevalences is not None:
+        _spread(nation, level, groups, estimates, study.thresholds.withhold_below)
     errors = np.array([_error(ratio) for ratio in printed.values()])
     can_tell_level = level.covariance is not None or (not published.rates and errors.any())
     if not (published.has_limits and can_tell_level):
         return PublishedModel(parameters, estimates, None)
     means = [moments([block for block, _ in blocks], estimates) for blocks in groups]
     return PublishedModel(parameters, estimates, rebuilt_covariance(means, level.weights, errors, level.covariance))
+
+
+def _spread(nation: Nation, level: _Level, groups: list[_Blocks], estimates: Floats, withhold_below: int) -> None:
+    """Solves each group again, on the nation's own people. Withheld areas are left out, or the total would give them back."""
+    assert level.prevalences is not None
+    is_shown = np.ones(len(nation.people), dtype=bool)
+    for _ in range(_MOST_ROUNDS):
+        cases = np.zeros(len(is_shown))
+        for place, (key, prevalence) in enumerate(zip(level.stratum_ids, level.prevalences, strict=True)):
+            people = nation.people[key].to_numpy() * is_shown if key in nation.people else np.zeros(1)
+            if people.any() and prevalence > _LEAST_SPREAD_RATE:
+                estimates[place] = 0
+                effects = [block.design @ estimates for block, _ in groups[place]]
+                shares = [nation.shares(key, cells) for _, cells in groups[place]]
+                estimates[place], risks = solve_over_areas(effects, shares, people, prevalence)
+                cases += nation.reported[key].to_numpy() * risks
+                for (block, _), own in zip(groups[place], shares, strict=True):
+                    block.shares[:] = people @ own / people.sum()
+        was_shown, is_shown = is_shown, (cases >= withhold_below) | (withhold_below == 0)
+        if (was_shown == is_shown).all():
+            return
 
 
 def _error(ratio: OddsRatio) -> float:
@@ -117,7 +137,7 @@ def _national(factor: Factor, rows: pd.DataFrame) -> dict[str, float]:
     return dict(zip(rows["level"], rows["share"].fillna(0), strict=True))
 
 
-def _blocks(parameters: list[Parameter], mix: dict[str, dict[str, float]]) -> list[tuple[Block, list[dict[str, str]]]]:
+def _blocks(parameters: list[Parameter], mix: dict[str, dict[str, float]]) -> _Blocks:
     """Each with its cells. Factors with a single level, as age and sex have within a stratum, join no others into a block."""
     fixed = {factor: next(iter(shares)) for factor, shares in mix.items() if len(shares) == 1}
     varying = [tuple(factor for factor in one.factors if factor not in fixed) for one in parameters]
