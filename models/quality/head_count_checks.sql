@@ -5,7 +5,7 @@ with counts as (
         min(place) as place,
         sum(people) as people,
         -- Sums of these agree only where those of every age and sex do.
-        sum(round(people)::bigint * (1 + hash(sex, first_age) % 997)::bigint) as mix
+        sum(round(people)::hugeint * (1 + hash(sex, first_age) % 1000000000000)::hugeint) as mix
     from {{ ref('input_population') }}
     group by all
 ),
@@ -59,8 +59,8 @@ running as (
         sum(base.mix) over in_order as up_to,
         sum(base.mix) over (partition by orders.is_by_code) as everyone,
         count(*) over (partition by orders.is_by_code) as areas,
-        -- Made-up areas that are multiples of one another can add up by chance.
-        stddev_pop(base.mix / base.people) over (partition by orders.is_by_code) > 1e-6
+        -- Tiny areas can add up by chance, and so can made-up ones that are multiples of one another.
+        (base.people >= 1000 and stddev_pop(base.mix / base.people) over (partition by orders.is_by_code) > 1000)
         or regexp_matches(base.area_code, '(?i)^all$|total') as is_telling
     from base
     cross join (values (true), (false)) as orders (is_by_code)
@@ -80,7 +80,7 @@ subtotals as (
     union distinct
     -- A rounded total, anywhere in the file.
     select area_code from running
-    where is_telling and areas > 2 and abs(2 * mix - everyone) < least(0.0005 * everyone, 3000 * areas)
+    where is_telling and areas > 2 and abs(2 * mix - everyone) < least(0.0005 * everyone, 3e12 * areas)
 ),
 
 faults as (

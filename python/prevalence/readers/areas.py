@@ -71,10 +71,12 @@ def _refuse_repeated_codes(rows: Rows, level: str, own: Parent, larger: str, oth
     for code in split["code"][:1]:
         mine, theirs = (rows.column(one.code).name for one in (own, other))
         raise InputError(
-            f'{rows.name}: the {level} "{code}" is in the {larger} {listing(split.loc[split["code"] == code, "parent"], 3)}, '
-            f"and {split['code'].nunique():,} of its {pieces['code'].nunique():,} codes are in more than one. If those are "
-            f"different places, give each its own code here and in any survey, as in derive: {{{level}: "
-            f'\'"{theirs}" || "{mine}"\'}}. If not, add "straddles: true" to inputs.hierarchy.parents.{level} in study.yml.'
+            f'{rows.name}: the {level} "{code}" is in the {larger} '
+            f"{listing(split.loc[split['code'] == code, 'parent'], 3)}, "
+            f"and {split['code'].nunique():,} of its {pieces['code'].nunique():,} codes are in more than one. If those "
+            f"are different places, give each its own code here and in any survey, as in derive: {{{level}: "
+            f'\'"{theirs}" || '
+            f'"{mine}"\'}}. If not, add "straddles: true" to inputs.hierarchy.parents.{level} in study.yml.'
         )
 
 

@@ -16,6 +16,7 @@ from prevalence.study.cells import as_keys, as_numbers, as_text, as_values
 _TYPED = str.maketrans(
     "\u2010\u2011\u2012\u2013\u2014\u2212\u2018\u2019\u02bc`\u201c\u201d", "------''''\"\"", "\u200b"
 )
+_SEARCHES = re.compile(r"(?i)\b(i?like|contains|starts_with|ends_with|regexp_matches)\b")
 # Past this, floats lose a whole number's last digits.
 _EXACT = 2**53
 
@@ -34,6 +35,7 @@ def evaluate(sql: str, columns: Mapping[str, pd.Series], rows: pd.Index, origin:
         own, values = [use for use in uses if use.column.lower() == name.lower()], as_values(cells)
         if pd.api.types.is_string_dtype(values):
             texts[name] = cells
+            values = values.str.translate(_TYPED) if sql.isascii() and _SEARCHES.search(sql) else values
             add(name, _as_named(cells, values, [value for use in own for value in use.values]), " collate nocase")
         elif pd.api.types.is_bool_dtype(values):
             add(name, values, "")

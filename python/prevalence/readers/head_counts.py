@@ -42,19 +42,24 @@ def population(study: Study, folder: Folder) -> DuckDBPyRelation | None:
     )
     sums = rows.holding(
         rows.sql(
-            f"min(_row) as _row, {areas} as area, {sexes.column} as sex, sum({people}) as people, min({people}) as least, "
-            f"sum({years}) as years, bool_or({is_marked}) as has_gaps",
+            f"min(_row) as _row, {areas} as area, {sexes.column} as sex, sum({people}) as people, min({people}) as "
+            f"least, sum({years}) as years, bool_or({is_marked}) as has_gaps",
             f"where {areas} is not null group by all",
         )
     )
     incomplete = _incomplete_areas(sums, areas.name)
+    _require_one_unit(sums)
     _expect_own_totals(rows, source, sums, bands)
     _require_closing_total(rows, source, sums)
-    places = f"select area, row_number() over (order by min(_row))::integer as place, bool_or(has_gaps) or area in ({incomplete}) as is_unknown"
+    places = sums.sql(
+        "area, row_number() over (order by min(_row))::integer as place, "
+        f"bool_or(has_gaps) or area in ({incomplete}) as is_unknown",
+        "group by area",
+    )
     return rows.session.sql(f"""
         select own.* replace (if(is_unknown, null, people) as people), place
         from ({rows.select(**bands.columns, area_code=areas, sex=sexes.column, people=people).sql_query()}) as own
-        left join ({places} from {sums.source} group by area) on area_code = area
+        left join ({places}) on area_code = area
     """)
 
 
@@ -83,6 +88,16 @@ def _incomplete_areas(sums: Rows, heading: str) -> str:
     )
     areas.expect_between("areas_have_every_row", "years", (most, None), Column(heading, "area"), cause, cure, 1)
     return areas.sql("area", f"where years < {most}")
+
+
+def _require_one_unit(sums: Rows) -> None:
+    sexes = sums.query(
+        "sex, sum(people), bool_or(people % 1 > 0)", "group by sex having sum(people) > 0 order by 2"
+    ).fetchall()
+    if len(sexes) == 2 and sexes[0][2] and sexes[1][1] > 500 * sexes[0][1]:
+        raise InputError(
+            f'{sums.name}: its counts for "{sexes[0][0]}" seem to be in thousands. Give them all as people.'
+        )
 
 
 def _expect_own_totals(rows: Rows, source: Population, sums: Rows, bands: Bands) -> None:

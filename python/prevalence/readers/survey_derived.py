@@ -41,7 +41,7 @@ class Derived:
         """Some rows as an expression would see them, had this column been blank in all but the first."""
         given = self.given.rows(rows)
         cells = given.column(heading)
-        needed, steps = set(map(heading_key, names_in(sql))), []
+        needed, steps = set(map(heading_key, names_in(sql))), list[tuple[str, str, str]]()
         for step in reversed(self.steps):
             if heading_key(step[0]) in needed:
                 needed |= set(map(heading_key, names_in(step[1])))

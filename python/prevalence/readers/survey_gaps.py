@@ -40,7 +40,8 @@ def _known_for_one_side(name: str, sql: str, one: Answers, own: set[str], is_unk
             if abs(found - likely) > _MOST_BIAS * min(likely, 1 - likely):
                 yield (
                     f'{one.file}: where {heading} is blank, "{name}" is known for some by their other answers, and '
-                    f"{lost:,} are left out. That makes it {found:.1%} of respondents, where about {likely:.1%} is likely. "
+                    f"{lost:,} are left out. That makes it {found:.1%} of respondents, where about {likely:.1%} is "
+                    "likely. "
                     f'If {heading} is for a subsample, add "eligible: {heading} is not null" to conditions.{name} in '
                     "study.yml. Otherwise say in the outcome what a blank counts as, with coalesce."
                 )
@@ -74,9 +75,9 @@ def _skipped_after_an_answer(
             values = [x if x.isdecimal() else f"'{x}'" for x in shares.index[shares > 0.5]]
             test = f"{heading} = {values[0]}" if len(values) == 1 else f"{heading} in ({', '.join(values)})"
             yield (
-                f'{one.file}: "{name}" is known only where {test}, and {is_unknown.sum():,} others are left out. If they '
-                f'were not asked because they cannot have it, write "outcome: {test} and ({condition.outcome})" under '
-                f'conditions.{name} in study.yml. If those asked are a random subsample, add "eligible: {test}".'
+                f'{one.file}: "{name}" is known only where {test}, and {is_unknown.sum():,} others are left out. If '
+                f'they were not asked because they cannot have it, write "outcome: {test} and ({condition.outcome})" '
+                f'under conditions.{name} in study.yml. If those asked are a random subsample, add "eligible: {test}".'
             )
             return
 
@@ -107,6 +108,7 @@ def unseen_ages(study: Study, name: str, condition: Condition, waves: Mapping[st
                 capped = f' If {end} stands for everyone older, add "top_age: {end}" under survey.' * (inwards < 0)
                 yield (
                     f'{listing(one.file for one in waves.values())}: the respondents for "{name}" '
-                    f"{'end' if inwards < 0 else 'start'} at age {end}, and their risk would be given to all of {label}. "
+                    f"{'end' if inwards < 0 else 'start'} at age {end}, and their risk would be given to all of "
+                    f"{label}. "
                     f'Add "{key}: {end}" to conditions.{name} in study.yml.{capped}'
                 )

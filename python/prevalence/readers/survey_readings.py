@@ -42,7 +42,9 @@ def unnamed_design(study: Study, name: str, condition: Condition, one: Answers) 
         cure = f'under survey.design in study.yml or, if it is not one, "ignore: [{heading}]".'
         if not (condition.weight or design.weight) and (is_other or _WEIGHT.search(str(heading))):
             if as_numbers(given.plain(cells))[0][one.counted].nunique() > 1:
-                yield f'{one.file}: "{name}" has no weight, and {heading} looks like one. Add "weight: {heading}" {cure}'
+                yield (
+                    f'{one.file}: "{name}" has no weight, and {heading} looks like one. Add "weight: {heading}" {cure}'
+                )
         elif _CLUSTER.search(str(heading)):
             rows = one.sample[one.counted]
             if (
@@ -50,7 +52,7 @@ def unnamed_design(study: Study, name: str, condition: Condition, one: Answers) 
                 > _WIDER_BY_NAME * _variance(rows, rows["stratum"], rows["psu"])
                 > 0
             ):
-                yield f'{one.file}: {heading} looks like the PSU, which would widen the limits. Add "psu: {heading}" {cure}'
+                yield f'{one.file}: {heading} looks like the PSU, and widens the limits. Add "psu: {heading}" {cure}'
 
 
 def pooled_design(study: Study, name: str, condition: Condition, waves: Mapping[str, Answers]) -> Iterator[str]:
@@ -67,8 +69,10 @@ def pooled_design(study: Study, name: str, condition: Condition, waves: Mapping[
         small, large = sizes["mean"].idxmin(), sizes["mean"].idxmax()
         times = sizes["mean"].max() / sizes["mean"].min()
         yield (
-            f"{waves[str(large)].file}: its weights are {times:,.0f} times those of {waves[str(small)].file}, which would "
-            f'hardly count. Add "derive: {{{weight}: {weight} / {times:.3g}}}" to survey.waves.{large} in study.yml, or '
+            f"{waves[str(large)].file}: its weights are {times:,.0f} times those of {waves[str(small)].file}, which "
+            "would "
+            f'hardly count. Add "derive: {{{weight}: {weight} / {times:.3g}}}" to survey.waves.{large} in study.yml, '
+            "or "
             "divide by 1 if it does stand for so many more people."
         )
     units = "psu" if design.psu or design.household else "id"
@@ -77,7 +81,8 @@ def pooled_design(study: Study, name: str, condition: Condition, waves: Mapping[
         is_repeated = rows.groupby(["stratum", units])["wave"].nunique().max() > 1
         if is_repeated and _variance(rows, rows["stratum"], rows[units]) > _WIDER * nested > 0:
             yield (
-                f"{files}: the same codes of {design.psu or design.household or design.id} occur in several waves. If they "
+                f"{files}: the same codes of {design.psu or design.household or design.id} occur in several waves. If "
+                "they "
                 f'are the same places or people, the limits of "{name}" are wider. Add "waves_share_psus: true" under '
                 "survey.design in study.yml, or false if each wave numbers its own."
             )

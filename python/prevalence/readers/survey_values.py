@@ -75,7 +75,7 @@ def _read(study: Study, condition: Condition, one: Answers, is_shared: bool = Fa
     """Each use of a given column, with the rows in which it bears on the model."""
     assert study.survey is not None
     counted, check = one.counted, condition.false_negatives
-    for sql in filter(None, [condition.outcome, check and check.evidence]):
+    for sql in filter(None, [condition.outcome, check.evidence if check else None]):
         yield from ((use, counted) for use in one.wave.behind(sql, is_shared=is_shared))
     for sql in filter(None, [study.survey.eligible, condition.eligible]):
         yield from ((use, counted) for use in one.wave.behind(sql, is_shared=is_shared) if use.role == "measure")
@@ -100,8 +100,9 @@ def _problem(
     found = codes_of(map(str, sentinels(sizes.set_axis(numbers), negatives_are_codes=True)))
     if (is_matched or is_measured) and (codes := ", ".join(code for code in found if code not in named)):
         return (
-            f'has {codes}, far from its other values. If that means "no value", add "{heading}: {{missing: [{codes}]}}" '
-            f'under survey.columns in study.yml. If it is real, give the column a "range" there, with both ends.'
+            f'has {codes}, far from its other values. If that means "no value", add "{heading}: '
+            f'{{missing: [{codes}]}}" under survey.columns in study.yml. If it is real, give the column a "range" '
+            "there, with both ends."
         )
     others, meant = ([labels.get(code, code) for code in codes] for codes in (set(values) - named, named))
     has_strays = is_matched and not is_measured and len(others) > 1 and not _are_plainly_answers(others, meant)
@@ -109,15 +110,17 @@ def _problem(
     has_labelled_gaps = is_measured and any(_NO_ANSWER.search(labels.get(code, "")) for code in set(values) - named)
     if not has_missing_codes and (ends_in_a_code or has_strays or has_labelled_gaps):
         return (
-            f"has the values {listing(sorted(set(values), key=lambda value: (len(value), value)), 12)}, and nothing says "
-            f'which are answers. Add "{heading}: {{missing: [...]}}" under survey.columns in study.yml, with those that '
+            f"has the values {listing(sorted(sorted(set(values)), key=len), 12)}, and nothing "
+            "says "
+            f'which are answers. Add "{heading}: {{missing: [...]}}" under survey.columns in study.yml, with those '
+            "that "
             "are refusals or unknown, or with [] if none is."
         )
     return None
 
 
 def _are_plainly_answers(others: list[str], named: list[str]) -> bool:
-    """Words show it, unless they are a refusal, a third reply to a yes or no, or another spelling of one that is named."""
+    """Words show it, unless one is a refusal, a third reply to a yes or no, or a named one spelt otherwise."""
     is_respelt = any(get_close_matches(one, named, cutoff=0.8) or one.startswith(tuple(named)) for one in others)
     are_words = all(re.search(r"[^\W\d_]{3}", one) and not _NO_ANSWER.search(one) for one in others)
     return are_words and not is_respelt and not {"yes", "no", "oui", "ja", "si", "s\u00ed", "sim"} & {*others, *named}
@@ -141,7 +144,8 @@ def relabelled_codes(study: Study, condition: Condition, waves: Mapping[str, Ans
                 nearest = max(likeness, key=likeness.__getitem__)
                 if likeness[nearest] > max(likeness[code] + 0.1, 0.7):
                     yield (
-                        f'{pair[1].file}: code {code} of {heading} is labelled "{second[code]}", and "{first[code]}" in '
+                        f'{pair[1].file}: code {code} of {heading} is labelled "{second[code]}", and "{first[code]}" '
+                        "in "
                         f"{pair[0].file}. List the labels in place of the codes in study.yml, or recode one wave with "
                         'its own "derive".'
                     )
@@ -173,7 +177,8 @@ def unlike_outcomes(name: str, waves: Mapping[str, Answers]) -> Iterator[str]:
             if max(ratios) > 3 * min(ratios):
                 shares = [f"{own['sum'].sum() / own['count'].sum():.0%}" for own in (first, second)]
                 yield (
-                    f'{waves[pair[0]].file}: {shares[0]} of its respondents have "{name}", and {shares[1]} of those of like '
-                    f'ages in {waves[pair[1]].file}. If the codes or units differ, recode one wave with its own "derive". '
+                    f'{waves[pair[0]].file}: {shares[0]} of its respondents have "{name}", and {shares[1]} of those of '
+                    f"like ages in {waves[pair[1]].file}. If the codes or units differ, recode one wave with its own "
+                    '"derive". '
                     f"If the people do, pool only like waves, under conditions.{name}.waves in study.yml."
                 )

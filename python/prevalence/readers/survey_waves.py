@@ -120,11 +120,12 @@ def _expect_no_doubtful_codes(table: Table, study: Study, survey: Survey) -> Non
     design, age = survey.design, study.factors[AGE]
     keys = [design.weight, design.stratum, design.psu, design.household, *(x.column for x in survey.areas.values())]
     keys += [None if age.is_coded else age.survey or AGE]
-    expressions = [survey.eligible, *(sql for one in [survey, *survey.waves.values()] for sql in one.derive.values())]
+    expressions = [survey.eligible, *survey.derive.values()]
+    expressions += [sql for wave in survey.waves.values() for sql in wave.derive.values()]
     for one in study.conditions.values():
         check = one.false_negatives
-        keys += [one.weight, check and check.weight]
-        expressions += [one.outcome, one.eligible, check and check.evidence]
+        keys += [one.weight, check.weight if check else None]
+        expressions += [one.outcome, one.eligible, check.evidence if check else None]
     read = [name for sql in filter(None, expressions) for name in names_in(sql)]
     read += [
         own for name, one in study.factors.items() for own in filter(None, [one.survey or name, one.self_reported])

@@ -53,7 +53,8 @@ def parsed(sql: str) -> Node:
         raise ValueError(f"({query.get('error_message', 'it is more than one expression')})")
     if math.prod(_sizes(query)) > limits.EXPRESSION_SIZE:
         raise ValueError(
-            f"it makes lists or text with no stated size, or of more than the limit of {limits.EXPRESSION_SIZE:,} items."
+            f"it makes lists or text with no stated size, or of more than the limit of {limits.EXPRESSION_SIZE:,} "
+            "items."
         )
     return query
 

@@ -70,6 +70,9 @@ class Table:
         """A column of text that may have no blanks."""
         text = as_keys(self.column(headings))
         self.expect_present("keys_are_present", text, text, "", "Fill it in, or leave such rows out with a `where`.")
+        if (is_rounded := text.str.fullmatch(r"\d[.,]\d+E\+\d\d")).any():
+            cause, cure = "a code that a spreadsheet has rounded", "Get the file again, and open that column as text."
+            self.expect_between("codes_are_whole", is_rounded, (None, 0), text, cause, cure)
         return text
 
     def numbers(self, headings: Headings, *, are_whole: bool = False) -> pd.Series:
@@ -111,7 +114,7 @@ class Table:
     def _plain(self, cells: pd.Series, are_whole: bool, page: Page) -> pd.Series:
         numerals = Numerals(cells, self.weights)
         mark = self.decimal or numerals.evident_mark
-        # Where commas part the cells, 63,8 is more likely a slip than a sign that 80.125 or a count of 1,250 is otherwise.
+        # Where commas part the cells, 63,8 is more likely a slip than a sign against 80.125 or a count of 1,250.
         is_slip = mark == page.delimiter == "," and not self.decimal
         is_slip = is_slip and (are_whole or any("." in x for x in numerals.ambiguous))
         if (mark is None or is_slip) and (doubtful := numerals.ambiguous):

@@ -63,6 +63,7 @@ def scores(rows: Rows, source: LocalTable, factor: str, local: Local) -> DuckDBP
         table = rows.distinct(rows.column(local.score or []), Column("", str(values))).table
         _expect_no_sentinels(table, table.cells.iloc[:, 0], table.cells.iloc[:, 1], source)
     if local.cut_points is None:
+        ranks = ranks or (values if "rank" in values.name.lower() else None)
         _refuse_an_extract(rows, source, f"factors.{factor}.local", local, values, ranks)
     return rows.select(zone_code=zones, score=values)
 
@@ -78,16 +79,20 @@ def _refuse_an_extract(
         before -= rows.query(f"count(*) - count({values})").fetchall()[0][0]
     if local.out_of and (last > local.out_of if local.rank else zones != local.out_of):
         raise InputError(
-            f"{rows.name}: {f'its ranks go up to {last:,.0f}' if local.rank else f'it has scores for {zones:,} zones'}, "
-            f'and {place}.out_of is {local.out_of:,}. Correct that in study.yml. An extract needs "rank" or "cut_points".'
+            f"{rows.name}: "
+            f"{f'its ranks go up to {last:,.0f}' if local.rank else f'it has scores for {zones:,} zones'}, "
+            f'and {place}.out_of is {local.out_of:,}. Correct that in study.yml. An extract needs "rank" or '
+            '"cut_points".'
         )
     if not local.out_of and last > (1 + _STRAYS) * zones:
         raise InputError(
-            f"{rows.name}: its ranks go up to {last:,.0f}, but it has {count(zones, 'zone')}, so it is an extract. Use the whole "
+            f"{rows.name}: its ranks go up to {last:,.0f}, but it has {count(zones, 'zone')}, so it is an extract. Use "
+            "the whole "
             f'table, or add "out_of: N" to {place} in study.yml, where N is the number of zones that were ranked.'
         )
     if not local.out_of and before > max((1 + _STRAYS) * zones, zones + 1):
         raise InputError(
             f"{rows.name}: {rows.setting}.where keeps {zones:,} of its {before:,} zones. For the whole table's levels, "
-            f'remove it: other zones do no harm. For levels of these alone, add "out_of: {zones}" to {place} in study.yml.'
+            f'remove it: other zones do no harm. For levels of these alone, add "out_of: {zones}" to {place} in '
+            "study.yml."
         )

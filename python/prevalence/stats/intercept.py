@@ -46,7 +46,7 @@ def solve_over_areas(
     overall = people @ products / people.sum()
 
     def weights(intercept: float) -> NDArray[np.complex128]:
-        return waves.amplitude * np.exp(1j * (waves.frequency * intercept + waves.phase))
+        return np.asarray(waves.amplitude * np.exp(1j * (waves.frequency * intercept + waves.phase)))
 
     ends = centre - most - 0.1, centre - least + 0.1
     intercept = brentq(lambda trial: (overall @ weights(trial)).imag - prevalence, *ends, xtol=1e-13)

@@ -77,7 +77,8 @@ def test_a_flag_is_no_replicate(tmp_path):
 
 def test_one_row_does_not_turn_percentages_into_counts(tmp_path):
     def with_smoking(last, **table):
-        text = f"area,age,no,yes\nT1,20-21,95,5\nT1,22-64,80,20\nT1,65+,90,10\nT2,20-21,95,5\nT2,22-64,80,20\nT2,65+,{last}"
+        text = "area,age,no,yes\nT1,20-21,95,5\nT1,22-64,80,20\nT1,65+,90,10\n"
+        text += f"T2,20-21,95,5\nT2,22-64,80,20\nT2,65+,{last}"
         return towns(
             tmp_path,
             {"smoking": text},

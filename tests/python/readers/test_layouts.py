@@ -148,7 +148,8 @@ def test_a_new_file_under_a_fallbacks_name_beats_an_old_one_behind_it(tmp_path):
     rows, findings = inspected(compared_registers, folders)
     assert rows["register"].tolist() == [600, 400]
     assert findings["message"][0] == (
-        "qof_prevalence.csv in new was read for inputs.registers. Rows: 2 read. Passed over: PREVALENCE_2425.csv in old."
+        "qof_prevalence.csv in new was read for inputs.registers. Rows: 2 read. Passed over: PREVALENCE_2425.csv in "
+        "old."
     )
     named = england(tmp_path, inputs={"registers": {"file": "PREVALENCE_2425.csv"}})
     assert read(compared_registers, folders, study=named)["register"].tolist() == [1, 400]

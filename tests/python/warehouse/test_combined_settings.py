@@ -41,10 +41,34 @@ def narrowing_leaves_each_risk(study, built, build):
     is_anchored_here = (benchmark and benchmark.get("among") != "everyone") or proxy.get("among") == "reported"
     if "outcome" in study.condition or is_anchored_here or not any(key in study.condition for key in LIMITS):
         return False
+    # A nation's rates are met by the areas that are shown, which are fewer for fewer ages.
+    if study.choices["withholds"] and "rates" in study.condition.get("published", {}):
+        return False
     whole = study.copy()
     for key in LIMITS:
         whole.condition.pop(key, None)
     return (other := build(whole)) and not assert_same_risks(built, other)
+
+
+def saying_what_the_files_show_changes_nothing(study, built, build):
+    """Each of the lines that settle a doubt, where there is none."""
+    said = study.copy()
+    settings, inputs = said.settings, said.settings["inputs"]
+    settings["areas"] |= {
+        "are_complete": study.choices["covered_districts"] == 4,
+        "fingertips": {"pcn": {"type": "PCNs"}},
+    }
+    settings["factors"]["wealth"]["local"]["out_of"] = 16
+    inputs["tables"]["lsoas"] |= {"are_counts": True, "missing": {"score": [-9]}}
+    inputs["hierarchy"]["parents"]["pcn"]["straddles"] = True
+    if survey := settings.get("survey"):
+        survey |= {
+            "top_age": 84,
+            "areas": {key: {"column": own, "codes": "NA"} for key, own in survey.get("areas", {}).items()},
+        }
+        survey["design"] |= {"ignore": "pills", "waves_share_psus": not study.choices["has_replicate_weights"]}
+    assert_same(built, build(said), "select area_key, cases, standard_error from prevalence_estimates")
+    return True
 
 
 def a_likeness_of_twice_the_size_has_twice_the_cases(study, built, build):
@@ -297,6 +321,7 @@ INVARIANTS = [
     a_model_file_gives_what_its_fit_gave,
     a_withheld_area_leaves_no_trace,
     printed_limits_give_intervals_and_move_no_estimate,
+    saying_what_the_files_show_changes_nothing,
     an_earlier_year_is_only_history,
     the_fitted_registers_add_up_and_unusual_lists_are_doubtful,
 ]

@@ -35,7 +35,8 @@ class Nation:
 
     def _of_group(self, factor: str, group: object) -> pd.DataFrame:
         table = self._shares[factor]
-        return table.loc[:, table.columns.get_level_values(0).isin([0, group])].droplevel(0, axis=1)
+        own: pd.DataFrame = table.loc[:, table.columns.get_level_values(0).isin([0, group])]
+        return own.droplevel(0, axis=1)
 
 
 class Areas(NamedTuple):

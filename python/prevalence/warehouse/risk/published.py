@@ -71,7 +71,7 @@ def published_model(
 
 
 def _spread(nation: Nation, level: _Level, groups: list[_Blocks], estimates: Floats, withhold_below: int) -> None:
-    """Solves each group again, on the nation's own people. Withheld areas are left out, or the total would give them back."""
+    """Solves each group on the nation's own people. Its total would give back a withheld area, so those stay out."""
     assert level.prevalences is not None
     is_shown = np.ones(len(nation.people), dtype=bool)
     for _ in range(_MOST_ROUNDS):
@@ -138,7 +138,7 @@ def _national(factor: Factor, rows: pd.DataFrame) -> dict[str, float]:
 
 
 def _blocks(parameters: list[Parameter], mix: dict[str, dict[str, float]]) -> _Blocks:
-    """Each with its cells. Factors with a single level, as age and sex have within a stratum, join no others into a block."""
+    """Each with its cells. Factors with one level, as age and sex have in a stratum, join no others in a block."""
     fixed = {factor: next(iter(shares)) for factor, shares in mix.items() if len(shares) == 1}
     varying = [tuple(factor for factor in one.factors if factor not in fixed) for one in parameters]
     blocks = []
