@@ -11,11 +11,13 @@ if TYPE_CHECKING:
 Server: TypeAlias = "Connection[tuple[Any, ...]]"
 
 _SECONDS_TO_CONNECT = 30
+# A role's own settings could write values in ways that the driver cannot read, or round them.
+_STYLES = "set local datestyle = iso; set local intervalstyle = postgres; set local extra_float_digits = 3"
 
 
 @contextmanager
 def connected(address: str, password_variable: str | None) -> Iterator[Server]:
-    """Without a variable, the driver looks for PGPASSWORD and ~/.pgpass."""
+    """In a transaction. Without a variable, the driver looks for PGPASSWORD and ~/.pgpass."""
     try:
         import psycopg
     except ImportError:
@@ -24,9 +26,10 @@ def connected(address: str, password_variable: str | None) -> Iterator[Server]:
         raise ValueError('the environment has no variable of the name that "password_variable" gives')
     password = os.environ[password_variable] if password_variable else None
     try:
-        with psycopg.connect(
-            address, password=password, connect_timeout=_SECONDS_TO_CONNECT, client_encoding="UTF8"
-        ) as server:
+        given = psycopg.conninfo.conninfo_to_dict(address)
+        seconds = given.get("connect_timeout", os.environ.get("PGCONNECT_TIMEOUT", _SECONDS_TO_CONNECT))
+        with psycopg.connect(address, password=password, connect_timeout=seconds, client_encoding="UTF8") as server:
+            server.execute(_STYLES)
             yield server
     except psycopg.Error as error:
         raise ValueError(str(error).partition("\n")[0]) from None

@@ -12,6 +12,7 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from prevalence.errors import InputError
 from prevalence.release.dictionary import add_comments, quoted
 from prevalence.release.releases import KEYS_FILE
+from prevalence.study.servers import unfit_names
 
 _MARK, _MARK_DESCRIPTION = "is_synthetic", "True if the study's inputs were made up."
 # Parquet would make a float of a sum of integers, and few of its readers know an interval.
@@ -35,11 +36,14 @@ def add_own_tables(
     tables: Sequence[OwnTable],
     folder: Path,
     is_synthetic: bool,
+    will_be_sent: bool = False,
 ) -> None:
     keys = {}
     for table in tables:
         try:
             rows = _marked(warehouse.sql(f"from {table.relation}"), is_synthetic)
+            for cause in unfit_names(table.name, rows.columns) if will_be_sent else []:
+                raise InputError(f"The release could not be sent to PostgreSQL, so it is not published: {cause}.")
             keys[table.name] = _write(rows, table, release, folder)
         except (duckdb.ProgrammingError, duckdb.DataError, duckdb.NotSupportedError) as error:
             cause = str(error).partition("\n")[0]

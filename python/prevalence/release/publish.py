@@ -90,7 +90,7 @@ def _add(tables: Sequence[OwnTable], folder: Path, run: Run) -> None:
 
     if tables:
         with closing(DuckDBConnectionManager.env().handle()) as handle, _database_in(folder) as release:
-            add_own_tables(handle.cursor(), release, tables, folder, run.study.synthetic)
+            add_own_tables(handle.cursor(), release, tables, folder, run.study.synthetic, bool(run.study.postgres))
 
 
 @contextmanager

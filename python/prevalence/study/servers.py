@@ -1,6 +1,7 @@
 """Where a PostgreSQL server is. No message here may quote what it was given, in case that is a password."""
 
 import re
+from collections.abc import Iterable, Iterator
 from typing import Annotated
 from urllib.parse import unquote
 
@@ -10,13 +11,27 @@ from prevalence.study.base import Section
 
 # PostgreSQL cuts a longer name short, without an error.
 LONGEST_NAME = 63
+_SYSTEM_COLUMNS = ("tableoid", "xmin", "cmin", "xmax", "cmax", "ctid")
+# A user, hosts with their ports, a database and options. Only after all the others may an option hold an @.
+_HOST = r"(\[[^]@]*\]|[^][:@/?,]*)(:\d+)?"
+_WITH_OPTIONS = re.compile(rf"(\w+://([^:@/]*@)?{_HOST}(,{_HOST})*/[^@?]*)\?\w+=.*")
+
+
+def unfit_names(table: str, columns: Iterable[str]) -> Iterator[str]:
+    """Why PostgreSQL could not hold a team's table as it is named."""
+    for name, what in [(table, f"the table {table}"), *((one, f"the column {one} of {table}") for one in columns)]:
+        if len(name.encode()) > LONGEST_NAME:
+            yield f"the name of {what} is over {LONGEST_NAME} bytes. Shorten it in your model"
+        elif name in _SYSTEM_COLUMNS and what.startswith("the column"):
+            yield f"{what} has a name that PostgreSQL keeps for itself. Rename it in your model"
 
 
 def _has_no_password(address: str) -> str:
     """The settings are kept in the working database, and most are published."""
     if not address.startswith(("postgresql://", "postgres://")):
         raise ValueError('write it as postgresql://user@host/name. A DuckDB or SQLite input goes under "file".')
-    if re.search(r"://[^@]*:.*@|password", unquote(address), re.IGNORECASE | re.DOTALL):
+    place = parts[1] if (parts := _WITH_OPTIONS.fullmatch(address)) else address
+    if re.search(r"://.*:.*@", unquote(place), re.DOTALL) or re.search(r"password\s*=", unquote(address), re.I):
         raise ValueError('take the password out. Put it in PGPASSWORD, or in a variable named by "password_variable".')
     return address
 

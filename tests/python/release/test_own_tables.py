@@ -64,3 +64,10 @@ def test_a_view_that_fails_when_it_is_read_is_named(tmp_path):
     session = duckdb.connect().execute("create view mine as select ('x' || range)::integer as n from range(2)")
     with pytest.raises(InputError, match=r"Your model area_notes cannot be published \(Conversion Error"):
         add_own_tables(session, duckdb.connect(), [TABLE], tmp_path, is_synthetic=False)
+
+
+def test_a_name_that_postgres_keeps_is_refused_only_if_the_study_sends(tmp_path):
+    session = duckdb.connect().execute("create view mine as select 1.0 as xmin")
+    add_own_tables(session, duckdb.connect(), [TABLE], tmp_path, is_synthetic=False)
+    with pytest.raises(InputError, match="not published: the column xmin of area_notes has a name that PostgreSQL"):
+        add_own_tables(session, duckdb.connect(), [TABLE], tmp_path, is_synthetic=False, will_be_sent=True)

@@ -210,6 +210,9 @@ def test_a_kill_part_way_leaves_the_old_release_whole(tmp_path, target, send, ho
         ("create table mine as select 1", {"mine": "select 2"}, "the schema has its own mine"),
         ("create table mine (a text references areas on delete cascade)", {}, "would change your own rows"),
         ("select", {"mine": f"select 1 as {'a' * 64}"}, "is over 63 bytes"),
+        ("select", {"mine": "select 1.0 as xmin"}, "the column xmin of mine has a name that PostgreSQL keeps"),
+        ("select", {"mine": "select date '0001-01-01' - 2000000 as d"}, "COPY mine, line 1, column d"),
+        ("create table old () inherits (zones)", {"zones": "select 'a' as edition"}, "your tables that inherit"),
         ("select", {"study": "town"}, 'holds the study "village", not the study "town"'),
         ("select", {"is_synthetic": True}, 'not the synthetic study "village"'),
     ],
@@ -300,3 +303,114 @@ def test_without_the_driver_the_extra_is_named(tmp_path, send, capsys, monkeypat
     release(tmp_path, 1)
     assert send() == 7
     assert '".[postgres]"' in capsys.readouterr().err
+
+
+def test_a_servers_own_date_style_does_not_matter(tmp_path, server, send, monkeypatch):
+    monkeypatch.setenv("PGOPTIONS", "-c datestyle=SQL,DMY")
+    release(tmp_path, 1, mine="select date '2025-02-01' as day")
+    assert (send(), server.execute("select * from mine").fetchall()) == (0, [(date(2025, 2, 1),)])
+
+
+@pytest.mark.parametrize(("is_in_release", "code"), [(True, 7), (False, 0)])
+@pytest.mark.parametrize(
+    "theirs",
+    [
+        "drop table extra; create table extra as select 5 as one",
+        "drop table extra; alter table middle rename to extra; delete from extra; insert into extra values (5)",
+    ],
+    ids=["new", "renamed"],
+)
+def test_a_table_that_took_the_name_of_ours_keeps_its_rows(tmp_path, server, send, capsys, theirs, is_in_release, code):
+    release(tmp_path, 1, extra="select 1 as one", middle="select 1 as one")
+    assert send() == 0
+    server.execute(theirs)
+    release(tmp_path, 2, extra="select 2 as one" * is_in_release)
+    assert (send(), server.execute("select * from extra").fetchall()) == (code, [(5,)])
+    assert ("the schema has its own extra" in capsys.readouterr().err) == is_in_release
+
+
+def test_a_child_or_a_renamed_table_keeps_its_rows(tmp_path, server, send):
+    release(tmp_path, 1)
+    assert send() == 0
+    server.execute("create table old () inherits (zones); insert into old select * from only zones")
+    server.execute("alter table areas rename to areas_2024")
+    release(tmp_path, 2, zones="select 'a' as area_key, 2 as edition, 1 as added")
+    assert send() == 0
+    for table, expected in {"old": (1, 100), "areas_2024": (1, 100), "only zones": (2, 1), "areas": (2, 100)}.items():
+        assert server.execute(f"select edition, count(*) from {table} group by 1").fetchall() == [expected]
+    assert keys_of(server, "areas") == ["PRIMARY KEY (area_key)"]
+
+
+def test_an_earlier_versions_tables_are_taken_over_but_not_a_users(tmp_path, server, send):
+    release(tmp_path, 1)
+    assert send() == 0
+    for name in (*TABLES, "build_info"):
+        server.execute(f"alter table {name} drop constraint sent_as_{name}")
+    server.execute("drop table middle; create table middle as select 5 as one")
+    folder = release(tmp_path, 2, middle=None)
+    assert (send(), send(), server.execute("select * from middle").fetchall()) == (0, 0, [(5,)])
+    assert_holds(server, folder)
+
+
+def test_a_users_own_table_with_the_ledgers_name_is_refused(tmp_path, target, send, capsys):
+    server, schema = target
+    server.execute(f"create schema {schema}; create table release_tables as select 5 as one")
+    release(tmp_path, 1)
+    assert (send(), "the schema has its own release_tables" in capsys.readouterr().err) == (7, True)
+
+
+def test_a_foreign_key_stops_no_change_of_columns_or_new_key(tmp_path, server, send):
+    release(tmp_path, 1)
+    assert send() == 0
+    server.execute("create unique index on zones (area_key)")
+    for table in ("areas", "zones"):
+        server.execute(f"create table of_{table} (area_key text references {table} (area_key) deferrable)")
+        server.execute(f"insert into of_{table} values ('a1')")
+    wider = "select 'a1' as area_key, 'second' as edition, 1 as added"
+    folder = release(tmp_path, 2, areas=wider, zones=wider, keys={"zones": ["area_key"]})
+    assert (send(), keys_of(server, "zones")) == (0, ["PRIMARY KEY (area_key)"])
+    assert_holds(server, folder)
+
+
+def test_tables_that_are_replicated_can_be_replaced_whatever_their_keys(tmp_path, target, send):
+    server, schema = target
+    editions = [("1", ["a"]), ("null::integer", ["a"]), ("null::integer", ["a"]), ("2", []), ("'b'", ["a"])]
+    release(tmp_path, 1, mine="select 0 as a", keys={"mine": ["a"]})
+    assert send() == 0
+    server.execute(f"create publication {schema} for table areas, zones, mine, build_info, release_tables")
+    try:
+        for value, key in editions:
+            folder = release(tmp_path, 2, mine=f"select {value} as a", keys={"mine": key})
+            assert send() == 0
+            assert_holds(server, folder)
+    finally:
+        server.execute(f"drop publication {schema}")
+
+
+def test_what_json_cannot_hold_becomes_text(tmp_path, server, send):
+    texts = r"""['NaN', 'a"-Infinity\', '\u0000', chr(0) || chr(1)]"""
+    query = f"select ['nan'::double, 1.5] as l, {{'a': '-inf'::double, 'b': 'inf'::float}} as s, {texts} as t"
+    release(tmp_path, 1, mine=query)
+    expected = (["NaN", 1.5], {"a": "-Infinity", "b": "Infinity"}, ["NaN", 'a"-Infinity\\', "\\u0000", "\ufffd\1"])
+    assert (send(), server.execute("select * from mine").fetchall()) == (0, [expected])
+
+
+def test_long_names_that_start_alike_each_get_their_key(tmp_path, server, send):
+    names = ["a" * 62 + last for last in "bc"]
+    release(tmp_path, 1, keys={name: ["n"] for name in names}, **dict.fromkeys(names, "select 1 as n"))
+    assert (send(), send(), [keys_of(server, name) for name in names]) == (0, 0, [["PRIMARY KEY (n)"]] * 2)
+
+
+@pytest.mark.parametrize(
+    ("option", "variable", "expected"), [("?connect_timeout=3", "9", 3), ("", "9", 9), ("", "", 30)]
+)
+def test_the_users_own_timeout_is_kept(tmp_path, monkeypatch, option, variable, expected):
+    def connect(_, connect_timeout, **__):
+        waits.append(int(connect_timeout))
+        raise psycopg.OperationalError
+
+    waits = []
+    monkeypatch.setattr(psycopg, "connect", connect)
+    monkeypatch.setenv("PGCONNECT_TIMEOUT", variable) if variable else monkeypatch.delenv("PGCONNECT_TIMEOUT", False)
+    release(tmp_path, 1)
+    assert (main(["send", str(tmp_path), "--database", POSTGRES + option]), waits) == (7, [expected])

@@ -32,10 +32,18 @@ _TYPES = {
     "time": "time without time zone",
     "blob": "bytea",
 }
+# JSON has no NaN or infinity, so they become text, as in PostgreSQL's own to_jsonb. DuckDB escapes every control
+# character, which leaves chr(1) free to mark places.
+_JSON = r"""
+    (to_json({})::varchar)
+    .replace('\\', chr(1)).replace('\u0000', '\ufffd').replace(chr(1), '\\')
+    .regexp_replace('("(?:[^"\\]|\\.)*")|(NaN|-?Infinity)', '\1' || chr(1) || '\2' || chr(1), 'g')
+    .replace(repeat(chr(1), 2), '').replace(chr(1), '"')
+"""
 # How to write a value of each of PostgreSQL's types. Its text cannot hold the null character.
 _AS_TEXT = {
     "text": "replace({}::varchar, chr(0), chr(65533))",
-    "jsonb": "to_json({})::varchar",
+    "jsonb": _JSON,
     "bytea": r"'\x' || hex({})",
 }
 

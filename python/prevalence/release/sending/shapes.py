@@ -9,10 +9,18 @@ from prevalence.release.sending.outgoing import Outgoing
 
 # Marks the one constraint of a table that is ours to change.
 KEY_COMMENT = "The key that the release gives."
+# With a table's name, it names a check that marks the table as ours. That lasts through a dump, and fits no other name.
+MARK = "sent_as_"
+_TABLES = """
+    select relname, obj_description(oid, 'pg_class'), relreplident = 'd',
+        exists (select from pg_constraint where conrelid = pg_class.oid and conname = (%s || relname)::name),
+        exists (select from pg_inherits where inhparent = pg_class.oid)
+    from pg_class
+    where relnamespace = (select oid from pg_namespace where nspname = %s)
+"""
 _COLUMNS = """
-    select relname, attname, format_type(atttypid, null), obj_description(pg_class.oid, 'pg_class'),
-        col_description(pg_class.oid, attnum)
-    from pg_class left join pg_attribute on attrelid = pg_class.oid and attnum > 0 and not attisdropped
+    select relname, attname, format_type(atttypid, null), col_description(pg_class.oid, attnum)
+    from pg_class join pg_attribute on attrelid = pg_class.oid and attnum > 0 and not attisdropped
     where relnamespace = (select oid from pg_namespace where nspname = %s)
 """
 _KEYS = """
@@ -33,30 +41,47 @@ class Shape:
     key: list[str] = field(default_factory=list)
     is_key_primary: bool = True
     key_name: str = ""
+    # Whether replication tells its rows by a primary key, and so cannot delete them if there is none.
+    is_replicated_by_key: bool = True
+    is_marked: bool = False
+    has_children: bool = False
 
 
 def shapes_in(server: Server, schema: str) -> dict[str, Shape]:
     """Of all that has a name there: views and indexes too."""
     shapes: dict[str, Shape] = defaultdict(Shape)
-    for table, column, kind, of_table, of_column in server.execute(_COLUMNS, [schema]):
-        shapes[table].types[column] = kind
-        shapes[table].comments |= {column: of_column, "": of_table}
+    for table, comment, is_by_key, is_marked, has_children in server.execute(_TABLES, [MARK, schema]).fetchall():
+        shapes[table] = Shape(
+            comments={"": comment}, is_replicated_by_key=is_by_key, is_marked=is_marked, has_children=has_children
+        )
+    for table, column, kind, comment in server.execute(_COLUMNS, [schema]):
+        shapes[table].types[column], shapes[table].comments[column] = kind, comment
     for table, name, is_primary, columns in server.execute(_KEYS, [schema, KEY_COMMENT]):
         shapes[table].key, shapes[table].key_name, shapes[table].is_key_primary = columns, name, is_primary
     return dict(shapes)
 
 
-def alterations(shape: Shape, table: Outgoing) -> list[str]:
-    """Clauses of `alter table`, for when it is empty. A column that the release lacks stays, and holds nulls."""
-    clauses = []
-    if not _has_the_key(shape, table) and shape.key:
+def alterations(name: str, shape: Shape, table: Outgoing | None) -> list[str]:
+    """Clauses of `alter table`, for before its rows are deleted. A column that the release lacks stays, with nulls."""
+    clauses = [] if shape.is_marked else [f"add constraint {quoted(MARK + name)} check (true) no inherit not valid"]
+    loses_key = bool(table and shape.key and not _has_the_key(shape, table))
+    # A new table has no rows to delete until it has its key.
+    keyed = table if table and not shape.types else shape
+    if shape.is_replicated_by_key and (loses_key or not (keyed.key and keyed.is_key_primary)):
+        clauses.append("replica identity full")
+    if loses_key:
         clauses.append(f"drop constraint {quoted(shape.key_name)}")
-        clauses += [f"alter column {quoted(name)} drop not null" for name in shape.key]
-    for name, kind in table.types.items():
-        if name not in shape.types:
-            clauses.append(f"add column {quoted(name)} {kind}")
-        elif shape.types[name] != kind:
-            clauses.append(f"alter column {quoted(name)} type {kind} using null")
+        clauses += [f"alter column {quoted(column)} drop not null" for column in shape.key]
+    for column, kind in table.types.items() if table else []:
+        if column not in shape.types:
+            clauses.append(f"add column {quoted(column)} {kind}")
+        elif shape.types[column] != kind:
+            if shape.has_children:
+                raise ValueError(
+                    f"the column {column} of {name} has a new type, which would empty it in your tables that "
+                    f'inherit from {name}. Part them with "alter table ... no inherit"'
+                )
+            clauses.append(f"alter column {quoted(column)} type {kind} using null")
     return clauses
 
 
@@ -68,4 +93,5 @@ def missing_key(shape: Shape, table: Outgoing) -> str | None:
 
 
 def _has_the_key(shape: Shape, table: Outgoing) -> bool:
-    return (set(shape.key), shape.is_key_primary) == (set(table.key), table.is_key_primary)
+    theirs, ours = (({name: one.types[name] for name in one.key}, one.is_key_primary) for one in (shape, table))
+    return theirs == ours

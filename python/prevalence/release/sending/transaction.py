@@ -18,7 +18,7 @@ from prevalence.postgres import Server, connected
 from prevalence.release.dictionary import quoted
 from prevalence.release.sending.outgoing import Outgoing, build_of, outgoing_tables
 from prevalence.release.sending.shapes import KEY_COMMENT, Shape, alterations, missing_key, shapes_in
-from prevalence.study.servers import LONGEST_NAME, Postgres
+from prevalence.study.servers import Postgres, unfit_names
 
 LEDGER = "release_tables"
 # For another sender, or for the readers of a table whose columns must change.
@@ -28,6 +28,7 @@ _LEDGER_COLUMNS = """
     row_count bigint not null, sent_at timestamptz not null
 """
 _LEDGER_COMMENT = "One row for each table that `prevalence` fills in this schema, with the release that it holds."
+_KEY_NAMES = "select conname from pg_constraint where conrelid = %s::regclass and contype in ('p', 'u')"
 _CASCADES = """
     select conname from pg_constraint
     where confrelid = any(%s::text[]::regclass[]) and confdeltype in ('c', 'n', 'd')
@@ -56,6 +57,8 @@ def send(folder: Path, target: Postgres, replace: bool = False) -> Sent:
     with duckdb.connect() as session:
         tables = outgoing_tables(folder, session)
         try:
+            for cause in (cause for table in tables for cause in unfit_names(table.name, table.types)):
+                raise ValueError(cause)
             with connected(target.database, target.password_variable) as server:
                 return _Sending(server, session, target.schema_name).run(folder, tables, replace)
         except ValueError as error:
@@ -77,15 +80,19 @@ class _Sending:
         server, (study, is_synthetic) = self._server, build_of(folder)
         self._take_the_schema()
         shapes = shapes_in(server, self._schema)
-        ours = [name for name in self._ledger(shapes, None if replace else (study, is_synthetic)) if name in shapes]
+        ours = self._ours(shapes, None if replace else (study, is_synthetic))
         self._refuse_what_is_not_ours(tables, shapes, ours)
-        existing = [(shapes[one.name], one) for one in tables if one.name in shapes]
-        self._lock([pair[1].name for pair in existing if alterations(*pair) or missing_key(*pair)])
+        self._reshape({table.name: table for table in tables}, shapes, ours)
         for name in ours:
-            server.execute(f"delete from {self._name(name)}")
-        rows = {table.name: self._fill(table, shapes.get(table.name)) for table in tables}
+            # A team's table that inherits from ours keeps its rows.
+            server.execute(f"delete from only {self._name(name)}")
+        rows = {table.name: self._fill(table) for table in tables}
+        # No table can be altered while its foreign keys wait to be checked.
+        server.execute("set constraints all immediate")
+        for table in tables:
+            self._describe(table, shapes.get(table.name, Shape()))
         emptied = [name for name in ours if name not in rows]
-        server.execute(f"delete from {self._name(LEDGER)}")
+        server.execute(f"delete from only {self._name(LEDGER)}")
         [(now,)] = server.execute("select clock_timestamp()")
         with server.cursor().copy(f"copy {self._name(LEDGER)} from stdin") as copy:
             for name in [*rows, *emptied]:
@@ -110,27 +117,49 @@ class _Sending:
         if not server.execute("select from pg_namespace where nspname = %s", [self._schema]).rowcount:
             server.execute(f"create schema {quoted(self._schema)}")
 
-    def _ledger(self, shapes: dict[str, Shape], build: tuple[str, bool] | None) -> list[str]:
+    def _ours(self, shapes: dict[str, Shape], build: tuple[str, bool] | None) -> list[str]:
         """The tables that earlier releases made, which must be of this `build`'s study."""
+        ledger = self._name(LEDGER)
         if LEDGER not in shapes:
-            self._server.execute(f"create table {self._name(LEDGER)} ({_LEDGER_COLUMNS})")
-            self._comment(f"table {self._name(LEDGER)}", _LEDGER_COMMENT)
-        held = self._server.execute(f"select table_name, study, is_synthetic from {self._name(LEDGER)}").fetchall()
-        if build and held and held[0][1:] != build:
-            theirs, ours = (f'{"synthetic " * is_made_up}study "{name}"' for name, is_made_up in (held[0][1:], build))
+            self._server.execute(f"create table {ledger} ({_LEDGER_COLUMNS})")
+            self._comment(f"table {ledger}", _LEDGER_COMMENT)
+        elif not {"table_name", "release", "study", "is_synthetic", "row_count", "sent_at"} <= set(
+            shapes[LEDGER].types
+        ):
+            raise ValueError(f"the schema has its own {LEDGER}. Rename that, or choose another schema")
+        held = self._server.execute(f"select table_name, row_count, study, is_synthetic from only {ledger}").fetchall()
+        if build and held and held[0][2:] != build:
+            theirs, ours = (f'{"synthetic " * is_made_up}study "{name}"' for name, is_made_up in (held[0][2:], build))
             raise ValueError(f"the schema holds the {theirs}, not the {ours}. Choose another, or add --replace")
-        return [name for name, _, _ in held]
+        sizes = {name: rows for name, rows, _, _ in held if name in shapes}
+        if any(shape.is_marked for shape in shapes.values()):
+            return [name for name in sizes if shapes[name].is_marked]
+        # An earlier version marked only keys. A table that has none is known by its size.
+        return [name for name, rows in sizes.items() if shapes[name].key or self._size_of(name) == rows]
+
+    def _size_of(self, table: str) -> int:
+        [(rows,)] = self._server.execute(f"select count(*) from only {self._name(table)}")
+        return int(rows)
 
     def _refuse_what_is_not_ours(self, tables: list[Outgoing], shapes: dict[str, Shape], ours: list[str]) -> None:
         if taken := [one.name for one in tables if one.name == LEDGER or (one.name in shapes and one.name not in ours)]:
             raise ValueError(f"the schema has its own {listing(taken)}. Rename that, or choose another schema")
-        if long := [name for one in tables for name in (one.name, *one.types) if len(name.encode()) > LONGEST_NAME]:
-            raise ValueError(f"the name {listing(long)} is over {LONGEST_NAME} bytes. Shorten it in your model")
         if keys := [name for (name,) in self._server.execute(_CASCADES, [[self._name(name) for name in ours]])]:
             raise ValueError(
                 f"the foreign key {listing(keys)} would change your own rows as the old release is deleted. "
                 'Make it "on delete no action deferrable"'
             )
+
+    def _reshape(self, tables: dict[str, Outgoing], shapes: dict[str, Shape], ours: list[str]) -> None:
+        changes = {name: alterations(name, shapes.get(name, Shape()), tables.get(name)) for name in [*tables, *ours]}
+        keyless = [name for name in ours if name in tables and missing_key(shapes[name], tables[name])]
+        self._lock([name for name in ours if changes[name] or name in keyless])
+        for name, clauses in changes.items():
+            if name not in shapes:
+                self._server.execute(f"create table {self._name(name)} ()")
+            # One by one, since PostgreSQL would choose its own order.
+            if clauses:
+                self._server.execute("; ".join(f"alter table {self._name(name)} {clause}" for clause in clauses))
 
     def _lock(self, tables: list[str]) -> None:
         """All together, in tries so short that no reader is ever failed for a deadlock with one."""
@@ -147,26 +176,33 @@ class _Sending:
                 raise ValueError(f"the columns of {listing(tables)} must change, and a reader keeps them open. End it")
             time.sleep(0.5)
 
-    def _fill(self, table: Outgoing, shape: Shape | None) -> int:
+    def _fill(self, table: Outgoing) -> int:
+        from psycopg import DataError
+
+        cursor, columns = self._server.cursor(), ", ".join(map(quoted, table.types))
+        try:
+            with cursor.copy(f"copy {self._name(table.name)} ({columns}) from stdin (format csv)") as copy:
+                for block in table.csv_blocks(self._session):
+                    copy.write(block)
+        except DataError as error:
+            # Only the context names the table and the column.
+            place = (error.diag.context or table.name).splitlines()[-1]
+            raise ValueError(f"{error.diag.message_primary} ({place:.200})") from None
+        return cursor.rowcount
+
+    def _describe(self, table: Outgoing, shape: Shape) -> None:
+        """Gives it its key and its comments."""
         server, name = self._server, self._name(table.name)
-        if shape is None:
-            server.execute(f"create table {name} ()")
-            shape = Shape()
-        if clauses := alterations(shape, table):
-            server.execute(f"alter table {name} {', '.join(clauses)}")
-        cursor, columns = server.cursor(), ", ".join(map(quoted, table.types))
-        with cursor.copy(f"copy {name} ({columns}) from stdin (format csv)") as copy:
-            for block in table.csv_blocks(self._session):
-                copy.write(block)
         if key := missing_key(shape, table):
-            constraint = quoted(f"key_of_{table.name}")
-            server.execute(f"alter table {name} add constraint {constraint} {key}")
-            self._comment(f"constraint {constraint} on {name}", KEY_COMMENT)
+            # PostgreSQL finds a name that is free and short enough.
+            others = set(server.execute(_KEY_NAMES, [name]))
+            server.execute(f"alter table {name} add {key}")
+            [(constraint,)] = set(server.execute(_KEY_NAMES, [name])) - others
+            self._comment(f"constraint {quoted(constraint)} on {name}", KEY_COMMENT)
         # Only those that differ, since each waits for any vacuum.
         for column, text in table.comments.items():
             if text != (shape.comments.get(column) or ""):
                 self._comment(f"column {name}.{quoted(column)}" if column else f"table {name}", text)
-        return cursor.rowcount
 
     def _comment(self, subject: str, text: str) -> None:
         from psycopg.sql import quote
