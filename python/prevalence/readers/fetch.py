@@ -3,20 +3,25 @@
 import codecs
 import gzip
 import json
+import os
+import shutil
+import tempfile
 import time
 import zipfile
-from collections.abc import Callable
-from contextlib import suppress
+import zlib
+from collections import deque
+from collections.abc import Callable, Iterator
 from datetime import UTC, datetime
 from email.utils import mktime_tz, parsedate_tz
 from pathlib import Path
 from typing import Any
 
 import requests
+import urllib3
 from tqdm import tqdm
 
 from prevalence.errors import InputError
-from prevalence.readers.folder import Located, sha256_of
+from prevalence.readers.folder import CHUNK_BYTES, sha256_of
 from prevalence.study import limits
 
 RECORD = "downloads.json"
@@ -26,11 +31,23 @@ _WORTH_RETRYING = (202, 408, 429, 500, 502, 503, 504)
 _LONGEST_WAIT = 300
 _GZIP_MARK = b"\x1f\x8b"
 _MOVED = "Addresses move with each release: check downloads in study.yml."
+_CUT_SHORT = (urllib3.exceptions.HTTPError, EOFError, gzip.BadGzipFile, zlib.error)
+# The first that fits.
+_CAUSES: list[tuple[Any, str]] = [
+    (requests.exceptions.ProxyError, "the proxy did not connect. Check HTTPS_PROXY."),
+    ((requests.Timeout, urllib3.exceptions.TimeoutError), "the server stopped answering. Fetch again later."),
+    (_CUT_SHORT, "it arrived cut short or damaged. Fetch again later."),
+    (requests.ConnectionError, "the connection failed. Check the address, your network and HTTPS_PROXY."),
+    (Exception, f"the address leads to no file. {_MOVED}"),
+]
 
 
 def fetch(downloads: dict[str, str], folder: Path, force: bool, say: Callable[[str], None], pause: float = 2) -> None:
     """Get each file that is not already there from the same address. One that fails does not stop the others."""
     problems = []
+    # requests would raise the same error as a full disk does.
+    if (bundle := os.environ.get("REQUESTS_CA_BUNDLE")) and not Path(bundle).exists():
+        raise InputError(f"REQUESTS_CA_BUNDLE names {bundle}, which does not exist. Correct it, or unset it.")
     try:
         folder.mkdir(parents=True, exist_ok=True)
         record = _read_record(folder)
@@ -79,21 +96,33 @@ def _download(address: str, path: Path, pause: float) -> None:
                 _stream(address, _part(path), path.name)
                 _part(path).replace(path)
                 return
-            except requests.RequestException as error:
-                status = error.response.status_code if error.response is not None else None
-                if status not in (None, *_WORTH_RETRYING):
-                    raise InputError(f"{address} answered {status}. {_MOVED}") from None
-                if (wait := _wait_asked_for(error.response)) > _LONGEST_WAIT:
+            except (requests.RequestException, *_CUT_SHORT) as error:
+                response = getattr(error, "response", None)
+                cause, may_pass = _fault_in(response.status_code) if response is not None else _fault_of(error)
+                if may_pass and (wait := _wait_asked_for(response)) > _LONGEST_WAIT:
                     raise InputError(f"{address} asks for a wait of {wait:,.0f} seconds. Fetch again then.") from None
-                if attempt == _ATTEMPTS and status:
-                    raise InputError(
-                        f"{address} answered {status}: it is busy or not ready. Fetch again later."
-                    ) from None
-                if attempt == _ATTEMPTS:
-                    raise InputError(f"{address} could not be downloaded ({type(error).__name__}). {_MOVED}") from None
+                if not may_pass or attempt == _ATTEMPTS:
+                    raise InputError(f"{address} {cause}") from None
                 time.sleep(max(wait, pause * 2 ** (attempt - 1)))
     finally:
         _part(path).unlink(missing_ok=True)
+
+
+def _fault_in(status: int) -> tuple[str, bool]:
+    """The cause and the cure, and whether it may pass."""
+    if status in _WORTH_RETRYING:
+        return f"answered {status}: it is busy or not ready. Fetch again later.", True
+    if status in (401, 403, 407, 451):
+        return f"answered {status}: the site or your network refuses access. Download the file in a browser.", False
+    return f"answered {status}. {_MOVED}", False
+
+
+def _fault_of(error: Exception) -> tuple[str, bool]:
+    if "CERTIFICATE_VERIFY_FAILED" in str(error):
+        cure = "If your network inspects traffic, set REQUESTS_CA_BUNDLE to the file of its own certificates."
+        return f"has a certificate that is not trusted. {cure}", False
+    cause = next(text for kinds, text in _CAUSES if isinstance(error, kinds))
+    return f"could not be downloaded: {cause}", True
 
 
 def _wait_asked_for(response: requests.Response | None) -> float:
@@ -106,33 +135,47 @@ def _wait_asked_for(response: requests.Response | None) -> float:
 
 
 def _stream(address: str, part: Path, name: str) -> None:
-    with requests.get(address, stream=True, timeout=60) as response:
+    with requests.get(address, stream=True, timeout=60, headers={"Accept-Encoding": "gzip"}) as response:
         if response.status_code != 200:
             raise requests.HTTPError(response=response)
         stated = response.headers.get("Content-Length", "")
-        size = int(stated) if stated.isdigit() else None
-        is_unpacked = "gzip" in response.headers.get("Content-Encoding", "").lower()
+        is_gzipped = "gzip" in response.headers.get("Content-Encoding", "").lower()
+        size = int(stated) if stated.isdecimal() else None
+        limits.refuse_above(limits.FILE_BYTES, size or 0, f"{address} gives", "bytes", "Is it the right file?")
         with part.open("wb") as file, tqdm(desc=name, total=size, unit="B", unit_scale=True, disable=None) as bar:
-            for chunk in response.iter_content(1 << 16):
+            # As it was sent, since requests would unpack half a file without complaint.
+            for chunk in response.raw.stream(1 << 16, decode_content=not is_gzipped):
                 bar.update(file.write(chunk))
-                limits.refuse_above(limits.FILE_BYTES, max(size or 0, file.tell()), f"{address} gives", "bytes", "")
-    with part.open("rb") as file:
-        start = file.read(200).removeprefix(codecs.BOM_UTF8).lstrip()
+                limits.refuse_above(
+                    limits.FILE_BYTES, file.tell(), f"{address} gives", "bytes", "Is it the right file?"
+                )
+    is_gz = name.lower().endswith(".gz")
+    # Some servers describe a .gz file's own packing as that of the transfer.
+    if is_gzipped and (not is_gz or _start_of(part, gzip.open).startswith(_GZIP_MARK)):
+        with tempfile.TemporaryFile(dir=part.parent) as plain:
+            plain.writelines(_unpacked(part, address))
+            plain.seek(0)
+            with part.open("wb") as file:
+                shutil.copyfileobj(plain, file)
+    is_packed = is_gz and _start_of(part, open).startswith(_GZIP_MARK)
+    start = _start_of(part, gzip.open if is_packed else open).removeprefix(codecs.BOM_UTF8).lstrip()
     if not start or start.startswith(b"<") or (start.startswith(b"{") and "json" not in name.lower()):
         raise InputError(f"{address} gave {'a web page' if start else 'nothing'} and not the file. {_MOVED}")
-    # Some servers describe a .gz file's own packing as that of the transfer, so it arrives unpacked.
-    if is_unpacked and name.lower().endswith(".gz") and not start.startswith(_GZIP_MARK):
-        part.write_bytes(gzip.compress(part.read_bytes(), mtime=0))
-    if not _is_whole(part, name):
-        raise requests.exceptions.ContentDecodingError
+    # A server need not state the length, but packed files show where they end.
+    if is_gz:
+        deque(_unpacked(part, address), maxlen=0)
+    elif name.lower().endswith((".zip", ".xlsx")) and not zipfile.is_zipfile(part):
+        raise EOFError
 
 
-def _is_whole(part: Path, name: str) -> bool:
-    """A server need not state the length, but packed files show where they end."""
-    if name.lower().endswith((".zip", ".xlsx")):
-        return zipfile.is_zipfile(part)
-    if not name.lower().endswith(".gz"):
-        return True
-    with part.open("rb") as file, suppress(InputError):
-        return file.read(2) == _GZIP_MARK and bool(Located(part).read())
-    return False
+def _start_of(path: Path, opener: Callable[..., Any]) -> bytes:
+    with opener(path, "rb") as file:
+        return bytes(file.read(200))
+
+
+def _unpacked(part: Path, address: str) -> Iterator[bytes]:
+    limit = limits.unpacked_bytes(part.stat().st_size)
+    with gzip.open(part) as file:
+        while chunk := file.read(CHUNK_BYTES):
+            limits.refuse_above(limit, file.tell(), f"{address} unpacks to", "bytes", "Is it the right file?")
+            yield chunk
