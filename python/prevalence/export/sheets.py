@@ -10,7 +10,7 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 from openpyxl import Workbook
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, Cell, WriteOnlyCell
+from openpyxl.cell.cell import Cell, WriteOnlyCell
 from openpyxl.styles import Font, PatternFill
 from openpyxl.utils import get_column_letter
 
@@ -21,7 +21,10 @@ _TITLE_LENGTH = 31
 
 BOLD = Font(name="Calibri", size=11, bold=True)
 WARNING_COLOUR = "C00000"
-_STORED_AS_IT_IS = (int, float, Decimal, date, time, type(None))
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+# Excel takes _x0041_ for the letter A, unless its first _ is written in that way too.
+_LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
+_DIGITS, _FIRST_YEAR = 15, 1900
 _HEADING_FILL = PatternFill("solid", fgColor="DDE6F0")
 _PROPORTION = re.compile(r"(.*_)?(prevalence|share|coverage|fraction)|relative_change")
 _UNCERTAINTY = re.compile(r"(.*_)?(standard_error|lower_95|upper_95)")
@@ -53,7 +56,7 @@ def add_table(workbook: Workbook, name: str, table: pa.Table, is_synthetic: bool
 
 
 def add_sheet(workbook: Workbook, title: str, widths: Sequence[float], is_synthetic: bool) -> Any:
-    sheet = workbook.create_sheet(title)
+    sheet = workbook.create_sheet(_free_title(workbook, title))
     for number, width in enumerate(widths, start=1):
         sheet.column_dimensions[get_column_letter(number)].width = width
     if is_synthetic:
@@ -62,8 +65,16 @@ def add_sheet(workbook: Workbook, title: str, widths: Sequence[float], is_synthe
     return sheet
 
 
+def _free_title(workbook: Workbook, title: str) -> str:
+    """Excel ignores case, and keeps "History" for itself."""
+    taken = {"history", *map(str.lower, workbook.sheetnames)}
+    endings = ["", *(f" ({number})" for number in range(2, len(taken) + 2))]
+    titles = (title[: _TITLE_LENGTH - len(ending)] + ending for ending in endings)
+    return next(one for one in titles if one.lower() not in taken)
+
+
 def headings(sheet: Any, names: Iterable[str]) -> list[Cell]:
-    cells = [WriteOnlyCell(sheet, name) for name in names]
+    cells = [fill(WriteOnlyCell(sheet), name) for name in names]
     for cell in cells:
         cell.font, cell.fill = BOLD, _HEADING_FILL
     return cells
@@ -73,13 +84,23 @@ def fill(cell: Cell, value: Any) -> Cell:
     """Left to itself, openpyxl stores "=A1" as a formula and "#N/A" as an error, and drops infinities."""
     if isinstance(value, datetime) and value.tzinfo:
         # Excel has no time zones.
-        cell.value = value.astimezone(UTC).replace(tzinfo=None)
-    elif not isinstance(value, _STORED_AS_IT_IS) or (isinstance(value, float) and not math.isfinite(value)):
-        cell.value = ILLEGAL_CHARACTERS_RE.sub("\N{REPLACEMENT CHARACTER}", str(value))
-        cell.data_type = "s"
-    else:
+        value = value.astimezone(UTC).replace(tzinfo=None)
+    if _is_held_exactly(value):
         cell.value = value
+    else:
+        text = _LIKE_AN_ESCAPE.sub("_x005F_", _NOT_IN_XML.sub("\N{REPLACEMENT CHARACTER}", str(value)))
+        # Excel counts a rare letter as two.
+        cell.value = text.encode("utf-16-le")[: 2 * CELL_LENGTH].decode("utf-16-le", errors="ignore")
+        cell.data_type = "s"
     return cell
+
+
+def _is_held_exactly(value: Any) -> bool:
+    if isinstance(value, float):
+        return math.isfinite(value)
+    if isinstance(value, int | Decimal):
+        return bool(abs(value) < 10**_DIGITS)
+    return value.year >= _FIRST_YEAR if isinstance(value, date) else isinstance(value, time | None)
 
 
 def _number_format(table: pa.Table, name: str) -> str:

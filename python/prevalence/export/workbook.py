@@ -34,7 +34,7 @@ _WORKINGS = ("area_", "build_info", "model_", "raking_", "release_changes", "sam
 _SYNTHETIC = "SYNTHETIC: the inputs were made up. These figures say nothing about real places."
 _READING = {
     "Estimates": "Each is what an area's risk factors predict, not a count of diagnoses.",
-    "Intervals": "Confidence limits are for areas like this one, and too narrow for one area's true prevalence.",
+    "Intervals": "About 19 times in 20, lower_95 and upper_95 hold the underlying prevalence of the area in that row.",
     "Adding up": "Every area level covers the same people. First filter on one level, condition, scenario and year.",
     "Percentages": "The cells hold proportions from 0 to 1, unrounded.",
 }
