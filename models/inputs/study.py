@@ -1,8 +1,9 @@
 """The first node: it checks the study before any other work starts."""
 
+import json
 import os
 
-from prevalence.build.fingerprints import input_fingerprints, study_fingerprint
+from prevalence.build.fingerprints import code_fingerprints, file_states_by_kind, input_fingerprints, study_fingerprint
 from prevalence.build.provenance import provenance
 from prevalence.build.run import DATA_VARIABLE
 from prevalence.warehouse import Arrow, Dbt, Run, Session, typed
@@ -13,10 +14,13 @@ def model(dbt: Dbt, session: Session) -> Arrow:
     validates = str(dbt.config.meta_get("validate")).lower() == "true"
     data = dbt.config.meta_get("data") or os.environ.get(DATA_VARIABLE, "")
     run = Run.start(dbt.config.meta_get("study"), data, dbt.config.meta_get("database"), validates)
-    inputs = input_fingerprints(run)
-    hashes = {"fingerprint": study_fingerprint(run), "input_kinds": [*inputs], "input_fingerprints": [*inputs.values()]}
+    # Before the hashes, so that a change between the two is seen.
+    states, inputs = file_states_by_kind(run), input_fingerprints(run)
+    code, fit_code = code_fingerprints()
+    hashes = {"fingerprint": study_fingerprint(run, code), "fit_code": fit_code, "file_states": json.dumps(states)}
+    hashes_by_kind = {"input_kinds": [*inputs], "input_fingerprints": [*inputs.values()]}
     return typed(
-        [settings_row(run) | provenance(run) | hashes],
+        [settings_row(run) | provenance(run) | hashes | hashes_by_kind],
         run=str,
         study=str,
         is_synthetic=bool,
@@ -66,6 +70,8 @@ def model(dbt: Dbt, session: Session) -> Arrow:
         settings=str,
         seed=int,
         fingerprint=str,
+        fit_code=str,
+        file_states=str,
         input_kinds=list[str],
         input_fingerprints=list[str],
     )

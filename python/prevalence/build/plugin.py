@@ -1,6 +1,8 @@
 """A dbt-duckdb plugin for what a profile cannot say. It runs as the working database is opened."""
 
+import shutil
 import sys
+import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +12,7 @@ from duckdb import DuckDBPyConnection
 from threadpoolctl import threadpool_limits
 
 from prevalence.build.run import collect_less_often, refuse_unusable_folder
+from prevalence.build.stamps import prepare_stamps
 from prevalence.errors import InputError, hide_tracebacks
 from prevalence.release.releases import Releases
 
@@ -31,14 +34,11 @@ def use_small_row_groups(connection: DuckDBPyConnection) -> None:
     connection.execute(f"attach '{quoted}' as warehouse (row_group_size {_ROW_GROUP}); use warehouse; detach meanwhile")
 
 
-def prepare_stamps(connection: DuckDBPyConnection) -> None:
-    """See macros/build/stamps.sql. This is not a hook, since a user's own `on-run-start` would replace it."""
-    connection.execute("create table if not exists stamps (node varchar primary key, made_from varchar, stamp varchar)")
-    # A release that knows nothing of stamps has built here since, and they no longer describe the tables.
-    connection.execute("""
-        delete from stamps
-        where (select not bool_or(column_name = 'fingerprint') from duckdb_columns() where table_name = 'study')
-    """)
+def keep_temporary_files_in(folder: Path) -> None:
+    """They may hold respondents' rows. Any that are there are a killed build's."""
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(exist_ok=True)
+    tempfile.tempdir = str(folder)
 
 
 class Plugin(BasePlugin):  # type: ignore[misc]
@@ -52,6 +52,7 @@ class Plugin(BasePlugin):  # type: ignore[misc]
             Releases(database.parents[1]).lock()
         except InputError as error:
             raise DbtRuntimeError(str(error)) from None
+        keep_temporary_files_in(database.with_name("tmp"))
         # A kill or a full disk while the file was being made leaves a stub that DuckDB will not open.
         if database.exists() and database.stat().st_size < _HEADER_BYTES:
             database.unlink()

@@ -28,6 +28,8 @@ class Run(BaseModel, frozen=True):
     data_dirs: list[Path]
     out_dir: Path
     validates: bool = False
+    # The hash of each model file, by its setting, since several models open it.
+    pinned: dict[str, str] = {}
 
     @classmethod
     def start(cls, study: str, data: str, database: str, validates: bool) -> Self:
@@ -57,8 +59,9 @@ class Run(BaseModel, frozen=True):
         # Generated files carry a marker, so they taint any study that is pointed at them.
         if any((data_dir / MARKER).exists() for data_dir in data_dirs):
             settings = settings.model_copy(update={"synthetic": True})
-        settings = bind_model_files(settings, path, Folder(data_dirs))
-        return cls(study=settings, data_dirs=data_dirs, out_dir=work_dir.parent, validates=validates)
+        settings = bind_model_files(settings, path, folder := Folder(data_dirs))
+        pinned = {setting: facts["sha256"] for setting, facts in folder.facts.items()}
+        return cls(study=settings, data_dirs=data_dirs, out_dir=work_dir.parent, validates=validates, pinned=pinned)
 
     @staticmethod
     def of(study_table: DuckDBPyRelation) -> "Run":
@@ -66,7 +69,7 @@ class Run(BaseModel, frozen=True):
         return _parsed(stored)
 
     def folder(self) -> Folder:
-        return Folder(self.data_dirs)
+        return Folder(self.data_dirs, pinned=self.pinned)
 
 
 def collect_less_often() -> None:

@@ -2,6 +2,7 @@
 
 import json
 import os
+import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -111,9 +112,12 @@ def _environment(own: dict[str, str]) -> Iterator[None]:
     }
     hidden = {name: os.environ.pop(name) for name in names | set(own) if name in os.environ and "LOG" not in name}
     os.environ.update(own)
+    temporary = tempfile.tempdir
     try:
         yield
     finally:
+        # The plugin moves it.
+        tempfile.tempdir = temporary
         for name in own:
             del os.environ[name]
         os.environ.update(hidden)

@@ -1,12 +1,14 @@
 """Finding a study's files, on their own or inside zips, and keeping a record of what was read."""
 
+import fnmatch
 import glob
 import gzip
 import hashlib
+import lzma
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from itertools import chain, dropwhile, product
@@ -26,6 +28,8 @@ CHUNK_BYTES = 1 << 24
 MARKER = "SYNTHETIC.txt"
 # Half-finished downloads, and what Excel and macOS leave beside real files.
 _LITTER = (".", "~$")
+# What SQLite and DuckDB keep beside a database.
+_SIDE_FILES = ("-wal", "-shm", "-journal", ".wal")
 
 
 @dataclass(frozen=True)
@@ -56,11 +60,10 @@ class Located:
                 is_gzipped = file.read(2) == b"\x1f\x8b" or self.name.lower().endswith(".gz")
                 file.seek(0)
                 file = gzip.GzipFile(fileobj=file) if is_gzipped else file
-                limit, cure = limits.unpacked_bytes(self.path.stat().st_size), "If it is real, unpack it first."
                 while chunk := file.read(CHUNK_BYTES):
-                    limits.refuse_above(limit, file.tell(), f"{self.name} unpacks to", "bytes", cure)
+                    _refuse_unpacking(self.name, self.path, file.tell())
                     yield chunk
-        except (OSError, EOFError, RuntimeError, zlib.error, zipfile.BadZipFile) as error:
+        except (OSError, EOFError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.BadZipFile) as error:
             raise InputError(f"{self.name} cannot be read: {error}. It may be cut short: download it again.") from None
 
     def refuse_too_large(self) -> None:
@@ -87,6 +90,8 @@ class Folder:
     notes: list[dict[str, Any]] = field(default_factory=list)
     # Finding files needs none.
     warehouse: duckdb.DuckDBPyConnection | None = None
+    # By setting, the hash that `find` must find.
+    pinned: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def session(self) -> duckdb.DuckDBPyConnection:
@@ -100,7 +105,9 @@ class Folder:
     def find(self, setting: str, patterns: Sequence[str]) -> Located:
         """The one file that fits any of the patterns, in which * stands for anything."""
         [found] = self.locate(setting, File(file=list(patterns)))
-        self.record(setting, [found.fingerprint()])
+        self.record(setting, [own := found.fingerprint()])
+        if self.pinned.get(setting, own["sha256"]) != own["sha256"]:
+            raise changed_meanwhile([found.name])
         return found
 
     def locate(self, setting: str, source: File) -> list[Located]:
@@ -131,11 +138,14 @@ class Folder:
         self.facts[setting] = {"passed_over": names, "folder": folder, "behind": [one.name for one in behind]}
         return taken
 
+    def matches(self, source: File) -> list[tuple[Path, list[Located], list[Located]]]:
+        """All that `locate` can choose from: for each search its folder, what it might take, and all that match."""
+        return [(path, *_matches(path, own)) for path, own in product(self.paths, (source.file, source.fallback))]
+
     def candidates(self, source: File) -> list[dict[str, Any]]:
-        """All that `locate` can choose from, with the fingerprint of each file that it might take."""
+        """The matches, with the fingerprint of each file that might be taken."""
         found = []
-        for path, patterns in product(self.paths, (source.file, source.fallback)):
-            best, every = _matches(path, patterns)
+        for path, best, every in self.matches(source):
             # A folder is named in what the gate says only if there are several.
             place = {"folder": path.name if len(self.paths) > 1 else None}
             found.append(place | {"best": [one.fingerprint() for one in best], "every": [one.name for one in every]})
@@ -150,6 +160,12 @@ class Folder:
     def note(self, setting: str, check_name: str, subject: str, message: str, affected: int, total: int) -> None:
         counts = {"outcome": "warning" if affected else "pass", "affected": affected, "total": total}
         self.notes.append({"input": setting, "check_name": check_name, "subject": subject, "message": message} | counts)
+
+
+def changed_meanwhile(names: Sequence[str]) -> InputError:
+    return InputError(
+        f"{listing(names)} changed while the build was reading. Build again once nothing is writing there."
+    )
 
 
 def _other_years(taken: list[Located], matches: list[list[Located]]) -> list[Located]:
@@ -179,26 +195,38 @@ def sha256_of(path: Path) -> str:
 def _search(data_dir: Path, pattern: str) -> Iterator[Located]:
     """A zip stands for its members that match or, if its own name matches, for all that it holds."""
     named = data_dir / Path(pattern).expanduser()
-    fits = re.compile(re.escape(named.name).replace(r"\*", ".*"), re.IGNORECASE).fullmatch
-    folders = glob.escape(str(named.parent)).replace("[*]", "*")
+    fits = re.compile(fnmatch.translate(_stars_only(named.name)), re.IGNORECASE).fullmatch
+    folders = _stars_only(str(named.parent))
     depth = len(list(dropwhile(lambda part: "*" not in part, Path(pattern).parent.parts)))
     for path in sorted(map(Path, glob.glob(f"{folders}/*"))):  # noqa: PTH207 - Path.glob takes no absolute pattern
-        if not path.is_file() or path.name.startswith(_LITTER):
+        if not path.is_file() or path.name.startswith(_LITTER) or path.name.endswith(_SIDE_FILES):
             continue
         if path.suffix.lower() != ".zip":
             yield from [Located(path, None, depth)] if fits(path.name) else []
             continue
         members = _members(path, must_open=bool(fits(path.name)))
         inner = [member for member in members if fits(PurePosixPath(member).name)]
-        yield from (Located(path, member, depth) for member in inner or (members if fits(path.name) else []))
+        taken = inner or (list(members) if fits(path.name) else [])
+        _refuse_unpacking(path.name, path, sum(members[member] for member in taken))
+        yield from (Located(path, member, depth) for member in taken)
 
 
-def _members(path: Path, must_open: bool) -> list[str]:
+def _stars_only(pattern: str) -> str:
+    return glob.escape(pattern).replace("[*]", "*")
+
+
+def _refuse_unpacking(name: str, path: Path, size: int) -> None:
+    limit = limits.unpacked_bytes(path.stat().st_size)
+    limits.refuse_above(limit, size, f"{name} unpacks to", "bytes", "If it is real, unpack it first.")
+
+
+def _members(path: Path, must_open: bool) -> dict[str, int]:
+    """With the size of each, unpacked."""
     try:
         with zipfile.ZipFile(path) as archive:
-            names = [member.filename for member in archive.infolist() if not member.is_dir()]
+            sizes = {member.filename: member.file_size for member in archive.infolist() if not member.is_dir()}
     except (OSError, zipfile.BadZipFile) as error:
         if must_open:
             raise InputError(f"{path.name} cannot be read: {error}. It may be cut short: download it again.") from None
-        return []
-    return [name for name in names if not PurePosixPath(name).name.startswith(_LITTER)]
+        return {}
+    return {name: size for name, size in sizes.items() if not PurePosixPath(name).name.startswith(_LITTER)}

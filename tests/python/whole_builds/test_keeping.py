@@ -1,6 +1,7 @@
 """A refresh builds only what a change bears on, and publishes what a whole build would."""
 
 import json
+import random
 import shutil
 
 import duckdb
@@ -8,7 +9,9 @@ import pandas as pd
 import pytest
 
 from prevalence.project import PROJECT_DIR
+from small_studies import draw
 from support import Release, assert_same_tables, command, copy_of_the_project, write_study
+from village import FILES, SETTINGS, settings
 from warehouse import MODELS, Warehouse
 
 STUDY = {"extends": "england-hse", "imputation": {"copies": 0}, "bootstrap": {"replicates": 100}}
@@ -17,6 +20,10 @@ OF_THE_BUILD = {"build_info", "release_changes", "data_quality"}
 MINE = """
 {{ config(indexes=[{'columns': ['area_code']}], persist_docs={'relation': true}) }}
 select area_code from {{ ref('areas') }}
+"""
+SWAP = """    from pathlib import Path
+    if Path("study/next").exists():
+        Path("study/next").replace("study/qof.csv")
 """
 
 
@@ -120,3 +127,96 @@ def test_nothing_is_kept_after(project, cause):
 
 def test_and_without_such_a_cause_those_models_are_kept(project):
     assert project.build("--select", "study", "study_strata", "read_population") == {"study"}
+
+
+@pytest.fixture
+def village(tmp_path):
+    project = Project(copy_of_the_project(tmp_path))
+    write_study(project.data, SETTINGS, **FILES)
+    return project
+
+
+def test_a_hook_acts_once_in_each_build_and_not_after_it_has_gone(village):
+    marts, seeds = "      +docs: {node_color: seagreen}\n", '    +post-hook: "{{ stamp_by_content() }}"\n'
+    doubling = '      registers: {qof_comparison: {+post-hook: "update {{ this }} set register = 2 * register"}}\n'
+    ageing = '    qof_groups: {+post-hook: "update {{ this }} set min_age = 65"}\n'
+    village.edit("dbt_project.yml", marts, marts + doubling)
+    village.edit("dbt_project.yml", seeds, seeds + ageing)
+    # It is not ours, though it lies in a folder of ours.
+    (village.folder / "models/limits/mine.sql").write_text("select now() as moment")
+    for _ in range(2):
+        assert "mine" in village.build()
+        assert village.release.query("select max(register) from qof_comparison").iloc[0, 0] == 120
+    village.edit("dbt_project.yml", doubling, "")
+    village.edit("dbt_project.yml", ageing, "")
+    village.build()
+    village.assert_as_if_built_whole()
+
+
+def test_a_file_that_changed_after_it_was_hashed_and_an_input_that_reads_the_clock_are_read_again(village):
+    write_study(village.data, settings(inputs__tables__smoking__where="current_date > date '2000-01-01'"))
+    reader = "models/inputs/read_registers.py"
+    village.edit(reader, "    groups = ", SWAP + "    groups = ")
+    (village.data / "next").write_text((village.data / "qof.csv").read_text().replace("60.0", "90.0"))
+    village.build()
+    assert village.release.query("select max(register) from qof_comparison").iloc[0, 0] == 90
+    village.edit("study/qof.csv", "90.0", "60.0")
+    assert village.build() & {"read_registers", "read_tables", "read_population"} == {"read_registers", "read_tables"}
+    village.assert_as_if_built_whole()
+
+
+def scale(name, column):
+    def change(study, chance):
+        rows = study.files[name]
+        rows[column] = (rows[column] * [chance.uniform(0.97, 1.03) for _ in range(len(rows))]).round()
+
+    return change
+
+
+def lose_a_register(study, chance):
+    rows = study.files["qof"]
+    study.files["qof"] = rows[rows["practice"] != chance.choice(list(rows["practice"]))]
+
+
+def move_a_practice(study, chance):
+    study.files["practices"].loc[chance.randrange(12), "pcn"] = "N9"
+
+
+def add_an_earlier_year(study, _):
+    study.choices["has_earlier_year"] = True
+
+
+def change_the_model(study, chance):
+    if "survey" in study.files:
+        study.files["survey"] = study.files["survey"].sample(frac=0.9, random_state=chance.randrange(99))
+    elif "model" in study.files:
+        model = json.loads(study.files["model"])
+        model["coefficients"][1]["estimate"] += chance.random()
+        study.files["model"] = json.dumps(model)
+    else:
+        study.settings["estimation"]["area_sd"] = chance.uniform(0.1, 0.5)
+
+
+CHANGES = [scale("people", "n"), scale("homes", "n"), scale("lsoas", "ever"), scale("qof", "n")]
+CHANGES += [lose_a_register, move_a_practice, add_an_earlier_year, change_the_model]
+
+
+@pytest.mark.parametrize(
+    ("seed", "source", "form"), [(1, "fitted", "csv"), (2, "model_file", "stacked"), (3, "published", "joined")]
+)
+def test_after_drawn_changes_a_refresh_of_a_drawn_study_equals_a_whole_build(tmp_path, seed, source, form):
+    """Each change is made once, and the last step undoes them all."""
+    chance, project = random.Random(seed), Project(copy_of_the_project(tmp_path))
+    buildable = {"benchmark": None, "multilevel": None, "rakes": False, "has_area_effects": False, "qof_sexes": None}
+    first = draw(seed, source=source, form=form, has_earlier_year=False, **buildable)
+    study, changes, kept = first.copy(), chance.sample(CHANGES, len(CHANGES)), set()
+    first.warehouse(project.data)
+    everything = project.build()
+    for step in (changes[:1], changes[1:3], changes[3:], None):
+        for change in step or []:
+            change(study, chance)
+        shutil.rmtree(project.data)
+        (study if step else first).warehouse(project.data)
+        kept |= everything - project.build()
+        project.assert_as_if_built_whole()
+    assert {"read_population", "read_registers"} <= kept
