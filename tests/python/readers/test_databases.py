@@ -2,18 +2,21 @@
 
 import json
 import os
+import shutil
 import sqlite3
+import tempfile
 from contextlib import closing
 
 import duckdb
 import numpy as np
 import pandas as pd
+import psycopg
 import pytest
 
 from prevalence.errors import InputError
-from prevalence.readers import areas
+from prevalence.readers import areas, databases
 from reading import inspected, read, small
-from support import POSTGRES, command, needs_postgres, postgres_schema, write_study
+from support import POSTGRES, command, fingerprint, needs_postgres, postgres_schema, write_study
 from village import FILES, settings
 
 TABLES = {
@@ -102,6 +105,9 @@ def test_a_database_needs_a_table_and_a_table_needs_a_database(tmp_path):
     [
         {"database": "postgresql://me:s3cret@127.0.0.1/db"},
         {"database": "postgresql://me:s3/cr@et@127.0.0.1/db"},
+        {"database": "postgresql://jo%40example.org:s3cret@127.0.0.1/db"},
+        {"database": "postgresql://me:s3/c?r=et@127.0.0.1/db"},
+        {"database": "postgresql://127.0.0.1:5432/db?user=jo@example.org&sslpassword=s3cret"},
         {"database": "postgresql://127.0.0.1/db?password=s3cret"},
         {"database": "postgresql://127.0.0.1/db?pass%77ord=s3cret"},
         {"database": "host=127.0.0.1 password=s3cret"},
@@ -129,3 +135,64 @@ def test_a_wrong_password_reaches_no_message_and_no_file(tmp_path):
     assert "password authentication failed" in result.stderr
     assert wrong not in result.stdout + result.stderr
     assert [path for path in tmp_path.rglob("*") if path.is_file() and wrong.encode() in path.read_bytes()] == []
+
+
+@pytest.mark.parametrize(
+    "address",
+    [
+        "postgresql://127.0.0.1:5432/db?user=jo@example.org",
+        "postgresql://me@[::1]:5432,127.0.0.1:5433/db?application_name=a:b@c",
+        "postgresql://jo%40example.org@127.0.0.1:5432/db?require_auth=password",
+    ],
+)
+def test_an_address_with_no_password_is_taken(tmp_path, address):
+    place = settings()["inputs"]["registrations"] | {"database": address, "table": "homes"}
+    assert "password" not in psycopg.conninfo.conninfo_to_dict(address)
+    assert small(tmp_path, inputs__registrations=place).inputs.registrations.database == address
+
+
+@needs_postgres
+def test_a_servers_own_styles_and_endless_dates_change_nothing(tmp_path, monkeypatch):
+    monkeypatch.setenv("PGOPTIONS", "-c datestyle=SQL,DMY -c intervalstyle=iso_8601 -c extra_float_digits=-12")
+    query = """select '007' as practice, 1 as lsoa, 80.0625::float8 as n, now() as seen, interval '1 day' as wait,
+        date 'infinity' as ends, timestamptz '-infinity' as starts, date '01/02/2025' as day"""
+    rows = homes(tmp_path, {"database": POSTGRES}, query=query, where="day = '2025-02-01' and ends = 'infinity'")
+    assert rows.to_numpy().tolist() == [["007", "1", 80.0625]]
+
+
+@pytest.mark.parametrize("state", ["closed", "open", "copied with its log"])
+def test_sqlite_with_a_write_ahead_log_is_read_whole_and_gets_no_file_beside_it(tmp_path, state):
+    folder = tmp_path / "data"
+    folder.mkdir()
+    with closing(sqlite3.connect(folder / "lists.db")) as writer:
+        writer.execute("pragma journal_mode = wal")
+        TABLES["homes"].to_sql("homes", writer)
+        if state == "closed":
+            writer.close()
+        elif state != "open":
+            folder = shutil.copytree(folder, tmp_path / "copy", ignore=shutil.ignore_patterns("*-shm"))
+        before = {path.name for path in folder.iterdir()} | {"study.yml"}
+        for _ in range(2):
+            assert homes(folder, {"file": "lists*"}, table="homes").to_numpy().tolist() == EXPECTED
+        assert {path.name for path in folder.iterdir()} == before
+
+
+def test_sqlite_that_is_written_while_it_is_read_without_a_lock_is_refused(tmp_path):
+    with closing(sqlite3.connect(path := tmp_path / "lists.db")) as writer:
+        writer.executescript("pragma journal_mode = wal; create table homes as select 1 as n")
+    next(blocks := databases.file_blocks(path, "select * from homes", "100MB"))
+    os.utime(path, (0, 0))
+    with pytest.raises(ValueError, match="it changed while it was read"):
+        list(blocks)
+
+
+def test_duckdb_spills_among_the_temporary_files(tmp_path, monkeypatch):
+    data, scratch = tmp_path / "data", tmp_path / "scratch"
+    data.mkdir()
+    scratch.mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(scratch))
+    duckdb.connect(data / "big.duckdb").close()
+    before, query = fingerprint(data), "select range, md5(range::varchar) as h from range(3000000) order by h"
+    first, other = (databases.file_blocks(data / "big.duckdb", one, "100MB") for one in (query, "select 1"))
+    assert (next(first).cells["h"].is_monotonic_increasing, len(next(other).cells)) == (True, 1)
+    assert (len(list(scratch.iterdir())), fingerprint(data)) == (1, before)
