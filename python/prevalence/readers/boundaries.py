@@ -1,6 +1,8 @@
 """The shapes of an area level, by the codes that its file gives them."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -40,28 +42,38 @@ def _shapes_by_code(files: list[Located], source: Boundaries, setting: str) -> p
     # Slow to import, and most builds have no map.
     import shapely
 
-    from prevalence.readers.shapes import generalised, mended, read_features
+    from prevalence.readers.shapes import generalised, mended, read_features, united
 
     parts = defaultdict(list)
     for file in files:
         file.refuse_too_large()
-        try:
+        with _naming(file, setting):
             features = read_features(file.read(), source)
-            codes = _codes(features.properties, source)
-        except ValueError as error:
-            raise InputError(f"{file.name} ({setting}): {error}{'.' * (not str(error).endswith('?'))}") from None
-        for code, shape in zip(codes, mended(features.shapes), strict=True):
-            if pd.notna(code) and not shape.is_empty:
-                parts[code].append(shape)
-    if not parts:
-        raise InputError(f"{files[0].name} ({setting}): no feature has both a code and an area. Export it again.")
-    whole = [own[0] if len(own) == 1 else shapely.union_all(own) for own in parts.values()]
-    shapes = dict(zip(parts, generalised(np.array(whole, dtype=object)), strict=True))
-    for code, earlier in source.recode.items():
-        if code not in shapes and set(earlier) <= set(shapes):
-            shapes[code] = shapely.orient_polygons(shapely.union_all([shapes[one] for one in earlier]))
+            for code, shape in zip(_codes(features.properties, source), mended(features.shapes), strict=True):
+                if pd.notna(code) and not shape.is_empty:
+                    parts[code].append(shape)
+    with _naming(files[0], setting):
+        if not parts:
+            raise ValueError("no feature has both a code and an area. Export it again")
+        whole = np.array([united(own) for own in parts.values()], dtype=object)
+        shapes = dict(zip(parts, generalised(whole), strict=True))
+        for code, earlier in source.recode.items():
+            if code not in shapes and set(earlier) <= set(shapes):
+                shapes[code] = shapely.orient_polygons(united([shapes[one] for one in earlier]))
     drawn = {code: shapely.to_geojson(shape) for code, shape in shapes.items() if not shape.is_empty}
     return pd.DataFrame({"boundary_code": list(drawn), "geometry": list(drawn.values())}, dtype="str")
+
+
+@contextmanager
+def _naming(file: Located, setting: str) -> Iterator[None]:
+    from shapely.errors import ShapelyError
+
+    try:
+        yield
+    except ValueError as error:
+        raise InputError(f"{file.name} ({setting}): {error}{'.' * (not str(error).endswith('?'))}") from None
+    except ShapelyError as error:
+        raise InputError(f"{file.name} ({setting}): its shapes cannot be mended ({error}). Export it again.") from None
 
 
 def _codes(properties: list[dict[str, Any]], source: Boundaries) -> pd.Series:

@@ -18,6 +18,10 @@ MOST_POINTS = 70_000
 _LEAST_POINTS_EACH = 10
 # In degrees, so about a metre.
 _GRID = 1e-5
+_AREAS = ("Polygon", "MultiPolygon")
+# An arc parts two areas, or a few more if the layer has areas within areas.
+_ARC_USES = 20
+_MOST_CROSSINGS = 100_000
 
 
 class Features(NamedTuple):
@@ -35,12 +39,12 @@ def read_features(content: bytes, source: Boundaries) -> Features:
         raise ValueError(f"it is not JSON ({error}). Download it again, as GeoJSON or TopoJSON") from None
     try:
         features = _of_topology(whole, source.layer) if whole["type"] == "Topology" else whole["features"]
-        features = [one for one in features if (one["geometry"] or {}).get("type") in ("Polygon", "MultiPolygon")]
+        features = [one for one in features if (one["geometry"] or {}).get("type") in _AREAS]
         shapes = np.array([_shape_of(one["geometry"]) for one in features], dtype=object)
         ids = ({"id": one["id"]} if "id" in one else {} for one in features)
         properties = [own | (one.get("properties") or {}) for own, one in zip(ids, features, strict=True)]
         crs = source.crs or ((whole.get("crs") or {}).get("properties") or {}).get("name")
-    except (LookupError, TypeError, AttributeError):
+    except (LookupError, TypeError, AttributeError, OverflowError, RecursionError):
         raise ValueError("it is not a whole GeoJSON feature collection or TopoJSON topology. Export it again") from None
     if not features:
         raise ValueError("it has no polygons. Use a file of the areas' boundaries, not of their centres")
@@ -64,7 +68,17 @@ def _of_topology(topology: dict[str, Any], layer: str | None) -> list[dict[str, 
         cause = f'it has no layer "{layer}"' if layer else 'it has several layers, so it needs a "layer"'
         raise ValueError(f"{cause}. {suggestion(layer or '', layers)}".removesuffix("."))
     arcs = arc_coordinates(topology["arcs"], topology.get("transform"))
-    return [one | {"geometry": geometry(one, arcs)} for one in layers[name].get("geometries", [layers[name]])]
+    areas = [one for one in layers[name].get("geometries", [layers[name]]) if one["type"] in _AREAS]
+    sizes = [len(arc) for arc in arcs]
+    if _points_in([one.get("arcs", []) for one in areas], sizes) > (limit := max(_ARC_USES * sum(sizes), MOST_POINTS)):
+        raise ValueError(f"its arcs are reused for more than the limit of {limit:,} points. Export it again")
+    return [one | {"geometry": geometry(one, arcs)} for one in areas]
+
+
+def _points_in(used: Any, sizes: list[int]) -> int:
+    if isinstance(used, list):
+        return sum(_points_in(one, sizes) for one in used)
+    return int(sizes[used if used >= 0 else ~used])
 
 
 def _in_degrees(shapes: Shapes, crs: str | None) -> Shapes:
@@ -86,8 +100,31 @@ def _in_degrees(shapes: Shapes, crs: str | None) -> Shapes:
 def mended(shapes: Shapes) -> Shapes:
     """Published boundaries often cross themselves. One with no area comes back empty."""
     shapes, is_broken = shapes.copy(), ~shapely.is_valid(shapes)
+    for one in shapes[is_broken]:
+        _refuse_tangle([one])
     shapes[is_broken] = shapely.make_valid(shapes[is_broken], method="structure", keep_collapsed=False)
     return shapes
+
+
+def united(parts: list[shapely.Geometry]) -> shapely.Geometry:
+    if len(parts) == 1:
+        return parts[0]
+    _refuse_tangle(parts)
+    return shapely.union_all(parts)
+
+
+def _refuse_tangle(parts: list[shapely.Geometry]) -> None:
+    """Mending and uniting hold every crossing, and a few thousand edges can have millions."""
+    points, rings = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(parts)), return_index=True)
+    if len(points) ** 2 <= 2 * _MOST_CROSSINGS:
+        return
+    edges = np.asarray(shapely.linestrings(np.stack([points[:-1], points[1:]], axis=1)[rings[:-1] == rings[1:]]))
+    tree, limit, crossings = shapely.STRtree(edges), max(_MOST_CROSSINGS, len(edges)), 0.0
+    for start in range(0, len(edges), 100):
+        # Each is found from both its edges.
+        crossings += tree.query(edges[start : start + 100], predicate="crosses").shape[1] / 2
+        if crossings > limit:
+            raise ValueError(f"an area's edges cross more than the limit of {limit:,} times. Export it again")
 
 
 def generalised(shapes: Shapes) -> Shapes:

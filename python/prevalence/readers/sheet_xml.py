@@ -1,15 +1,18 @@
 """What an .xlsx or .ods sheet holds that calamine hands back as a blank: errors, and formulas with no result."""
 
-import html
 import io
 import re
 import zipfile
 from collections.abc import Iterator
 from xml.etree import ElementTree
 
+from prevalence.study import limits
+
 # A row and a column, each counted from 0.
 Place = tuple[int, int]
 
+_MOST_ROWS = 1 << 20
+_REFERENCE = re.compile(r"([A-Z]{1,3})(\d+)")
 _ODS_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 
 
@@ -23,9 +26,19 @@ def unreadable_cells(content: bytes, sheet: str) -> Iterator[tuple[Place, str]]:
         return
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if "xl/workbook.xml" in archive.namelist():
-            yield from _in_xlsx(archive.read(_path_of(archive, sheet)))
+            cells = _in_xlsx(archive.read(_path_of(archive, sheet)))
         elif "content.xml" in archive.namelist():
-            yield from _in_ods(archive.read("content.xml"), sheet)
+            cells = _in_ods(archive.read("content.xml"), sheet)
+        else:
+            return
+    try:
+        for (row, column), text in cells:
+            # The sheet will be laid out as far as this.
+            if row >= _MOST_ROWS or column >= limits.COLUMNS or (row + 1) * (column + 1) > limits.SHEET_CELLS:
+                raise ValueError(f"a sheet spans more than the limit of {limits.SHEET_CELLS:,} cells")
+            yield (row, column), text
+    except ElementTree.ParseError as error:
+        raise ValueError(f"its XML is damaged ({error})") from None
 
 
 def _path_of(archive: zipfile.ZipFile, sheet: str) -> str:
@@ -37,26 +50,35 @@ def _path_of(archive: zipfile.ZipFile, sheet: str) -> str:
 
 
 def _in_xlsx(xml: bytes) -> Iterator[tuple[Place, str]]:
-    if not re.search(rb't="e"|<f[ >]', xml):
+    """Most sheets have neither, and are not parsed. A row or a cell that gives no place follows the last."""
+    if not re.search(rb"""=\s*["']e["']""", xml) and not re.search(rb"[<:]f[\s/>]", xml):
         return
-    for attributes, inside in re.findall(rb"<c ([^>]*)(?<!/)>(.*?)</c>", xml, re.DOTALL):
-        value, formula = (re.search(rb"<%b\b[^>]*(?<!/)>([^<]+)<" % tag, inside) for tag in (b"v", b"f"))
-        # A formula whose result is empty text is marked as text.
-        has_no_result = b"<f" in inside and not value and b't="str"' not in attributes
-        if (has_no_result or b't="e"' in attributes) and (place := re.search(rb'r="([A-Z]+)(\d+)"', attributes)):
-            text = value[1] if value else b"=" + (formula[1] if formula else b"")
-            yield (int(place[2]) - 1, column_number(place[1]) - 1), html.unescape(text.decode())
+    row = -1
+    for _, element in ElementTree.iterparse(io.BytesIO(xml)):
+        if element.tag.rpartition("}")[2] != "row":
+            continue
+        row, column, space = int(element.get("r", row + 2)) - 1, -1, element.tag.removesuffix("row")
+        for cell in element.iterfind(f"{space}c"):
+            place = _REFERENCE.fullmatch(cell.get("r", ""))
+            row, column = (int(place[2]) - 1, column_number(place[1].encode()) - 1) if place else (row, column + 1)
+            value, formula, kind = cell.findtext(f"{space}v"), cell.findtext(f"{space}f"), cell.get("t")
+            # A formula whose result is empty text is marked as text.
+            if kind == "e" or (formula is not None and not value and kind not in ("str", "inlineStr")):
+                yield (row, column), value or f"={formula or ''}"
+        element.clear()
 
 
 def _in_ods(xml: bytes, sheet: str) -> Iterator[tuple[Place, str]]:
-    if b'value-type="error"' not in xml:
+    if not re.search(rb"""value-type\s*=\s*["']error""", xml):
         return
     tables = ElementTree.fromstring(xml).iter(f"{_ODS_TABLE}table")
     rows = next(one for one in tables if one.get(f"{_ODS_TABLE}name") == sheet).iter(f"{_ODS_TABLE}table-row")
     for row, down in _repeated(rows, "rows"):
         for cell, across in _repeated(iter(row), "columns"):
             if any(key.endswith("}value-type") and kind == "error" for key, kind in cell.items()):
-                yield from (((one, other), "".join(cell.itertext())) for one in down for other in across)
+                text = "".join(cell.itertext())
+                # The far corner first, so that a vast block is refused at once.
+                yield from (((one, other), text) for one in reversed(down) for other in reversed(across))
 
 
 def _repeated(elements: Iterator[ElementTree.Element], kind: str) -> Iterator[tuple[ElementTree.Element, range]]:

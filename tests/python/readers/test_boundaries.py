@@ -105,6 +105,16 @@ def test_areas_that_find_no_shape_are_counted(tmp_path):
     assert "map.json: 1 of 2 areas at practice level have no shape in it, such as P2 (P2)" in warnings(mapped(tmp_path))
 
 
+SCRIBBLE = np.random.default_rng(1).random((2000, 2)).tolist()
+STRIPS = [np.array([[0, -1], [0.001, -1], [0.001, 2], [0, 2]]) + np.array([east / 300, 0]) for east in range(300)]
+LATTICE = [strip[:, ::way].tolist() for strip in STRIPS for way in (1, -1)]
+REUSED = {"type": "Topology", "arcs": [SCRIBBLE], "objects": {"a": {"type": "Polygon", "id": 7, "arcs": [[0] * 2000]}}}
+
+
+def polygon(ring):
+    return {"type": "Polygon", "coordinates": [ring]}
+
+
 def collection(*features):
     return json.dumps({"type": "FeatureCollection", "features": features})
 
@@ -124,8 +134,13 @@ def collection(*features):
         (json.dumps(TOPOLOGY), {}, "Choose from: others, practices."),
         (json.dumps(TOPOLOGY), {"layer": "practice"}, 'Did you mean "practices"?'),
         (json.dumps(TOPOLOGY | {"arcs": TOPOLOGY["arcs"][:1]}), {"layer": "practices"}, "not a whole GeoJSON"),
+        (collection(feature(polygon("DEEP"), code="007")).replace('"DEEP"', "[" * 700 + "]" * 700), {}, "not a whole"),
+        (collection(feature(polygon([[10**400, 0], [1, 0], [1, 1]]), code="007")), {}, "not a whole GeoJSON"),
+        (json.dumps(REUSED), {}, "its arcs are reused for more than the limit of 70,000 points"),
+        (collection(feature(polygon(SCRIBBLE), code="007")), {}, "cross more than the limit of 100,000 times"),
+        (collection(*(feature(polygon(one), code="007") for one in LATTICE)), {}, "cross more than the limit"),
     ],
-    ids=range(11),
+    ids=range(16),
 )
 def test_a_bad_file_is_named_and_stops_the_build_unless_it_is_optional(tmp_path, text, settings, cause, is_optional):
     (tmp_path / "map.json").write_text(text)
