@@ -2,16 +2,18 @@
 
 import io
 import json
+import os
 import signal
 import sys
 import traceback
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
-from typing import Any
+from pathlib import Path
+from typing import Any, TextIO
 
-from prevalence.cli.commands import Options, Outcome
+from prevalence.cli.commands import Options, Outcome, schema
 from prevalence.cli.parser import UsageError, parser
-from prevalence.errors import Exit, InputError
+from prevalence.errors import CannotWriteError, Exit, InputError
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -26,7 +28,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
                 outcome = _carry_out(options)
     except (Exception, KeyboardInterrupt) as error:
         code, message = _explain(error)
-        print(message, file=sys.stderr)
+        _print(message, sys.stderr)
         return _end(code, as_json, {"error": message})
     return _end(Exit.OK, as_json, outcome.facts)
 
@@ -40,11 +42,26 @@ def _escape_what_cannot_be_printed() -> None:
 def _carry_out(options: Options) -> Outcome:
     def say(line: str) -> None:
         if not options.quiet:
-            print(line, flush=True)
+            _print(line, sys.stdout)
 
     outcome: Outcome = options.command(options, say)
-    say("\n".join(outcome.lines))
+    if options.command is not schema:
+        say("\n".join(outcome.lines))
+    elif (error := _print("\n".join(outcome.lines), sys.stdout)) and not isinstance(error, BrokenPipeError):
+        raise CannotWriteError(f"The schema cannot be written ({error.strerror}). Send it somewhere else.")
     return outcome
+
+
+def _print(text: str, stream: TextIO) -> OSError | None:
+    """The work goes on if its words cannot be delivered, as when a pager is closed."""
+    try:
+        print(text, file=stream, flush=True)
+    except OSError as error:
+        # Python would otherwise fail on what is left in the buffer, as it exits.
+        with Path(os.devnull).open("w") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())
+        return error
+    return None
 
 
 def _explain(error: BaseException) -> tuple[Exit, str]:
@@ -60,7 +77,7 @@ def _explain(error: BaseException) -> tuple[Exit, str]:
 
 def _end(code: Exit, as_json: bool, facts: dict[str, Any]) -> int:
     if as_json:
-        print(json.dumps({"status": code.name.lower(), "exit_code": code.value} | facts))
+        _print(json.dumps({"status": code.name.lower(), "exit_code": code.value} | facts), sys.stdout)
     return code.value
 
 

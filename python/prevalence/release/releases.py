@@ -8,6 +8,7 @@ import ctypes
 import os
 import shutil
 import sys
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -53,7 +54,7 @@ class Releases:
         if path in _locks:
             return
         try:
-            path.parent.mkdir(parents=True, exist_ok=True)
+            _make_private(path.parent)
             lock = FileLock(path, thread_local=False)
             lock.acquire(blocking=False)
         except Timeout:
@@ -145,6 +146,20 @@ class Releases:
 
 def is_in_a_release(path: Path) -> bool:
     return any((folder / _ID_FILE).is_file() and (folder / DATABASE).exists() for folder in (path, *path.parents))
+
+
+def _make_private(work: Path) -> None:
+    """It holds respondents' rows, and lies beside releases, which follow the umask so that they can be shared."""
+    work.mkdir(mode=0o700, parents=True, exist_ok=True)
+    try:
+        work.chmod(0o700)
+    except OSError:
+        # A file system that keeps no permissions has the same for every folder, and the data are no better hidden.
+        with tempfile.TemporaryDirectory(dir=work) as own:
+            if Path(own).stat().st_mode & 0o077 < work.stat().st_mode & 0o077:
+                raise CannotWriteError(
+                    f"{work} is another account's, so it cannot be made private. Delete it: no release is in it."
+                ) from None
 
 
 def _link(link: Path, target: Path) -> bool:

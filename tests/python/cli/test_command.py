@@ -3,6 +3,9 @@
 import json
 import re
 import signal
+import subprocess
+import sys
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -90,3 +93,12 @@ def test_each_way_for_dbt_to_stop_has_its_code(status, message, code, opening, t
             SimpleNamespace(result=SimpleNamespace(results=results), exception=None), "node", tmp_path
         )
     assert caught.value.exit_code == code
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="it needs a device that is always full")
+def test_only_the_schema_fails_if_its_output_cannot_be_written(tmp_path):
+    program = Path(sys.executable).with_name("prevalence")
+    with Path("/dev/full").open("w") as full:
+        lines = (["init", tmp_path, "--json"], ["init", tmp_path], ["schema"])
+        codes = [subprocess.run([program, *one], stdout=full, stderr=full, check=False).returncode for one in lines]
+    assert codes == [0, 1, 5]

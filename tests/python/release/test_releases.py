@@ -106,3 +106,19 @@ def test_a_full_disk_leaves_the_last_release(releases, monkeypatch):
     assert [path.name for path in releases.folder.iterdir()] == releases.ids()
     publish(*arguments)
     assert releases.current_id().startswith("00002")
+
+
+@pytest.mark.skipif(os.name == "nt", reason="it reads POSIX permissions")
+@pytest.mark.parametrize("is_old", [False, True])
+def test_the_work_folder_is_private_and_releases_follow_the_umask(tmp_path, is_old):
+    out, before = tmp_path / "out", os.umask(0o022)
+    try:
+        if is_old:
+            (out / "work").mkdir(parents=True)
+        Releases(out).lock()
+        with Releases(out).new("stamp") as folder:
+            (folder / "table").touch()
+    finally:
+        os.umask(before)
+    modes = [(out / name).stat().st_mode & 0o777 for name in ("work", ".", "current", "current/table")]
+    assert modes == [0o700, 0o755, 0o755, 0o644]

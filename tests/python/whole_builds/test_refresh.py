@@ -11,7 +11,7 @@ import pytest
 
 from prevalence.release.releases import Releases
 from support import Release, build, command, fingerprint, write_study
-from village import FILES, SETTINGS
+from village import FILES, SETTINGS, YOUNG, YOUNG_SMOKER
 
 READER = """
 import duckdb, sys
@@ -70,3 +70,14 @@ def test_kills_rivals_and_readers_never_harm_a_release(tmp_path):
     assert changes[["previous_register", "register", "is_large"]].tolist() == [60, 90, True]
     assert command("prevalence", "restore", out, cwd=tmp_path).returncode == 0
     assert fingerprint(out / "current") == first
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it reads POSIX permissions")
+def test_a_build_whose_output_is_closed_publishes_and_keeps_its_work_private(tmp_path):
+    out = tmp_path / "out"
+    with start(write_study(tmp_path, SETTINGS, **FILES), out) as process:
+        assert process.stdout.readline().startswith("Building")
+        process.stdout.close()
+    assert (process.returncode, (out / "work").stat().st_mode & 0o777) == (0, 0o700)
+    [cases] = Release(out).query("from prevalence_estimates where area_code = 'P2'")["cases"]
+    assert cases == pytest.approx(10 * YOUNG + 40 * YOUNG_SMOKER)
