@@ -23,7 +23,7 @@ models:
   prevalence:
     +materialized: table
     inputs:
-      # These models rest on nothing but their parents, so a refresh may keep them. A folder of your own is always built.
+      # These models rest on nothing but their parents, so a refresh may keep them. Your own are always built.
       +meta: &keepable {can_be_kept: true}
       study:
         # Within a transaction, dbt would not see the table that a Python model then writes.

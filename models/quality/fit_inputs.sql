@@ -13,6 +13,6 @@ select
     )) as files,
     -- The same files give other rows if a value comes from a file's name or from the clock.
     (
-        select coalesce(sum(hash(survey)), 0)::varchar from {{ ref('input_survey') }} as survey  -- noqa: RF02
+        select coalesce(sum(hash(survey)), 0)::varchar from {{ ref('input_survey') }} as survey  -- noqa: AL05, RF02
     ) as respondents
 from {{ ref('study') }}

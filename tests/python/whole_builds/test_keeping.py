@@ -198,25 +198,22 @@ def change_the_model(study, chance):
 
 
 CHANGES = [scale("people", "n"), scale("homes", "n"), scale("lsoas", "ever"), scale("qof", "n")]
-CHANGES += [lose_a_register, move_a_practice, add_an_earlier_year, change_the_model]
+CHANGES += [lose_a_register, move_a_practice, add_an_earlier_year]
+DRAWN = [("fitted", "csv"), ("model_file", "stacked"), ("published", "joined")]
 
 
-@pytest.mark.parametrize(
-    ("seed", "source", "form"), [(1, "fitted", "csv"), (2, "model_file", "stacked"), (3, "published", "joined")]
-)
-def test_after_drawn_changes_a_refresh_of_a_drawn_study_equals_a_whole_build(tmp_path, seed, source, form):
-    """Each change is made once, and the last step undoes them all."""
-    chance, project = random.Random(seed), Project(copy_of_the_project(tmp_path))
+@pytest.mark.parametrize("seed", range(len(DRAWN)))
+def test_after_drawn_changes_a_refresh_of_a_drawn_study_equals_a_whole_build(tmp_path, seed):
+    """The changes are dealt out among the studies, and made one at a time, since each could hide another."""
+    chance, project, (source, form) = random.Random(seed), Project(copy_of_the_project(tmp_path)), DRAWN[seed]
     buildable = {"benchmark": None, "multilevel": None, "rakes": False, "has_area_effects": False, "qof_sexes": None}
-    first = draw(seed, source=source, form=form, has_earlier_year=False, **buildable)
-    study, changes, kept = first.copy(), chance.sample(CHANGES, len(CHANGES)), set()
-    first.warehouse(project.data)
-    everything = project.build()
-    for step in (changes[:1], changes[1:3], changes[3:], None):
-        for change in step or []:
-            change(study, chance)
+    study = draw(seed + 1, source=source, form=form, has_earlier_year=False, **buildable)
+    study.warehouse(project.data)
+    project.build()
+    for change in [*random.Random(0).sample(CHANGES, len(CHANGES))[seed :: len(DRAWN)], change_the_model]:
+        change(study, chance)
         shutil.rmtree(project.data)
-        (study if step else first).warehouse(project.data)
-        kept |= everything - project.build()
+        study.warehouse(project.data)
+        is_a_setting = change is change_the_model and source == "published"
+        assert ("study_strata" in project.build()) == is_a_setting
         project.assert_as_if_built_whole()
-    assert {"read_population", "read_registers"} <= kept
