@@ -21,7 +21,7 @@ _GRID = 1e-5
 _AREAS = ("Polygon", "MultiPolygon")
 # An arc parts two areas, or a few more if the layer has areas within areas.
 _ARC_USES = 20
-_MOST_CROSSINGS = 100_000
+_MOST_CROSSINGS, _FEW_NEIGHBOURS = 100_000, 10
 
 
 class Features(NamedTuple):
@@ -120,9 +120,10 @@ def _refuse_tangle(parts: list[shapely.Geometry]) -> None:
         return
     edges = np.asarray(shapely.linestrings(np.stack([points[:-1], points[1:]], axis=1)[rings[:-1] == rings[1:]]))
     tree, limit, crossings = shapely.STRtree(edges), max(_MOST_CROSSINGS, len(edges)), 0.0
-    for start in range(0, len(edges), 100):
-        # Each is found from both its edges.
-        crossings += tree.query(edges[start : start + 100], predicate="crosses").shape[1] / 2
+    for some in np.array_split(edges, len(edges) // 100 + 1):
+        # Most edges lie near only their neighbours, which is quicker to tell. A crossing is found from both its edges.
+        if tree.query(some).shape[1] > _FEW_NEIGHBOURS * len(some):
+            crossings += tree.query(some, predicate="crosses").shape[1] / 2
         if crossings > limit:
             raise ValueError(f"an area's edges cross more than the limit of {limit:,} times. Export it again")
 
