@@ -41,9 +41,9 @@ checks as (
     select
         'benchmark_people_are_known' as check_name,
         unknowns.condition,
-        count(*) filter (where unknowns.share > 0) as affected,
+        count(*) filter (where unknowns.share > 0.001) as affected,
         count(*) as total,
-        max(unknowns.share) > any_value(study.unmatched_patients) as is_error,
+        max(unknowns.share) > 0.001 as is_error,
         format(
             'areas with a benchmark of cases, such as {}, may hold people who have no head count or no known home '
             || '(about {:.1f}% of them), whose cases would fall on the rest. Give its prevalence instead',
@@ -51,7 +51,6 @@ checks as (
         ) as meaning
     from unknown_people as unknowns
     inner join {{ ref('study_conditions') }} as conditions using (condition)
-    cross join {{ ref('study') }} as study
     where unknowns.is_named and conditions.is_benchmark_of_cases
     group by unknowns.condition
     union all

@@ -98,7 +98,8 @@ def _joined(folder: Folder, parts: list[Rows], key: list[str]) -> Rows:
         if part is not first:
             _count_strays(folder, first, part, keys.name, sources[0], table)
     joins = " ".join(f"left join {one} on {sources[0]}._key = {one}._key" for one in sources[1:])
-    page = replace(first.outline.page, value_labels=labels)
+    has_percent_cells = any(part.outline.page.has_percent_cells for part in parts)
+    page = replace(first.outline.page, value_labels=labels, has_percent_cells=has_percent_cells)
     outline = replace(
         first.outline,
         cells=pd.DataFrame(columns=headings, dtype="str"),

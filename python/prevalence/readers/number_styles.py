@@ -21,6 +21,10 @@ def may_be_styled(cells: pd.Series) -> bool:
     return pd.api.types.is_string_dtype(cells) and bool(cells.str.contains(marks).any())
 
 
+def has_percent_sign(cells: pd.Series) -> pd.Series:
+    return cells.astype("str").str.contains(r"%\s*$")
+
+
 class Numerals:
     """A text column's distinct values, and what each decimal mark would make of them."""
 

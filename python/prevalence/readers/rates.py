@@ -1,11 +1,14 @@
 """A condition's national rates by sex and age, from a file or from the study itself."""
 
+import re
+
 import pandas as pd
 from duckdb import DuckDBPyRelation
 
 from prevalence.errors import InputError
 from prevalence.readers.folder import Folder
 from prevalence.readers.labels import bands_in, read_ages, read_levels
+from prevalence.readers.number_styles import has_percent_sign
 from prevalence.readers.rows import stored
 from prevalence.readers.sources import open_rows
 from prevalence.readers.table import Table
@@ -51,7 +54,7 @@ def _in_file(study: Study, folder: Folder, name: str, stated: Rates) -> pd.DataF
 
 
 def _figures(table: Table, source: RateTable, per: float, name: str) -> dict[str, pd.Series]:
-    rate, cells = table.numbers(source.rate), table.column(source.rate)
+    rate, cells = _in_units(table, source.rate, per, name), table.column(source.rate)
     table.expect_present("values_are_known", rate, cells, "where a rate is needed", "Fill it in.")
     cause, cure = f"which is no rate per {per:g}", f"Correct it, or conditions.{name}.published.rates.per in study.yml."
     table.expect_between("values_are_in_range", rate / per, (0, 1 - 1e-9), cells, cause, cure)
@@ -60,9 +63,30 @@ def _figures(table: Table, source: RateTable, per: float, name: str) -> dict[str
         return {"rate": rate, "base": table.numbers(source.base)}
     if not (source.lower and source.upper):
         return {"rate": rate}
-    lower, upper = table.numbers(source.lower), table.numbers(source.upper)
+    lower, upper = (_in_units(table, headings, per, name) for headings in (source.lower, source.upper))
     cause, cure = "which is not between its limits", f"Check the columns in {table.setting}."
     table.expect_between(
         "rates_are_within_limits", (rate - lower).clip(upper=upper - rate), (0, None), cells, cause, cure
     )
     return {"rate": rate, "lower": lower, "upper": upper}
+
+
+def _in_units(table: Table, headings: list[str], per: float, name: str) -> pd.Series:
+    """A per cent sign states its cell's unit, which the study's `per` must not contradict."""
+    numbers, cells = table.numbers(headings), table.column(headings)
+    if per > 1 and numbers.max() < 1 and re.search(r"(?i)proportion|fraction", str(cells.name)):
+        raise InputError(
+            f"{table.name}: column {cells.name} seems to run from 0 to 1, and conditions.{name}.published.rates.per is "
+            f"{per:g}. Make that 1 in study.yml or, if it is right, give the column another heading."
+        )
+    if not (is_signed := has_percent_sign(cells)).any():
+        return numbers
+    if per not in (1, 100):
+        raise InputError(
+            f"{table.name}: column {cells.name} has percentages, and conditions.{name}.published.rates.per is {per:g}. "
+            "Make that 100 in study.yml, or take the per cent signs off."
+        )
+    if per * table.percent_sign != 100:
+        cause, cure = "where the others have a per cent sign", "Write them all in one way."
+        table.expect_between("units_agree", numbers.mask(is_signed, 0), (0, 0), cells, cause, cure)
+    return numbers * (per / 100 / table.percent_sign)

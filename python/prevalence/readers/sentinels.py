@@ -38,5 +38,5 @@ def _at_the_top(values: Floats, rows: Floats) -> list[float]:
             found += top.tolist()
         elif top[0] == 0 and len(top) == 1 and len(rest) >= 10:
             quartiles = np.quantile(rest, [0.25, 0.75], weights=rows[:first], method="inverted_cdf")
-            found += [0.0] if gaps[0] > 1.5 * np.ptp(quartiles) else []
+            found += [0.0] if gaps[0] > np.ptp(quartiles) else []
     return found

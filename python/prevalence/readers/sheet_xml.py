@@ -1,9 +1,10 @@
-"""What an .xlsx or .ods sheet holds that calamine hands back as a blank: errors, and formulas with no result."""
+"""What an .xlsx or .ods sheet holds that calamine hides: errors, formulas with no result, and per cent signs."""
 
 import io
 import re
 import zipfile
 from collections.abc import Iterator
+from contextlib import suppress
 from xml.etree import ElementTree
 
 from prevalence.study import limits
@@ -28,7 +29,7 @@ def unreadable_cells(content: bytes, sheet: str) -> Iterator[tuple[Place, str]]:
         if "xl/workbook.xml" in archive.namelist():
             cells = _in_xlsx(archive.read(_path_of(archive, sheet)))
         elif "content.xml" in archive.namelist():
-            cells = _in_ods(archive.read("content.xml"), sheet)
+            cells = _in_ods(archive.read("content.xml"), sheet, "error")
         else:
             return
     try:
@@ -39,6 +40,26 @@ def unreadable_cells(content: bytes, sheet: str) -> Iterator[tuple[Place, str]]:
             yield (row, column), text
     except ElementTree.ParseError as error:
         raise ValueError(f"its XML is damaged ({error})") from None
+
+
+def percent_cells(content: bytes, sheet: str) -> Iterator[Place]:
+    """Those whose number is shown as a percentage."""
+    if not zipfile.is_zipfile(io.BytesIO(content)):
+        return
+    with zipfile.ZipFile(io.BytesIO(content)) as archive, suppress(ElementTree.ParseError):
+        if "xl/styles.xml" in archive.namelist():
+            styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
+            codes = {one.get("numFmtId"): one.get("formatCode", "") for one in styles.iterfind(".//{*}numFmt")}
+            # A sign in quotes is only printed, and scales nothing.
+            own = {"9", "10"} | {key for key, code in codes.items() if "%" in re.sub(r'"[^"]*"|\\.', "", code)}
+            used = [str(n) for n, one in enumerate(styles.iterfind("{*}cellXfs/{*}xf")) if one.get("numFmtId") in own]
+            xml = archive.read(_path_of(archive, sheet)) if used else b""
+            for style in re.finditer(rf""" s=["'](?:{"|".join(used)})["']""".encode(), xml):
+                tag = xml[xml.rfind(b"<", 0, style.start()) : xml.find(b">", style.end())]
+                if place := re.search(rb""" r=["']([A-Z]+)(\d+)""", tag):
+                    yield int(place[2]) - 1, column_number(place[1]) - 1
+        elif "content.xml" in archive.namelist():
+            yield from (place for place, _ in _in_ods(archive.read("content.xml"), sheet, "percentage"))
 
 
 def _path_of(archive: zipfile.ZipFile, sheet: str) -> str:
@@ -68,14 +89,14 @@ def _in_xlsx(xml: bytes) -> Iterator[tuple[Place, str]]:
         element.clear()
 
 
-def _in_ods(xml: bytes, sheet: str) -> Iterator[tuple[Place, str]]:
-    if not re.search(rb"""value-type\s*=\s*["']error""", xml):
+def _in_ods(xml: bytes, sheet: str, wanted: str) -> Iterator[tuple[Place, str]]:
+    if not re.search(rb"""value-type\s*=\s*["']""" + wanted.encode(), xml):
         return
     tables = ElementTree.fromstring(xml).iter(f"{_ODS_TABLE}table")
     rows = next(one for one in tables if one.get(f"{_ODS_TABLE}name") == sheet).iter(f"{_ODS_TABLE}table-row")
     for row, down in _repeated(rows, "rows"):
         for cell, across in _repeated(iter(row), "columns"):
-            if any(key.endswith("}value-type") and kind == "error" for key, kind in cell.items()):
+            if any(key.endswith("}value-type") and kind == wanted for key, kind in cell.items()):
                 text = "".join(cell.itertext())
                 # The far corner first, so that a vast block is refused at once.
                 yield from (((one, other), text) for one in reversed(down) for other in reversed(across))

@@ -11,8 +11,9 @@ from prevalence.errors import InputError
 from prevalence.readers.folder import Folder
 from prevalence.readers.replicate_weights import read_multipliers
 from prevalence.readers.survey_gaps import lopsided_blanks, unseen_ages
+from prevalence.readers.survey_pooling import relabelled_codes, unlike_outcomes, unlike_units
 from prevalence.readers.survey_readings import pooled_design, unnamed_design
-from prevalence.readers.survey_values import Answers, relabelled_codes, unaccounted_values, unlike_outcomes
+from prevalence.readers.survey_values import Answers, unaccounted_values
 from prevalence.readers.survey_waves import read_waves
 from prevalence.readers.table import Table
 from prevalence.study import AGE, SEX, Condition, Study
@@ -62,6 +63,7 @@ def _doubts(study: Study, name: str, waves: dict[str, Answers]) -> Iterator[tupl
     checks = [
         ("values_are_accounted_for", unaccounted_values(study, condition, waves)),
         ("waves_agree", relabelled_codes(study, condition, waves)),
+        ("waves_agree", unlike_units(study, condition, waves)),
         ("waves_agree", unlike_outcomes(name, waves)),
         ("design_has_one_reading", pooled_design(study, name, condition, waves)),
         ("respondents_span_the_ages", unseen_ages(study, name, condition, waves)),

@@ -25,6 +25,12 @@ class Derived:
             table = table.with_column(name, table.evaluate(sql, f"{section}.derive.{name}"))
         return table
 
+    def every_column(self) -> Iterator[tuple[str, pd.Series]]:
+        """Those that the study does not name have only the file's first block of rows."""
+        first_block = self.given.page.cells
+        others = first_block.loc[:, ~first_block.columns.isin(self.given.cells.columns)]
+        yield from ((str(heading), cells) for table in (self.given.cells, others) for heading, cells in table.items())
+
     def behind(self, sql: str, of_result: Use | None = None, is_shared: bool = False) -> Iterator[Use]:
         """What is done with each given column, by its heading. `is_shared` skips the wave's own recoding."""
         for use in uses_in(parsed(sql), of_result):

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from prevalence.errors import listing
+from prevalence.readers.headings import matching
 from prevalence.readers.survey_values import Answers, declared
 from prevalence.study import AGE, SEX, Condition, Study
 from prevalence.study.cells import as_codes
@@ -24,7 +25,28 @@ def lopsided_blanks(study: Study, name: str, condition: Condition, one: Answers)
     if is_unknown.sum() > 0.4 * _MOST_BIAS * asked.sum():
         own = {use.column for use in one.wave.behind(condition.outcome or "")}
         yield from _known_for_one_side(name, condition.outcome or "", one, own, is_unknown)
-        yield from _skipped_after_an_answer(study, name, condition, one, own, is_unknown[asked])
+        by_age = (~is_unknown[asked]).groupby(one.levels[AGE]).agg(["mean", "sum"]).query("sum >= 10")["mean"]
+        has_signs = one.sample["outcome"][one.counted].mean() > 1 / 3 or by_age.max() > 2 * by_age.min()
+        if test := _asked_only_where(study, one, own, is_unknown[asked], has_signs):
+            yield (
+                f'{one.file}: "{name}" is known only where {test}, and {is_unknown.sum():,} others are left out. If '
+                f'they were not asked because they cannot have it, write "outcome: {test} and ({condition.outcome})" '
+                f'under conditions.{name} in study.yml. If those asked are a random subsample, add "eligible: {test}".'
+            )
+    for factor in study.survey_factors(condition):
+        if (is_blank := one.levels[factor].isna()[one.counted]).mean() >= 0.2:
+            rates = one.sample["outcome"].groupby(is_blank).mean()
+            own = {
+                use.column
+                for use in one.wave.behind(f'"{one.wave.table.column(study.factors[factor].survey or factor).name}"')
+            }
+            if test := _asked_only_where(study, one, own, is_blank, rates.max() > 1.5 * rates.min()):
+                yield (
+                    f'{one.file}: "{factor}" is known only where {test}. If the others were not asked because their '
+                    "level "
+                    f"is plain, name it as factors.{factor}.missing_as in study.yml. If not, list that column under "
+                    "survey.design.ignore."
+                )
 
 
 def _known_for_one_side(name: str, sql: str, one: Answers, own: set[str], is_unknown: pd.Series) -> Iterator[str]:
@@ -47,10 +69,8 @@ def _known_for_one_side(name: str, sql: str, one: Answers, own: set[str], is_unk
                 )
 
 
-def _skipped_after_an_answer(
-    study: Study, name: str, condition: Condition, one: Answers, own: set[str], is_unknown: pd.Series
-) -> Iterator[str]:
-    """The flag of a random subsample also marks who was asked. A follow-up question has other signs."""
+def _asked_only_where(study: Study, one: Answers, own: set[str], is_unknown: pd.Series, has_signs: bool) -> str | None:
+    """The answer that led to a question. A random subsample's flag looks the same, so there must be other signs."""
     assert study.survey is not None
     is_known = ~is_unknown
     if (
@@ -58,28 +78,20 @@ def _skipped_after_an_answer(
         or min(is_unknown.sum(), is_known.sum()) < 20
         or _is_for_some_ages_or_sexes(one, is_unknown)
     ):
-        return
-    by_age = is_known.groupby(one.levels[AGE]).agg(["mean", "sum"]).query("sum >= 10")["mean"]
-    has_signs = one.sample["outcome"][one.counted].mean() > 1 / 3 or by_age.max() > 2 * by_age.min()
-    given = one.wave.given
-    # The file's first block has every column, where the table has those that the study names.
-    others = given.page.cells.loc[:, ~given.page.cells.columns.isin(given.cells.columns)]
-    for heading, cells in [*given.cells.items(), *others.items()]:
-        if heading in own or not (has_signs or declared(study.survey, str(heading))) or cells.nunique() > 8:
+        return None
+    for heading, cells in one.wave.every_column():
+        is_suspect = (has_signs or declared(study.survey, heading)) and not any(
+            matching(x, [heading]) for x in study.survey.design.ignore
+        )
+        if heading in own or not is_suspect or cells.nunique() > 8:
             continue
         answers = as_codes(cells).reindex(is_known.index).dropna()
-        shares = is_known.groupby(answers).mean()
-        leads_on = answers.isin(shares.index[shares > 0.5])
-        known = is_known[answers.index]
-        if 0 < (shares > 0.5).sum() <= 2 and leads_on[known].mean() > 0.99 and (~leads_on[~known]).mean() > 0.8:
-            values = [x if x.isdecimal() else f"'{x}'" for x in shares.index[shares > 0.5]]
-            test = f"{heading} = {values[0]}" if len(values) == 1 else f"{heading} in ({', '.join(values)})"
-            yield (
-                f'{one.file}: "{name}" is known only where {test}, and {is_unknown.sum():,} others are left out. If '
-                f'they were not asked because they cannot have it, write "outcome: {test} and ({condition.outcome})" '
-                f'under conditions.{name} in study.yml. If those asked are a random subsample, add "eligible: {test}".'
-            )
-            return
+        shares, known = is_known.groupby(answers).mean(), is_known[answers.index]
+        leads_on = answers.isin(leading := shares.index[shares > 0.5])
+        if 0 < len(leading) <= 2 and leads_on[known].mean() > 0.99 and (~leads_on[~known]).mean() > 0.8:
+            values = [x if x.isdecimal() else f"'{x}'" for x in leading]
+            return f"{heading} = {values[0]}" if len(values) == 1 else f"{heading} in ({', '.join(values)})"
+    return None
 
 
 def _is_for_some_ages_or_sexes(one: Answers, is_unknown: pd.Series) -> bool:

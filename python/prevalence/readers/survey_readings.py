@@ -10,7 +10,7 @@ from prevalence.readers.headings import matching
 from prevalence.readers.survey_values import Answers
 from prevalence.readers.syntax import names_in
 from prevalence.study import Condition, Study
-from prevalence.study.cells import as_codes, as_numbers
+from prevalence.study.cells import as_codes, as_numbers, as_written
 
 _WEIGHT = re.compile(r"(?i)^wt|wt\d*$|[\W_]wt|wgh?t|weight|gewicht|pond|peso|^(fex|pw\b|finalw|h?v005|[rp]b0[45]0)")
 _CLUSTER = re.compile(r"(?i)psu|cluster|^upm|grappe")
@@ -31,21 +31,19 @@ def looks_like_design(study: Study, heading: str) -> bool:
 
 def unnamed_design(study: Study, name: str, condition: Condition, one: Answers) -> Iterator[str]:
     assert study.survey is not None
-    design, given = study.survey.design, one.wave.given
+    design = study.survey.design
     spared = [*design.ignore, *(own for _, sql, _ in one.wave.steps for own in names_in(sql))]
     spared += [*names_in(condition.outcome or ""), *(factor.survey or key for key, factor in study.factors.items())]
     others = [own.weight for own in study.conditions.values() if own.weight]
-    for heading, cells in given.cells.items():
-        is_other = any(matching(own, [str(heading)]) for own in others)
-        if not (is_other or looks_like_design(study, str(heading))) or any(matching(x, [str(heading)]) for x in spared):
+    if not (is_unweighted := not (condition.weight or design.weight)) and (design.psu or design.replicates):
+        return
+    for heading, cells in one.wave.every_column():
+        if any(matching(own, [heading]) for own in spared):
             continue
         cure = f'under survey.design in study.yml or, if it is not one, "ignore: [{heading}]".'
-        if not (condition.weight or design.weight) and (is_other or _WEIGHT.search(str(heading))):
-            if as_numbers(given.plain(cells))[0][one.counted].nunique() > 1:
-                yield (
-                    f'{one.file}: "{name}" has no weight, and {heading} looks like one. Add "weight: {heading}" {cure}'
-                )
-        elif _CLUSTER.search(str(heading)):
+        if is_unweighted and _is_like_a_weight(heading, cells, others):
+            yield f'{one.file}: "{name}" has no weight, and {heading} looks like one. Add "weight: {heading}" {cure}'
+        elif not (design.psu or design.replicates) and _CLUSTER.search(heading):
             rows = one.sample[one.counted]
             if (
                 _variance(rows, rows["stratum"], as_codes(cells))
@@ -53,6 +51,14 @@ def unnamed_design(study: Study, name: str, condition: Condition, one: Answers) 
                 > 0
             ):
                 yield f'{one.file}: {heading} looks like the PSU, and widens the limits. Add "psu: {heading}" {cure}'
+
+
+def _is_like_a_weight(heading: str, cells: pd.Series, named_elsewhere: list[str]) -> bool:
+    """By its name, or by being scaled to a mean of 1."""
+    if _WEIGHT.search(heading) or any(matching(name, [heading]) for name in named_elsewhere):
+        return cells.nunique() > 1 and as_codes(cells).str.contains(r"\d").mean() > 0.2
+    numbers = as_numbers(as_written(cells))[0]
+    return bool(numbers.min() > 0 and abs(numbers.mean() - 1) < 0.02 and numbers.nunique() > 20)
 
 
 def pooled_design(study: Study, name: str, condition: Condition, waves: Mapping[str, Answers]) -> Iterator[str]:

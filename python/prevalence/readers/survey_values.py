@@ -1,10 +1,9 @@
-"""Every value that a model reads is an answer or is missing, and means the same in each wave."""
+"""Every value that a model reads is an answer or is missing."""
 
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from difflib import SequenceMatcher, get_close_matches
-from itertools import combinations
+from difflib import get_close_matches
 from typing import NamedTuple
 
 import pandas as pd
@@ -53,7 +52,7 @@ def unaccounted_values(study: Study, condition: Condition, waves: Mapping[str, A
     sizes, uses, files = defaultdict(list), defaultdict(list), defaultdict(list)
     for one in waves.values():
         rows: dict[str, pd.Series] = {}
-        for use, has_effect in _read(study, condition, one):
+        for use, has_effect in columns_read(study, condition, one):
             own = declared(study.survey, use.column) or Column()
             if own.codes is None and (own.range is None or None in own.range):
                 uses[use.column].append(use)
@@ -66,12 +65,14 @@ def unaccounted_values(study: Study, condition: Condition, waves: Mapping[str, A
         is_vouched = (declared(study.survey, heading) or Column()).missing is not None or any(
             heading in one.wave.given.page.missing_codes for one in files[heading]
         )
-        labels = {code: text for one in files[heading] for code, text in _labels(one, heading).items()}
+        labels = {code: text for one in files[heading] for code, text in labels_of(one, heading).items()}
         if problem := _problem(heading, counts, uses[heading], labels, is_vouched):
             yield f"{listing(one.file for one in files[heading])}: column {heading} {problem}"
 
 
-def _read(study: Study, condition: Condition, one: Answers, is_shared: bool = False) -> Iterator[tuple[Use, pd.Series]]:
+def columns_read(
+    study: Study, condition: Condition, one: Answers, is_shared: bool = False
+) -> Iterator[tuple[Use, pd.Series]]:
     """Each use of a given column, with the rows in which it bears on the model."""
     assert study.survey is not None
     counted, check = one.counted, condition.false_negatives
@@ -110,7 +111,7 @@ def _problem(
     has_labelled_gaps = is_measured and any(_NO_ANSWER.search(labels.get(code, "")) for code in set(values) - named)
     if not has_missing_codes and (ends_in_a_code or has_strays or has_labelled_gaps):
         return (
-            f"has the values {listing(sorted(sorted(set(values)), key=len), 12)}, and nothing "
+            f"has the values {listing(sorted(set(values), key=lambda x: str(x).zfill(9)), 12)}, and nothing "
             "says "
             f'which are answers. Add "{heading}: {{missing: [...]}}" under survey.columns in study.yml, with those '
             "that "
@@ -126,59 +127,9 @@ def _are_plainly_answers(others: list[str], named: list[str]) -> bool:
     return are_words and not is_respelt and not {"yes", "no", "oui", "ja", "si", "s\u00ed", "sim"} & {*others, *named}
 
 
-def relabelled_codes(study: Study, condition: Condition, waves: Mapping[str, Answers]) -> Iterator[str]:
-    """Wording changes from year to year. A label that is nearer to another code's has moved."""
-    labelled = [one for one in waves.values() if any(one.wave.given.page.value_labels.values())]
-    for pair in combinations(labelled, 2):
-        read = [{use.column.lower() for use, _ in _read(study, condition, one, is_shared=True)} for one in pair]
-        assert study.survey is not None
-        areas = {
-            area.column.lower()
-            for area in study.survey.areas.values()
-            if all(x.wave.given.has(area.column) for x in pair)
-        }
-        for heading in sorted(read[0] & read[1] | areas):
-            first, second = (_labels(one, heading) for one in pair)
-            for code in sorted(first.keys() & second.keys()):
-                likeness = {own: SequenceMatcher(None, first[code], label).ratio() for own, label in second.items()}
-                nearest = max(likeness, key=likeness.__getitem__)
-                if likeness[nearest] > max(likeness[code] + 0.1, 0.7):
-                    yield (
-                        f'{pair[1].file}: code {code} of {heading} is labelled "{second[code]}", and "{first[code]}" '
-                        "in "
-                        f"{pair[0].file}. List the labels in place of the codes in study.yml, or recode one wave with "
-                        'its own "derive".'
-                    )
-                    break
-
-
-def _labels(one: Answers, heading: str) -> dict[str, str]:
+def labels_of(one: Answers, heading: str) -> dict[str, str]:
     """Of the codes that it still holds, and so not of those that the study reads by their labels."""
     cells = one.wave.given.column(heading)
     held = set(as_codes(cells.drop_duplicates()))
     labels = one.wave.given.page.value_labels.get(str(cells.name), {})
     return {code: as_typed(text) for value, text in labels.items() for code in codes_of([str(value)]) if code in held}
-
-
-def unlike_outcomes(name: str, waves: Mapping[str, Answers]) -> Iterator[str]:
-    """Files with no labels can still show that yes and no have changed places, or that a unit has changed."""
-    if len(waves) < 2:
-        return
-    tallies = {
-        wave: one.sample["outcome"][one.counted].astype(float).groupby(one.levels[AGE]).agg(["sum", "count"])
-        for wave, one in waves.items()
-    }
-    for pair in combinations(waves, 2):
-        first, second = tallies[pair[0]].align(tallies[pair[1]], join="inner")
-        rate = (first["sum"] + second["sum"]) / (first["count"] + second["count"])
-        expected = [(rate * own["count"]).sum() for own in (first, second)]
-        if min(expected) >= 20:
-            ratios = [own["sum"].sum() / cases for own, cases in zip((first, second), expected, strict=True)]
-            if max(ratios) > 3 * min(ratios):
-                shares = [f"{own['sum'].sum() / own['count'].sum():.0%}" for own in (first, second)]
-                yield (
-                    f'{waves[pair[0]].file}: {shares[0]} of its respondents have "{name}", and {shares[1]} of those of '
-                    f"like ages in {waves[pair[1]].file}. If the codes or units differ, recode one wave with its own "
-                    '"derive". '
-                    f"If the people do, pool only like waves, under conditions.{name}.waves in study.yml."
-                )

@@ -4,8 +4,10 @@ They are a survey's rows, or the distinct values in the columns of `Rows`.
 """
 
 import json
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from typing import Any
 
 import pandas as pd
@@ -14,12 +16,12 @@ from prevalence.errors import InputError, suggestion
 from prevalence.readers.checks import Check
 from prevalence.readers.expressions import evaluate
 from prevalence.readers.headings import Wanted, heading_key, matching
-from prevalence.readers.number_styles import Numerals, may_be_styled
+from prevalence.readers.number_styles import Numerals, has_percent_sign, may_be_styled
 from prevalence.readers.origin import PART_SHIFT, Origin
 from prevalence.readers.page import Page
 from prevalence.readers.syntax import names_in
 from prevalence.study.base import Range
-from prevalence.study.cells import as_keys, as_numbers
+from prevalence.study.cells import as_keys, as_numbers, text_of
 
 Headings = str | Sequence[str]
 
@@ -107,9 +109,17 @@ class Table:
             # Each file of a stack may write its numbers in its own way.
             files = cells.index.to_numpy() >> PART_SHIFT
             parts = [self._plain(cells[files == own], are_whole, self.origin.pages[own]) for own in set(files)]
-            together: pd.Series = pd.concat(parts)
-            return together.reindex(cells.index)
-        return self._plain(cells, are_whole, self.page)
+            plain: pd.Series = pd.concat(parts).reindex(cells.index)
+        else:
+            plain = self._plain(cells, are_whole, self.page)
+        if self.percent_sign < 1 and (is_scaled := has_percent_sign(cells) & (plain != cells)).any():
+            return plain.mask(is_scaled, plain[is_scaled].map(lambda text: text_of(float(Decimal(text) / 100))))
+        return plain
+
+    @property
+    def percent_sign(self) -> float:
+        """What 1% is read as. A workbook's formatted cells hold hundredths, and the typed ones must be like them."""
+        return 0.01 if any(page.has_percent_cells for page in self.origin.pages) else 1
 
     def _plain(self, cells: pd.Series, are_whole: bool, page: Page) -> pd.Series:
         numerals = Numerals(cells, self.weights)
@@ -133,6 +143,15 @@ class Table:
 
     def evaluate(self, sql: str, setting: str) -> pd.Series:
         columns = {name: self.plain(self.column(name)) for name in names_in(sql) if self.has(name)}
+        for name in columns if self.percent_sign < 1 else []:
+            own = rf'"?\b{re.escape(name)}\b"?'
+            is_out_of_100 = re.search(rf"\b100\s*-\s*{own}|{own}\s*/\s*100\b", sql)
+            if is_out_of_100 and not re.search(rf"100\s*\*\s*{own}", sql) and has_percent_sign(self.column(name)).any():
+                raise InputError(
+                    f"{self.name}: {setting} takes {name} to be out of 100, but a workbook's cell that shows 63.8% "
+                    "holds "
+                    f'0.638. Write "100 * {name}" in its place in study.yml.'
+                )
         try:
             return evaluate(sql, columns, self.cells.index, self.origin).rename(setting)
         except ValueError as error:

@@ -6,7 +6,9 @@ import zipfile
 import zlib
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from functools import cache
+from itertools import islice
 
 import pandas as pd
 from python_calamine import CalamineError, CalamineWorkbook
@@ -15,7 +17,7 @@ from prevalence.errors import listing, suggestion
 from prevalence.readers.headings import Wanted, heading_key, likeness
 from prevalence.readers.layout import ROWS_ABOVE, headings_in, table_and_footer
 from prevalence.readers.page import Page, refuse_too_wide
-from prevalence.readers.sheet_xml import column_number, unreadable_cells
+from prevalence.readers.sheet_xml import column_number, percent_cells, unreadable_cells
 from prevalence.study import limits
 from prevalence.study.cells import text_of
 
@@ -56,6 +58,10 @@ class Workbook:
     def page(self, name: str) -> Page:
         if not (rows := _text(self._grid(name))):
             return Page(pd.DataFrame())
+        grid, has_percent_cells = self._grid(name), False
+        for row, column in islice(percent_cells(self._content, name), len(grid) * len(grid[0])):
+            if row < len(grid) and column < len(grid[row]) and type(number := grid[row][column]) in (int, float):
+                rows[row][column], has_percent_cells = f"{text_of(float(Decimal(str(number)) * 100))}%", True
         for (row, column), text in unreadable_cells(self._content, name):
             rows += [[] for _ in range(row + 1 - len(rows))]
             rows[row] += [""] * (column + 1 - len(rows[row]))
@@ -66,7 +72,7 @@ class Workbook:
         parts = table_and_footer(pd.DataFrame(body, index=index, columns=range(len(headings)), dtype="str"))
         headings, period = _latest_year_first(headings, rows[max(position - _YEARS_ABOVE, 0) : position])
         cells, footer = (part.set_axis(headings, axis="columns") for part in parts)
-        return Page(cells, period=period, sheet=name, footer=footer)
+        return Page(cells, period=period, sheet=name, footer=footer, has_percent_cells=has_percent_cells)
 
     def _headings(self, name: str) -> list[str]:
         return headings_in(_text(self._grid(name)[:ROWS_ABOVE]), self._wanted, self._depth)[1]

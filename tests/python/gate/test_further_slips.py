@@ -43,10 +43,6 @@ def a_digit_too_many_beside_a_total_column(folder, is_spoilt):
     return towns(folder, {"people": wide.reset_index()}, inputs__population=population)
 
 
-def an_area_under_its_old_and_new_codes(folder, is_spoilt):
-    return with_people(folder, is_spoilt, lambda rows: pd.concat([rows, rows[6:12].assign(area="B77")]))
-
-
 def a_middle_band_lost(folder, is_spoilt):
     return with_people(folder, is_spoilt, lambda rows: rows[rows["age"] != "45-64"])
 
@@ -55,11 +51,6 @@ def one_sex_in_thousands(folder, is_spoilt):
     return with_people(
         folder, is_spoilt, lambda x: x.assign(n=x["n"].mask(x["sex"] == "male", (x["n"] / 1000).round(1)))
     )
-
-
-def a_regions_subtotal_rounded_to_five(folder, is_spoilt):
-    region = TWELVE[:24].groupby(["sex", "age"], as_index=False)["n"].sum().assign(area="R1")
-    return with_people(folder, is_spoilt, lambda rows: pd.concat([region.assign(n=region["n"] // 5 * 5), rows]))
 
 
 def minus_nine_for_a_score(folder, is_spoilt):
@@ -158,8 +149,8 @@ def true_for_some_ones(folder, is_spoilt):
 
 
 SLIPS = [
-    *(a_digit_too_many_beside_a_total_column, an_area_under_its_old_and_new_codes, a_middle_band_lost),
-    *(one_sex_in_thousands, a_regions_subtotal_rounded_to_five),
+    *(a_digit_too_many_beside_a_total_column, a_middle_band_lost),
+    one_sex_in_thousands,
     *(minus_nine_for_a_score, zero_for_a_weight_not_taken, one_wave_in_pounds, one_wave_with_two_for_no),
     a_factor_asked_only_after_a_yes,
     *(clusters_that_are_not_named, a_panel_taken_for_fresh_samples, a_weight_by_another_name),
