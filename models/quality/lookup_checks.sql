@@ -71,12 +71,12 @@ select
     files.input as subject,
     tallies.total,
     if(tallies.is_best_fit, tallies.absent, 0) as affected,
-    if(tallies.is_best_fit, 'warning', 'pass') as outcome,
+    if(tallies.is_best_fit, 'error', 'pass') as outcome,
     files.file || if(
         tallies.is_best_fit,
         format(
             ' seems to be a best-fit lookup: {:,} of the tables'' {:,} LSOAs, such as {}, are not in it. '
-            || 'An LSOA that was split takes the figures of only one part. Use the exact-fit lookup.',
+            || 'An LSOA that was split would take the figures of only one part. Use the exact-fit lookup.',
             tallies.absent, tallies.total, tallies.example
         ),
         ': it does not look like a best-fit lookup.'

@@ -21,7 +21,7 @@ HINTS = {
     "generate": "Makes synthetic inputs when no --data folder is given.",
     "areas": "The name of the smallest areas, and the larger ones to report on.",
     "inputs": "The files about areas, and which of their columns hold what. A file name may have * in it.",
-    "survey": "The survey's files, design and codes. Declare under `columns` every column that an outcome reads.",
+    "survey": "The survey's files, design and codes. `columns` says which values of a column are missing.",
     "seed": "For the imputation and the bootstrap.",
     "imputation": "How missing answers are filled in. `copies: 0` keeps complete cases only.",
     "bootstrap": "The second kind of interval. `replicates: 0` leaves it out.",

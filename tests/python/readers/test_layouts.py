@@ -12,7 +12,6 @@ from prevalence.readers import areas, head_counts
 from prevalence.readers.local_tables import local_table
 from prevalence.readers.projections import projections
 from reading import compared_registers, england, inspected, read, write_book
-from support import warnings
 from village import village
 
 LONG_QOF = "PRACTICE_CODE,GROUP_CODE,REGISTER,PRACTICE_LIST_SIZE\nA1,HYP,{},4000\nA1,DEP,400,3200\n"
@@ -306,7 +305,7 @@ def test_the_older_lookup_behind_a_deprivation_file_still_links_the_vintages(tmp
 
 
 @pytest.mark.parametrize("is_best_fit", [True, False])
-def test_a_best_fit_lookup_is_named(tmp_path, is_best_fit):
+def test_a_best_fit_lookup_is_refused(tmp_path, is_best_fit):
     links = "old,new\nE01000001,E01000001\nE01000002,E01090001\nE01000003,E01000001"
     files = {
         "links": links + ("" if is_best_fit else "\nE01000002,E01090002"),
@@ -315,7 +314,12 @@ def test_a_best_fit_lookup_is_named(tmp_path, is_best_fit):
     }
     lookup = {"file": "links.csv", "geographies": {"old": {"code": "old"}, "new": {"code": "new"}}}
     warehouse = village(tmp_path, files, inputs__lookups={"links": lookup})
-    warning = "links.csv seems to be a best-fit lookup: 1 of the tables' 3 LSOAs, such as E01090002, are not in it"
-    assert (warning in warnings(warehouse)) == is_best_fit
-    share = warehouse.query("from area_shares where area_code = 'P2' and level = 'yes'")["share"].item()
-    assert share == pytest.approx(0.8 if is_best_fit else 0.6)
+    if is_best_fit:
+        with pytest.raises(
+            InputError, match="links.csv seems to be a best-fit lookup: 1 of the tables' 3 LSOAs, such as E0109"
+        ):
+            warehouse.gate()
+    else:
+        warehouse.gate()
+        share = warehouse.query("from area_shares where area_code = 'P2' and level = 'yes'")["share"].item()
+        assert share == pytest.approx(0.6)
