@@ -83,11 +83,17 @@ in_areas as (
 
 compared as (
     select
-        *,
-        sum(abs(in_areas.people_share - coalesce(in_tables.share, 0))) over (partition by factor, stratum_id) / 2 as distance
+        factor,
+        stratum_id,
+        level,
+        in_tables.is_country,
+        in_tables.share,
+        in_areas.people_share,
+        sum(abs(in_areas.people_share - coalesce(in_tables.share, 0)) / 2) over (partition by factor, stratum_id)
+            as distance
     from in_tables
     full join in_areas using (factor, stratum_id, level)
-    where factor in (select tables.factor from in_tables as tables)
+    where factor in (select known.factor from in_tables as known)
 )
 
 -- Areas that are unlike the country's own row are only some of it.

@@ -88,8 +88,8 @@ faults as (
     union all
     select
         format(
-            'the area {} has as many people of each age and sex as some others together, so it seems to be their total. '
-            || 'Leave it out with inputs.population.where, or name it under areas.country or the hierarchy''s parents.',
+            'the area {} has as many people of each age and sex as some others together, so it seems to be their '
+            || 'total. Leave it out with inputs.population.where, or name it under areas.country or the hierarchy.',
             area_code
         ) as message
     from subtotals
@@ -115,8 +115,8 @@ select
     'people_are_counted_once' as check_name,
     files.input,
     files.input as subject,
-    least(count(faults.message), 1) as affected,
     1 as total,
+    least(count(faults.message), 1) as affected,
     if(count(faults.message) > 0, 'error', 'pass') as outcome,
     files.file || ': ' || coalesce(max(faults.message), 'its areas agree with its totals, and none is one.') as message
 from {{ ref('input_checks') }} as files

@@ -107,9 +107,8 @@ def test_both_older_lookups(tmp_path, ending):
     theirs = pd.read_csv(path).filter(like="CD").query("LAD22CD.str.startswith('E')")
     assert ours[["lsoa_2011", "lsoa_2021", "local_authority"]].to_numpy().tolist() == theirs.to_numpy().tolist()
     warehouse = Warehouse("england", f"{tmp_path}:{DATA / 'england'}", tmp_path / "work")
-    warehouse.gate()
-    [message] = warehouse.query("from input_quality where check_name = 'lookup_is_exact_fit'")["message"]
-    assert ("seems to be a best-fit lookup: 1,013 of" in message) == ("Version" in ending)
+    errors = warehouse.query("from input_quality where outcome = 'error'")["message"]
+    assert ["seems to be a best-fit lookup: 1,013 of" in one for one in errors] == [True] * ("Version" in ending)
 
 
 def test_onss_lsoa_estimates(tmp_path):
