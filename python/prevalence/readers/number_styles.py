@@ -1,7 +1,5 @@
 """Numbers as people write them: 1,234 and 1 234, 63,8 and 63.8%."""
 
-import re
-
 import pandas as pd
 
 from prevalence.study.cells import as_text
@@ -45,10 +43,11 @@ class Numerals:
         if (self._fits["."] | self._fits[","]).mean() < 0.5:
             return None
         for mark, other in [(".", ","), (",", ".")]:
-            if evident := self._written[self._fits[mark] & ~self._fits[other]].tolist():
-                rows, are_slips = self._rows_of(evident), all(re.fullmatch(ONE_DIGIT_OFF, x.strip()) for x in evident)
-                if not are_slips or rows > _SLIPS or rows >= self._rows_of(self.ambiguous):
-                    return mark
+            evident = self._written[self._fits[mark] & ~self._fits[other]]
+            are_slips = len(evident) <= _SLIPS and evident.str.strip().str.fullmatch(ONE_DIGIT_OFF).all()
+            rows = self._rows_of(evident.tolist()) if len(evident) and are_slips else None
+            if len(evident) and (rows is None or rows > _SLIPS or rows >= self._rows_of(self.ambiguous)):
+                return mark
         return None
 
     def _rows_of(self, values: list[str]) -> int:

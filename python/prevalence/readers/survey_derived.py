@@ -1,8 +1,8 @@
 """A wave's derived variables, and which of its own columns lie behind an expression."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import pandas as pd
 
@@ -24,6 +24,11 @@ class Derived:
         for name, sql, section in self.steps:
             table = table.with_column(name, table.evaluate(sql, f"{section}.derive.{name}"))
         return table
+
+    @cached_property
+    def plain(self) -> Callable[[str], pd.Series]:
+        """A given column, with its numbers in plain digits."""
+        return cache(lambda heading: self.given.plain(self.given.column(heading)))
 
     def every_column(self) -> Iterator[tuple[str, pd.Series]]:
         """Those that the study does not name have only the file's first block of rows."""

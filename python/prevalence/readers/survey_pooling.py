@@ -48,7 +48,7 @@ def unlike_units(study: Study, condition: Condition, waves: Mapping[str, Answers
             if use.role == "measure"
         }
         for heading, rows in uses.items():
-            values = as_numbers(one.wave.given.plain(one.wave.given.column(heading)))[0][rows].dropna()
+            values = as_numbers(one.wave.plain(heading))[0][rows].dropna()
             if values.nunique() > 20 and not matching(study.factors[AGE].survey or AGE, [heading]):
                 lower, upper = values.quantile([0.25, 0.75])
                 quartiles.setdefault(heading.lower(), []).append((lower, upper, one.file, wave))

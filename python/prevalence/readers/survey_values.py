@@ -54,11 +54,12 @@ def unaccounted_values(study: Study, condition: Condition, waves: Mapping[str, A
         rows: dict[str, pd.Series] = {}
         for use, has_effect in columns_read(study, condition, one):
             own = declared(study.survey, use.column) or Column()
-            if own.codes is None and (own.range is None or None in own.range):
+            is_read = use.role == "measure" or (use.role != "result" and use.values)
+            if is_read and own.codes is None and (own.range is None or None in own.range):
                 uses[use.column].append(use)
                 rows[use.column] = rows.get(use.column, has_effect) | has_effect
         for heading, mask in rows.items():
-            sizes[heading].append(one.wave.given.plain(one.wave.given.column(heading))[mask].value_counts())
+            sizes[heading].append(one.wave.plain(heading)[mask].value_counts())
             files[heading].append(one)
     for heading, parts in sizes.items():
         counts = pd.concat(parts)
@@ -93,18 +94,20 @@ def columns_read(
 def _problem(
     heading: str, sizes: pd.Series, uses: list[Use], labels: dict[str, str], has_missing_codes: bool
 ) -> str | None:
-    values = as_codes(sizes.index.to_series()).dropna().map(as_typed)
     named = {as_typed(code) for use in uses for code in codes_of(use.values)}
     is_matched = any(use.role in ("code", "text") and use.values for use in uses)
     is_measured = any(use.role == "measure" for use in uses)
     numbers = as_numbers(sizes.index.to_series())[0]
     found = codes_of(map(str, sentinels(sizes.set_axis(numbers), negatives_are_codes=True)))
-    if (is_matched or is_measured) and (codes := ", ".join(code for code in found if code not in named)):
+    if codes := ", ".join(code for code in found if code not in named):
         return (
             f'has {codes}, far from its other values. If that means "no value", add "{heading}: '
             f'{{missing: [{codes}]}}" under survey.columns in study.yml. If it is real, give the column a "range" '
             "there, with both ends."
         )
+    if not (is_matched or labels or numbers.count() <= 10):
+        return None
+    values = as_codes(sizes.index.to_series()).dropna().map(as_typed)
     others, meant = ([labels.get(code, code) for code in codes] for codes in (set(values) - named, named))
     has_strays = is_matched and not is_measured and len(others) > 1 and not _are_plainly_answers(others, meant)
     ends_in_a_code = is_measured and numbers.count() <= 10 and numbers.max() in (7, 8, 9) and not (numbers % 1).any()
@@ -130,6 +133,6 @@ def _are_plainly_answers(others: list[str], named: list[str]) -> bool:
 def labels_of(one: Answers, heading: str) -> dict[str, str]:
     """Of the codes that it still holds, and so not of those that the study reads by their labels."""
     cells = one.wave.given.column(heading)
-    held = set(as_codes(cells.drop_duplicates()))
     labels = one.wave.given.page.value_labels.get(str(cells.name), {})
+    held = set(as_codes(cells.drop_duplicates())) if labels else set()
     return {code: as_typed(text) for value, text in labels.items() for code in codes_of([str(value)]) if code in held}

@@ -98,9 +98,11 @@ def _decode(table: Table, study: Study, survey: Survey) -> Table:
         listed += [code for one in factors for code in [*dict(one.survey_codes), *one.missing]]
         cells = marked.str.removeprefix(MISSING_MARK)
         values = table.plain(cells) if heading in stated or factors or missing else cells
-        codes = as_codes(values)
+        labels = table.page.value_labels.get(str(heading))
+        # A weight's values may all differ, and are slow to read as codes.
+        codes = as_codes(values) if missing or listed or labels else values
         is_missing, is_listed = codes.isin(codes_of(missing)), codes.isin(codes_of(listed))
-        if labels := table.page.value_labels.get(str(heading)):
+        if labels:
             named = codes.map({code: label for value, label in labels.items() for code in codes_of([str(value)])})
             is_missing |= as_codes(named).isin(codes_of(missing))
             by_label = as_codes(named).isin(codes_of(listed)) & ~is_listed

@@ -16,27 +16,27 @@ class Nation:
 
     def __init__(self, people: Relation, marginals: Relation, factors: Sequence[str]) -> None:
         table = people.df().pivot(index="area_code", columns="stratum_id").fillna(0)
-        self._shares, is_known = {}, np.ones(len(table), dtype=bool)
+        # By factor, stratum and level. A factor that is known only for everyone has the stratum 0.
+        self._shares: dict[tuple[str, int, str], Floats] = {}
+        is_known = np.ones(len(table), dtype=bool)
         for factor in factors:
-            rows = marginals.filter(f"factor = '{factor}'").df()
-            shares = rows.pivot(index="area_code", columns=["stratum_id", "level"], values="share")
-            self._shares[factor] = shares.reindex(table.index)
-            for group, own in table.xs("people", axis=1).items():
-                is_known &= (own.to_numpy() == 0) | self._of_group(factor, group).notna().any(axis=1).to_numpy()
+            rows = marginals.filter(f"factor = '{factor}'").select("area_code, stratum_id, level, share").df()
+            shares = rows.pivot(index="area_code", columns=["stratum_id", "level"], values="share").reindex(table.index)
+            columns = zip(shares.columns.tolist(), shares.fillna(0).to_numpy().T, strict=True)
+            self._shares |= {(factor, *key): own for key, own in columns}
+            has_data = shares.notna().T.groupby(level=0).any().T
+            for group, people_of_group in table.xs("people", axis=1).items():
+                is_known &= (people_of_group == 0).to_numpy() | np.asarray(has_data.get(0, has_data.get(group, False)))
         # Those whom the figures are for, and those of them whom the condition reports on.
         self.people, self.reported = (pd.DataFrame(table[key]).mul(is_known, axis=0) for key in ("people", "reported"))
 
     def shares(self, group: int, cells: Sequence[dict[str, str]]) -> Floats:
         """[area, cell]. Within an area, factors are independent."""
-        shares = np.ones((len(self.people), len(cells)))
-        for factor in cells[0]:
-            shares *= self._of_group(factor, group).reindex(columns=[x[factor] for x in cells]).fillna(0).to_numpy()
+        shares = np.ones((len(self.people), len(cells)), order="F")
+        for place, cell in enumerate(cells):
+            for factor, level in cell.items():
+                shares[:, place] *= self._shares.get((factor, 0, level), self._shares.get((factor, group, level), 0))
         return shares
-
-    def _of_group(self, factor: str, group: object) -> pd.DataFrame:
-        table = self._shares[factor]
-        own: pd.DataFrame = table.loc[:, table.columns.get_level_values(0).isin([0, group])]
-        return own.droplevel(0, axis=1)
 
 
 class Areas(NamedTuple):
