@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from prevalence.cli import main
-from prevalence.errors import CannotWriteError
+from prevalence.errors import CannotWriteError, InputError
 from prevalence.release import releases as module
 from prevalence.release.publish import publish
 from prevalence.release.releases import DATABASE, Releases
@@ -122,3 +122,15 @@ def test_the_work_folder_is_private_and_releases_follow_the_umask(tmp_path, is_o
         os.umask(before)
     modes = [(out / name).stat().st_mode & 0o777 for name in ("work", ".", "current", "current/table")]
     assert modes == [0o700, 0o755, 0o755, 0o644]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="it reads POSIX permissions")
+def test_an_open_work_folder_that_cannot_be_closed_is_refused(tmp_path, monkeypatch):
+    def refuse(*_, **__):
+        raise PermissionError
+
+    (tmp_path / "work").mkdir()
+    (tmp_path / "work").chmod(0o777)
+    monkeypatch.setattr(os, "chmod", refuse)
+    with pytest.raises(InputError, match="work is another account's, so it cannot be made private"):
+        Releases(tmp_path).lock()
