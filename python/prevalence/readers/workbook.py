@@ -91,10 +91,11 @@ def _refuse_too_large(content: bytes) -> None:
             if sum(member.file_size for member in archive.infolist()) > (limit := limits.unpacked_bytes(len(content))):
                 raise ValueError(f"it unpacks to more than the limit of {limit:,} bytes")
             for name in filter(re.compile(r"xl/worksheets/[^/]+\.xml").fullmatch, archive.namelist()):
-                places = re.findall(rb'<c r="([A-Z]+)(\d+)"[^>]*(?<!/)>', archive.read(name))
+                places = re.findall(rb""" r=["']([A-Z]+)(\d+)["'][^>]*(?<!/)>""", archive.read(name))
                 refuse_too_wide(width := max(map(column_number, {column for column, _ in places}), default=0))
-                if places and width * int(places[-1][1]) > limits.SHEET_CELLS:
-                    raise ValueError(f"a sheet spans more than the limit of {limits.SHEET_CELLS:,} cells")
+                limit = min(max(10 * len(places), limits.SPARSE_SHEET_CELLS), limits.SHEET_CELLS)
+                if width * max(map(int, {row for _, row in places}), default=0) > limit:
+                    raise ValueError(f"a sheet spans more than the limit of {limit:,} cells")
     except (zipfile.BadZipFile, zlib.error):
         pass  # An older format, or damage that the reader will name.
 
