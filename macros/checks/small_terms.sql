@@ -1,7 +1,7 @@
 {#- With the published totals, a term's odds ratios or its test can give back the outcomes of a very small group. -#}
 
-{#- The rows of `tests`, without the figures of those terms. `is_needed` picks any that the estimates rest on. -#}
-{% macro tests_without_small_terms(tests, is_needed='false') -%}
+{#- The rows of `tests`, without the figures of those terms. -#}
+{% macro tests_without_small_terms(tests) -%}
     (
         select
             tests.* replace (
@@ -12,24 +12,21 @@
             ),
             small.term is not null as is_withheld
         from {{ tests }} as tests
-        left join {{ ref('risk_small_terms') }} as small
-            on tests.condition = small.condition and tests.term = small.term and not ({{ is_needed }})
+        left join {{ ref('risk_small_terms') }} as small using (condition, term)
     )
 {%- endmacro %}
 
 
 {#-
-The rows of risk_performance whose model has no such term. Steps of a curve, set against the totals by age and sex,
-could isolate its people.
+The rows of `fits`, less all of a complete model with such a term. Its intercept may be the small group's own, and its
+other figures, set against the totals, could isolate that group.
 -#}
-{% macro curves_without_small_terms() -%}
+{% macro models_without_small_terms(fits) -%}
     (
-        select performance.*
-        from {{ ref('risk_performance') }} as performance
+        select fits.*
+        from {{ fits }} as fits
         anti join {{ ref('risk_small_terms') }} as small
-            on
-                performance.condition = small.condition
-                and if(performance.model = 'local', small.is_in_local, small.is_in_complete)
+            on fits.condition = small.condition and fits.model = 'complete' and small.is_in_complete
     )
 {%- endmacro %}
 

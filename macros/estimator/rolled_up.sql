@@ -45,3 +45,9 @@ times the fraction of the base area that counts towards it, and for `squares` th
         area_code
     from {{ links }}
 {%- endmacro %}
+
+
+{#- Whether a total is of too few of an area's people to go under its name. Rounded, as sums vary with order. -#}
+{% macro is_small_part(part, whole) -%}
+    coalesce(round(({{ part }}) / ({{ whole }}), 12) < 0.5, false)
+{%- endmacro %}

@@ -92,3 +92,4 @@ select
 from {{ ref('condition_doubts') }} as doubts
 inner join {{ ref('stg_conditions') }} as conditions using (condition)
 inner join {{ ref('input_checks') }} as files on files.input = 'inputs.registers' and files.file is not null
+where doubts.national_ratio is not null

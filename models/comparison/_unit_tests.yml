@@ -4,7 +4,9 @@ unit_tests:
     model: register_lists
     given:
       - input: ref('stg_conditions')
-        rows: [{condition: c, qof_group: DEP, register_first_age: 18}]
+        rows: [{condition: c, qof_group: DEP}]
+      - input: ref('register_age_checks')
+        rows: [{subject: c, register_first_age: 18}]
       - input: ref('age_sex_counts')
         rows:
           - {area_code: P, first_age: 0, last_age: 14, people: 999}
@@ -64,6 +66,7 @@ unit_tests:
       - {input: ref('stg_registers'), rows: []}
       - {input: ref('condition_doubts'), rows: []}
       - {input: ref('area_estimates'), rows: []}
+      - {input: ref('area_coverage'), rows: []}
       - input: ref('area_tree')
         format: csv
         rows: |

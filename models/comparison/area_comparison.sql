@@ -1,5 +1,6 @@
 -- A larger area sums only the base areas that have both an estimate and a register. A base area with one
--- side missing shows the other. There is no gap to a register that counts something else.
+-- side missing shows the other. There is no gap to a register that counts something else, and no total
+-- of a small part of an area.
 with members as (
     select
         base.condition,
@@ -23,11 +24,12 @@ with members as (
     cross join {{ ref('study') }} as study
 ),
 
-totals as (
+sums as (
     select
         condition,
         area_level,
         area_code,
+        sum(fraction * population) as people,
         sum(fraction * register) as register,
         sum(fraction * list_size) as list_size,
         sum(fraction * cases) / sum(fraction * population) as model_prevalence,
@@ -50,6 +52,16 @@ totals as (
         end as unusual_list
     from members
     group by all
+),
+
+totals as (
+    select
+        sums.* exclude (register, list_size, model_prevalence, expected_cases),
+        sums.areas_compared > 0 and {{ is_small_part('sums.people', 'coverage.everyone') }} as is_small_part,
+        {{ for_each('if(is_small_part, null, sums.#) as #', ['register', 'list_size', 'model_prevalence']) }}
+        if(is_small_part, null, sums.expected_cases) as expected_cases
+    from sums
+    left join {{ ref('area_coverage') }} as coverage using (condition, area_level, area_code)
 ),
 
 periods as (
@@ -79,16 +91,21 @@ select
     if(doubts.is_ratio_implausible, null, totals.expected_cases - totals.register) as gap,
     totals.register / nullif(totals.expected_cases, 0) as detection_ratio,
     case
-        when totals.areas_compared > 0 then 'compared'
+        when totals.is_small_part then 'too_little_covered'
+        when totals.areas_compared > 0 then if(doubts.is_of_others, 'not_comparable', 'compared')
         when totals.is_withheld then 'withheld'
         when totals.has_register then 'no_estimate'
         when totals.has_estimate then 'no_register'
         else 'no_estimate_or_register'
     end as status,
-    nullif(concat_ws(' ', doubts.register_doubt, totals.register_doubt), '') as register_doubt,
+    nullif(concat_ws(
+        ' ',
+        doubts.register_doubt,
+        if(totals.is_small_part, 'Under half of its people have an estimate and a register.', totals.register_doubt)
+    ), '') as register_doubt,
     coalesce(
         coalesce(doubts.register_doubt, totals.register_doubt, totals.unusual_list) is not null
-        or estimates.is_small_population or estimates.is_model_imprecise
+        or totals.is_small_part or estimates.is_small_population or estimates.is_model_imprecise
         or round(coalesce(totals.homes_coverage, 1) * estimates.population_coverage, 12) < study.low_coverage,
         false
     ) as is_doubtful,

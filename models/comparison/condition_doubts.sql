@@ -9,16 +9,17 @@ with ratios as (
 )
 
 select
-    ratios.*,
+    people.subject as condition,
+    ratios.national_ratio,
+    people.outcome != 'pass' as is_of_others,
     coalesce(
         ratios.national_ratio < study.lowest_detection_ratio or ratios.national_ratio > study.highest_detection_ratio,
         false
     ) as is_ratio_implausible,
-    nullif(concat_ws(
-        ' ',
-        if(is_ratio_implausible, 'The registers as a whole are too far from the model to count the same thing.', null),
-        if(people.outcome != 'pass', 'The register counts adults whom the model does not cover.', null)
-    ), '') as register_doubt
-from ratios
-inner join {{ ref('register_age_checks') }} as people on ratios.condition = people.subject
+    case
+        when is_of_others then 'The register and the model are of different ages or sexes, so they are not compared.'
+        when is_ratio_implausible then 'The registers as a whole are too far from the model to count the same thing.'
+    end as register_doubt
+from {{ ref('register_age_checks') }} as people
+left join ratios on people.subject = ratios.condition
 cross join {{ ref('study') }} as study

@@ -1,7 +1,19 @@
 -- Each register's list, on the register's own ages and sexes, beside the head count of those people. Some files give
 -- everyone's list for every register. That is recognised for a whole condition at once, and the list is cut down by
 -- the head counts. Head counts that do not reach down to a list's youngest age say nothing of its size.
-with youngest as (
+with conditions as (
+    select
+        conditions.condition,
+        conditions.qof_group,
+        conditions.qof_sexes,
+        ages.register_first_age,
+        ages.register_last_age,
+        ages.outcome = 'pass' as is_comparable
+    from {{ ref('stg_conditions') }} as conditions
+    inner join {{ ref('register_age_checks') }} as ages on conditions.condition = ages.subject
+),
+
+youngest as (
     select min(first_age) as age from {{ ref('age_sex_counts') }}
 ),
 
@@ -11,11 +23,11 @@ head_counts as (
         counts.area_code,
         sum(
             counts.people * coalesce(list_contains(conditions.qof_sexes, counts.sex), true)::integer
-            * {{ share_of_band('counts', 'conditions.register_first_age', 'counts.last_age') }}
+            * {{ share_of_band('counts', 'conditions.register_first_age', 'conditions.register_last_age') }}
         ) as own_people,
         sum(counts.people) filter (where youngest.age = 0) as everyone
     from {{ ref('age_sex_counts') }} as counts
-    cross join {{ ref('stg_conditions') }} as conditions
+    cross join conditions
     cross join youngest
     where conditions.register_first_age >= youngest.age
     group by all
@@ -35,6 +47,7 @@ evidence as (
     select
         condition,
         any_value(groups_in_file) as groups_in_file,
+        min(min_age) as stated_first_age,
         sum(own_people) / nullif(sum(everyone), 0) as usual_share,
         avg((list_size >= longest_list)::integer) as share_that_are_longest,
         median(abs(ln(list_size / nullif(own_people, 0)))) as distance_from_own,
@@ -48,8 +61,10 @@ verdicts as (
     select
         condition,
         evidence.usual_share,
+        conditions.is_comparable,
         case
-            when conditions.register_first_age = 0 and conditions.qof_sexes is null then false
+            when conditions.register_first_age in (0, evidence.stated_first_age) and conditions.qof_sexes is null
+                then false
             when evidence.distance_from_own < 0.02 or evidence.usual_share = 1 then false
             when exists (
                 select 1 from {{ ref('qof_groups') }} as other
@@ -61,13 +76,14 @@ verdicts as (
             else coalesce(evidence.distance_from_everyone < least(evidence.distance_from_own, 0.1), false)
         end as is_list_of_everyone
     from evidence
-    inner join {{ ref('stg_conditions') }} as conditions using (condition)
+    inner join conditions using (condition)
 )
 
 select
     condition,
     lists.area_code,
     lists.register,
+    verdicts.is_comparable,
     verdicts.is_list_of_everyone,
     lists.list_size * if(
         verdicts.is_list_of_everyone,

@@ -12,6 +12,8 @@ def model(dbt: Dbt, session: Session) -> Relation:
         "qof_group": str,
         "register": float,
         "list_size": float,
+        "min_age": int,
+        "max_age": int,
         "longest_list": float,
         "groups_in_file": str,
         "period": str,

@@ -5,6 +5,8 @@ select
     qof_group,
     register,
     list_size,
+    min_age,
+    max_age,
     longest_list,
     groups_in_file,
     period,

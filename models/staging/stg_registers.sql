@@ -4,6 +4,8 @@ select
     registers.area_code,
     registers.register,
     registers.list_size,
+    registers.min_age,
+    registers.max_age,
     registers.longest_list,
     registers.groups_in_file,
     registers.period,

@@ -18,6 +18,24 @@ with published as (
     where status = 'compared'
 ),
 
+too_little_covered as (
+    select
+        condition,
+        area_level,
+        area_code,
+        unnest(['population', 'cases']) as measure
+    from {{ ref('excluded_areas') }}
+    where reason = 'too_little_covered'
+    union all
+    select
+        condition,
+        area_level,
+        area_code,
+        unnest(['register', 'list_size', 'expected_cases']) as measure
+    from {{ ref('qof_comparison') }}
+    where status = 'too_little_covered'
+),
+
 summed as (
     select
         children.condition,
@@ -37,4 +55,5 @@ select
     measure
 from published
 full join summed using (condition, area_level, area_code, measure)
+anti join too_little_covered using (condition, area_level, area_code, measure)
 where {{ differs('published.amount', 'summed.amount') }}

@@ -26,6 +26,7 @@ levels as (
         sum(population) as population,
         sum(cases) as cases
     from {{ ref('burden_by_deprivation') }}
+    where cases is not null
     group by all
 )
 

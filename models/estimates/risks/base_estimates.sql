@@ -1,4 +1,5 @@
 -- Every condition and base area; cases are null where the area is excluded, and so is a population too small to show.
+-- A withheld area has no population at all, or a coverage would give it back.
 with cases as (
     select
         condition,
@@ -40,12 +41,16 @@ select
     shifts.region_shift,
     shifts.missed_shift,
     shifts.benchmark_shift,
+    bool_or(targets.exclusion is null and targets.population > 0 and cases.cases is null)
+        over (partition by targets.area_code) as is_withheld,
     case
         when targets.population = 0 and coalesce(targets.exclusion, '') != 'no_age_sex_counts'
             then 'no_people_of_these_ages'
-        else coalesce(targets.exclusion, if(cases.cases is null, 'withheld', null))
+        when is_withheld then 'withheld'
+        else targets.exclusion
     end as exclusion,
-    if(cases.cases is null and targets.population < study.withhold_below, null, targets.population) as population
+    if(is_withheld or (cases.cases is null and targets.population < study.withhold_below), null, targets.population)
+        as population
 from {{ ref('targets') }} as targets
 left join cases using (condition, area_code)
 left join shifts on targets.target_id = shifts.target_id and cases.cases is not null

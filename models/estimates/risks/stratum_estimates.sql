@@ -1,6 +1,7 @@
 {{ batched_by('area_batches') }}
 
 -- An area with too few cases to show is left out here, and so out of every total: no sum can give it back.
+-- So are its other conditions, whose figures would tell its head counts and risk factors.
 with risks as not materialized (
     select
         risks.* exclude (risk),
@@ -13,10 +14,10 @@ with risks as not materialized (
 ),
 
 withheld as (
-    select risks.target_id
+    select risks.area_code
     from risks
     cross join {{ ref('study') }} as study
-    group by risks.target_id, study.withhold_below
+    group by risks.target_id, risks.area_code, study.withhold_below
     having sum(risks.people * risks.risk) < study.withhold_below or bool_or(risks.is_withheld)
 )
 
@@ -35,4 +36,4 @@ select
     risks.people * risks.risk as cases,
     risks.register_people * risks.risk as register_cases
 from risks
-anti join withheld using (target_id)
+anti join withheld using (area_code)

@@ -18,5 +18,14 @@ models:
     description: One row for each condition, area at any level and stratum.
   - name: bootstrap_estimates
     description: One row for each bootstrapped condition and estimated area.
+  - name: area_coverage
+    description: One row for each condition and area at any level that has people.
+    columns:
+      - {name: estimated, description: Its people in base areas with an estimate.}
+      - {name: residents, description: "Its people with a head count, scaled up for homes that no list reaches."}
+      - {name: everyone, description: "The same, scaled up for base areas with no head count."}
+      - {name: is_partial, description: True if under half of `everyone` is estimated. It then has no estimate.}
   - name: area_estimates
-    description: One row for each condition and area at any level that has an estimate, with its method and flags.
+    description: >-
+      One row for each condition and area at any level that has an estimate, with its method and flags. A mart
+      shows an area's modelled figures only if it is here.

@@ -38,6 +38,41 @@ standardised as (
     having sum(weights.standard_weight / weights.sexes) > 1 - 1e-9
 ),
 
+-- A collapsed factor stands for the one that it collapses.
+model_factors as (
+    select distinct
+        terms.condition,
+        coalesce(study.settings ->> format('/factors/{}/collapses', parts.factor), parts.factor) as factor
+    from {{ ref('risk_coefficients') }} as terms
+    cross join unnest(string_split(terms.term, ':')) as parts (factor)
+    cross join {{ ref('study') }} as study
+),
+
+-- A model tells ages or sexes apart if it has a term for them, and that makes a difference.
+{%- for factor, other in [('age_band', 'sex'), ('sex', 'age_band')] %}
+    {{ factor }}_groups as (
+        select
+            totals.condition,
+            count(*) as size,
+            max(totals.independent_cases / totals.people) - min(totals.independent_cases / totals.people) as spread
+        from {{ ref('stratum_totals') }} as totals
+        inner join {{ ref('study_strata') }} as strata using (stratum_id)
+        inner join {{ ref('study') }} as study on totals.area_level = study.base_level
+        group by totals.condition, totals.area_code, strata.{{ other }}
+        having size > 1
+    ),
+
+    without_{{ factor }} as (
+        select condition
+        from {{ factor }}_groups
+        group by condition
+        having max(spread) < 1e-9 or condition not in (
+            select own.condition from model_factors as own
+            where own.factor = '{{ factor }}'
+        )
+    ),
+{%- endfor %}
+
 rates as (
     select
         *,  -- noqa: RF02
@@ -80,7 +115,8 @@ select
     rates.lsoa_coverage,
     rates.population_coverage,
     -- Rounded, or an area with exactly the limit would be flagged by the order of a sum.
-    round(rates.lsoa_coverage * rates.population_coverage, 12) < study.low_coverage as is_low_coverage,
+    round(least(rates.lsoa_coverage * rates.population_coverage, rates.people / coverage.everyone), 12)
+    < study.low_coverage as is_low_coverage,
     if(study.has_head_counts, rates.people < study.small_population, null) as is_small_population,
     sqrt(rates.model_variance) / rates.cases > study.imprecise as is_model_imprecise,
     areas.is_apportioned,
@@ -88,10 +124,20 @@ select
     methods.is_published and rates.model_variance is not null as is_covariance_rebuilt,
     round(rates.unsurveyed / rates.people, 12) > 0.5 as is_unsurveyed,
     round(rates.extrapolated / rates.people, 12) > 0.5 as is_extrapolated,
+    without_age_band.condition is not null as lacks_age,
+    case
+        when lacks_age then 'The model has no age, so there are no figures by age.'
+        when without_sex.condition is not null
+            then 'The model has no sex, so both sexes have the rate of all people of this age.'
+    end as strata_note,
     {{ area_key('rates.area_level', 'rates.area_code') }} as area_key
 from rates
 inner join {{ ref('area_tree') }} as areas using (area_level, area_code)
 inner join {{ ref('condition_methods') }} as methods using (condition)
+inner join {{ ref('area_coverage') }} as coverage using (condition, area_level, area_code)
+left join without_age_band using (condition)
+left join without_sex using (condition)
 left join standardised using (condition, area_level, area_code)
 left join {{ ref('bootstrap_estimates') }} as bootstrap using (condition, area_level, area_code)
 cross join {{ ref('study') }} as study
+where not coverage.is_partial

@@ -53,3 +53,6 @@ models:
         data_type: boolean
         constraints: [{type: not_null}]
         description: '{{ doc("is_apportioned") }}'
+      - name: note
+        data_type: varchar
+        description: '{{ doc("strata_note") }}'

@@ -40,6 +40,7 @@ select
     burden.daly,
     burden.yld_rate,
     burden.daly_rate,
+    burden.gradient_note,
     study.is_synthetic,
     1 + abs(levels.position - most.position) as deprivation_order,
     {{ is_apportioned('burden.area_level') }} as is_apportioned,
@@ -47,6 +48,7 @@ select
     {{ area_key('burden.area_level', 'burden.area_code') }} as area_key
 from {{ ref('standardised_burden') }} as burden
 inner join {{ ref('burden_conditions') }} as weights using (condition)
+semi join {{ ref('area_estimates') }} using (condition, area_level, area_code)
 left join ratios using (condition, area_level, area_code, level)
 cross join {{ ref('study') }} as study
 inner join {{ ref('study_levels') }} as levels

@@ -71,3 +71,6 @@ models:
         data_type: boolean
         constraints: [{type: not_null}]
         description: '{{ doc("is_apportioned") }}'
+      - name: gradient_note
+        data_type: varchar
+        description: '{{ doc("gradient_note") }}'

@@ -23,6 +23,7 @@ select
     burden.daly,
     burden.yld_rate,
     burden.daly_rate,
+    burden.gradient_note,
     estimates.area_name,
     ratios.yld_ratio as yld_deprivation_ratio,
     ratios.daly_ratio as daly_deprivation_ratio,

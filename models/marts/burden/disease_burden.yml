@@ -120,3 +120,6 @@ models:
         data_type: varchar
         constraints: [{type: not_null}]
         description: '{{ doc("area_error_source") }}'
+      - name: gradient_note
+        data_type: varchar
+        description: '{{ doc("gradient_note") }}'

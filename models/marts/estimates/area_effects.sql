@@ -9,8 +9,11 @@ with breakdowns as (
 regions as (
     select
         regions.*,
-        breakdowns.condition is not null as is_shown
+        breakdowns.condition is not null as is_shown,
+        -- Its prevalence is from its areas, unless its respondents stand in for them.
+        coverage.is_partial and (regions.is_covered or regions.direct_prevalence is null) as is_of_a_part
     from {{ ref('region_effects') }} as regions
+    left join {{ ref('area_coverage') }} as coverage using (condition, area_level, area_code)
     left join breakdowns using (condition, area_level)
 )
 
@@ -18,11 +21,11 @@ select
     regions.condition,
     regions.area_level,
     regions.area_code,
-    regions.synthetic_prevalence,
     regions.effect,
-    regions.prevalence,
     regions.is_covered,
     study.is_synthetic,
+    if(regions.is_of_a_part, null, regions.synthetic_prevalence) as synthetic_prevalence,
+    if(regions.is_of_a_part, null, regions.prevalence) as prevalence,
     {%- for figure in ['direct_prevalence', 'direct_standard_error', 'variance', 'direct_weight', 'standard_error'] %}
         if(regions.is_shown, regions.{{ figure }}, null) as {{ figure }},
     {%- endfor %}

@@ -26,7 +26,6 @@ models:
         description: '{{ doc("area_code") }}'
       - name: synthetic_prevalence
         data_type: double
-        constraints: [{type: not_null}]
         description: "What the region's risk factors predict: those of its areas or, unless `is_covered`, of its respondents."
       - name: direct_prevalence
         data_type: double
@@ -49,8 +48,9 @@ models:
         description: The root of the effect's mean squared error.
       - name: prevalence
         data_type: double
-        constraints: [{type: not_null}]
-        description: The Fay-Herriot estimate, before any correction for false negatives or benchmark.
+        description: >-
+          The Fay-Herriot estimate, before any correction for false negatives or benchmark. Null if it would rest on
+          areas that hold under half of the region's people.
       - name: is_synthetic
         data_type: boolean
         constraints: [{type: not_null}]

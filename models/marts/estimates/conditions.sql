@@ -23,7 +23,7 @@ select
     conditions.label,
     conditions.first_age as min_age,
     conditions.qof_group,
-    conditions.register_first_age as qof_min_age,
+    registers.register_first_age as qof_min_age,
     models.source,
     models.respondents::bigint as respondents,
     models.imputed_copies,
@@ -35,5 +35,6 @@ select
 from {{ ref('stg_conditions') }} as conditions
 inner join models using (condition)
 left join bootstraps using (condition)
+left join {{ ref('register_age_checks') }} as registers on conditions.condition = registers.subject
 cross join {{ ref('study') }} as study
 order by conditions.condition

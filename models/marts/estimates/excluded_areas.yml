@@ -1,10 +1,12 @@
 models:
   - name: excluded_areas
-    description: One row for each condition and base area that has no estimate, with the reason.
+    description: >-
+      One row for each condition and base area that has no estimate, with the reason. A larger area is here if some of
+      its people have an estimate, but under half.
     data_tests:
       - unique_key:
           name: excluded_areas_grain
-          arguments: {columns: [condition, area_code]}
+          arguments: {columns: [condition, area_level, area_code]}
     columns:
       - name: condition
         data_type: varchar
@@ -32,7 +34,9 @@ models:
       - name: reason
         data_type: varchar
         constraints: [{type: not_null}]
-        description: One of `no_age_sex_counts`, `no_people_of_these_ages`, `no_lsoa_rows`, `no_risk_factor_data` and `withheld`.
+        description: >-
+          One of `no_age_sex_counts`, `no_people_of_these_ages`, `no_lsoa_rows`, `no_risk_factor_data`, `withheld` and
+          `too_little_covered`.
       - name: explanation
         data_type: varchar
         constraints: [{type: not_null}]

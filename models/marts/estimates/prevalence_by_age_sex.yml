@@ -43,11 +43,9 @@ models:
         description: '{{ doc("cases") }}'
       - name: prevalence
         data_type: double
-        constraints: [{type: not_null}]
         description: '{{ doc("prevalence") }}'
       - name: unadjusted_prevalence
         data_type: double
-        constraints: [{type: not_null}]
         description: '{{ doc("unadjusted_prevalence") }}'
       - name: is_synthetic
         data_type: boolean
@@ -57,3 +55,6 @@ models:
         data_type: boolean
         constraints: [{type: not_null}]
         description: '{{ doc("is_apportioned") }}'
+      - name: note
+        data_type: varchar
+        description: '{{ doc("strata_note") }}'

@@ -1,5 +1,5 @@
 select
-    estimates.* exclude (is_model_imprecise),  -- noqa: RF02
+    estimates.* exclude (is_model_imprecise, lacks_age, strata_note),  -- noqa: RF02
     limits.* exclude (condition, period_id, area_level, area_code, prevalence),  -- noqa: RF02
     limits.standard_error / estimates.prevalence > study.imprecise as is_imprecise,
     estimates.area_level = study.base_level and estimates.area_code in (

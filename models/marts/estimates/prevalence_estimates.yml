@@ -1,8 +1,8 @@
 models:
   - name: prevalence_estimates
     description: >-
-      One row for each condition and area that has an estimate, at every level. The base areas that have none are in
-      `excluded_areas`.
+      One row for each condition and area that has an estimate, at every level. `excluded_areas` says why others
+      have none.
     data_tests:
       - unique_key:
           name: prevalence_estimates_grain
@@ -98,11 +98,13 @@ models:
       - name: population_coverage
         data_type: double
         constraints: [{type: not_null}]
-        description: The share of the area's people who are in base areas with an estimate.
+        description: The share of the area's counted people who are in base areas with an estimate, leaving aside withheld areas.
       - name: is_low_coverage
         data_type: boolean
         constraints: [{type: not_null}]
-        description: True if the product of the two coverages is below `thresholds.low_coverage`.
+        description: >-
+          True if the product of the two coverages is below `thresholds.low_coverage`. So it is if the share covered is,
+          once those who are withheld, uncounted or on no list are allowed for.
       - name: is_small_population
         data_type: boolean
         description: True if the population is below `thresholds.small_population`.

@@ -46,7 +46,6 @@ models:
         description: '{{ doc("cases") }}'
       - name: prevalence
         data_type: double
-        constraints: [{type: not_null}]
         description: '{{ doc("prevalence") }}'
       - name: is_synthetic
         data_type: boolean
@@ -56,3 +55,6 @@ models:
         data_type: boolean
         constraints: [{type: not_null}]
         description: '{{ doc("is_apportioned") }}'
+      - name: note
+        data_type: varchar
+        description: '{{ doc("strata_note") }}'

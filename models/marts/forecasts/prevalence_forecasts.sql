@@ -39,7 +39,7 @@ select
     estimates.is_apportioned,
     estimates.is_covariance_rebuilt,
     estimates.area_key,
-    total_changes.increase - total_changes.from_growth as change_from_ageing
+    if(estimates.lacks_age, null, total_changes.increase - total_changes.from_growth) as change_from_ageing
 from total_changes
 inner join {{ ref('area_totals') }} as totals using (model_id, period_id, area_level, area_code)
 inner join {{ ref('area_limits') }} as limits using (condition, period_id, area_level, area_code)

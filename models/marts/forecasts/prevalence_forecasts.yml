@@ -65,8 +65,7 @@ models:
         description: The part of the change that a larger or smaller population alone would bring.
       - name: change_from_ageing
         data_type: double
-        constraints: [{type: not_null}]
-        description: The rest, which comes from the changing mix of ages and sexes.
+        description: The rest, which comes from the changing mix of ages and sexes. Null if the model has no age.
       - name: method
         data_type: varchar
         constraints: [{type: not_null}]

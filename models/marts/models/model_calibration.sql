@@ -6,7 +6,7 @@ with risk_groups as (
         unnest(respondents)::integer as respondents,
         unnest(predicted) as predicted,
         unnest(observed) as observed
-    from {{ curves_without_small_terms() }}
+    from {{ models_without_small_terms(ref('risk_performance')) }}
 )
 
 {{ risk_groups_of_enough('risk_groups', 'model') }}

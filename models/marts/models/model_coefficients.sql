@@ -1,4 +1,3 @@
--- A term with a very small group is shown only where the estimates rest on it.
 with coefficients as (
     select
         *,
@@ -10,12 +9,8 @@ with coefficients as (
         'multilevel' as model
     from {{ coefficients_in(ref('multilevel_fits')) }}
     union all by name
-    select fits.* from {{ ref('risk_fits') }} as fits
-    anti join {{ ref('risk_small_terms') }} as small
-        on
-            fits.condition = small.condition
-            and (small.spans_complete or (fits.term = small.term and not small.is_in_local))
-    where fits.model = 'complete'
+    select * from {{ models_without_small_terms(ref('risk_fits')) }}
+    where model = 'complete'
     union all by name
     select fits.* from {{ ref('risk_univariable_fits') }} as fits
     anti join {{ ref('risk_small_terms') }} using (condition, term)

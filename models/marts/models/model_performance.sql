@@ -12,7 +12,6 @@ select
     performance.crossing_cut_off,
     performance.crossing_value,
     study.is_synthetic
-from {{ ref('risk_performance') }} as performance
-anti join {{ ref('risk_small_terms') }} as small on performance.condition = small.condition and small.spans_complete
+from {{ models_without_small_terms(ref('risk_performance')) }} as performance
 cross join {{ ref('study') }} as study
 order by performance.condition, performance.model, performance.weighting

@@ -8,7 +8,7 @@ with outcomes as (
         unnest(p50) as p50,
         unnest(p75) as p75,
         unnest(p90) as p90
-    from {{ curves_without_small_terms() }}
+    from {{ models_without_small_terms(ref('risk_performance')) }}
 )
 
 select

@@ -6,6 +6,6 @@ select
     unnest(performance.cut_off) as cut_off,
     unnest(performance.sensitivity) as sensitivity,
     unnest(performance.specificity) as specificity
-from {{ curves_without_small_terms() }} as performance
+from {{ models_without_small_terms(ref('risk_performance')) }} as performance
 cross join {{ ref('study') }} as study
 order by all

@@ -11,6 +11,6 @@ select
     steps.adjusted_p_value,
     steps.refusal,
     study.is_synthetic
-from {{ tests_without_small_terms(ref('risk_selection'), "tests.action = 'final'") }} as steps
+from {{ tests_without_small_terms(ref('risk_selection')) }} as steps
 cross join {{ ref('study') }} as study
 order by steps.condition, steps.step, steps.position, steps.term

@@ -16,7 +16,7 @@ select distinct
     fits.refusal,
     fits.inflation as vif,
     study.is_synthetic
-from {{ tests_without_small_terms('all_fits', "tests.model != 'univariable' and small.is_in_local") }} as fits
+from {{ tests_without_small_terms('all_fits') }} as fits
 cross join {{ ref('study') }} as study
 where fits.term != 'intercept'
 order by fits.condition, fits.model, fits.term

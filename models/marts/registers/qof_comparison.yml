@@ -57,7 +57,9 @@ models:
       - name: status
         data_type: varchar
         constraints: [{type: not_null}]
-        description: One of `compared`, `withheld`, `no_register`, `no_estimate` and `no_estimate_or_register`.
+        description: >-
+          One of `compared`, `withheld`, `no_register`, `no_estimate`, `no_estimate_or_register`, `not_comparable` (the
+          register and the model are of different people) and `too_little_covered` (under half of the area has both).
       - name: areas_compared
         data_type: bigint
         constraints: [{type: not_null}]

@@ -3,7 +3,8 @@
 with totals as (
     select
         *,
-        sum(register) over periods / sum(list_size) over periods as overall_prevalence
+        sum(register_since) over periods / sum(list_size_since) over periods as overall_since,
+        sum(register_until) over periods / sum(list_size_until) over periods as overall_until
     from {{ ref('register_totals') }}
     window periods as (partition by condition, period_end, area_level)
 ),
@@ -13,9 +14,10 @@ changes as (
         *,
         lag(period) over years as previous_period,
         greatest((period_end - lag(period_end) over years) / 365, 1) as years_passed,
-        lag(register) over years as previous_register,
-        list_size / lag(list_size) over years as list_ratio,
-        overall_prevalence / nullif(lag(overall_prevalence) over years, 0) as overall_ratio
+        lag(min_age) over years as previous_min_age,
+        lag(register_until) over years as previous_register,
+        list_size_since / lag(list_size_until) over years as list_ratio,
+        overall_since / nullif(lag(overall_until) over years, 0) as overall_ratio
     from totals
     window years as (partition by condition, area_level, area_code order by period_end)
 ),
@@ -34,12 +36,14 @@ judged as (
     select
         *,
         case
+            when min_age != previous_min_age
+                then format('The register now starts at age {}, and started at {}.', min_age, previous_min_age)
             when overall_ratio not between 1 / most and most
                 then 'All the registers changed together, as when their definition does.'
             when list_ratio not between 1 / most and most then 'Its list changed suddenly, as in a merger.'
             when
-                register not between usual / most and usual * most
-                and abs({{ poisson_z('register', 'usual') }}) > {{ z_998() }}
+                register_since not between usual / most and usual * most
+                and abs({{ poisson_z('register_since', 'usual') }}) > {{ z_998() }}
                 then 'Its register changed suddenly and its list did not, as after recoding.'
         end as change_note
     from limits
@@ -57,10 +61,12 @@ select
     judged.closed_areas,
     judged.previous_period,
     judged.change_note,
+    judged.min_age,
     judged.is_synthetic,
     if(judged.period is null, null, year(judged.period_end))::integer as year,  -- noqa: RF04
     if(judged.register <= judged.list_size, judged.register / judged.list_size, null) as qof_prevalence,
-    judged.register - judged.previous_register as change_in_register,
+    if(judged.min_age != judged.previous_min_age, null, judged.register_since - judged.previous_register)
+        as change_in_register,
     judged.change_note is not null as is_sudden_change,
     {{ is_apportioned('judged.area_level') }} as is_apportioned,
     {{ area_key('judged.area_level', 'judged.area_code') }} as area_key

@@ -59,7 +59,9 @@ models:
         description: The area's last period before this one.
       - name: change_in_register
         data_type: double
-        description: The register less that of `previous_period`.
+        description: >-
+          The register less that of `previous_period`, over the base areas that are withheld in neither. Null if the
+          register's ages changed.
       - name: is_sudden_change
         data_type: boolean
         constraints: [{type: not_null}]
@@ -75,3 +77,6 @@ models:
         data_type: boolean
         constraints: [{type: not_null}]
         description: '{{ doc("is_synthetic") }}'
+      - name: min_age
+        data_type: integer
+        description: The register's youngest age in this period, if its file says.

@@ -9,5 +9,4 @@ def model(dbt: Dbt, session: Session) -> Arrow:
     run = Run.of(dbt.ref("study"))
     samples = samples_of(run.study, dbt.ref("stg_survey"), dbt.ref("risk_imputations"))
     rows = small_term_rows(run.study, samples, dbt.ref("risk_fits").df(), dbt.ref("risk_screening").df())
-    places = dict.fromkeys(["is_in_complete", "is_in_local", "spans_complete", "spans_local"], bool)
-    return typed(rows, condition=str, term=str, **places)
+    return typed(rows, condition=str, term=str, is_in_complete=bool)

@@ -15,6 +15,9 @@ from prevalence.study.inputs import Registers
 
 # A few unusable rows cost only their own areas. More than this share means a wrong file or column.
 TOLERATED = 0.1
+# QOF's files say whom each list is of: TOTAL, 06OV or 30_74.
+_LIST_TYPE = ["PATIENT_LIST_TYPE"]
+_AGES = r"^(\d{1,3})(?:OV|_(\d{1,3}))$"
 
 
 def registers(study: Study, folder: Folder, qof_groups: pd.DataFrame) -> DuckDBPyRelation | None:
@@ -26,7 +29,7 @@ def registers(study: Study, folder: Folder, qof_groups: pd.DataFrame) -> DuckDBP
     ages |= {group: age for group, name in wanted.items() if (age := study.conditions[name].qof_min_age) is not None}
     needs = Needs(sheets=tuple(wanted), sheet_column=source.group, ages=ages)
     columns = [source.area, source.cases, source.list_size, source.group]
-    everything = open_rows(study, folder, source, "inputs.registers", columns, needs=needs)
+    everything = open_rows(study, folder, source, "inputs.registers", columns, [_LIST_TYPE], needs=needs)
     values = everything.distinct(everything.column(source.group))
     groups = values.table.keys(source.group).str.upper()
     group_column, is_wanted = values.spread(groups), values.spread(groups.isin(wanted))
@@ -49,7 +52,9 @@ def registers(study: Study, folder: Folder, qof_groups: pd.DataFrame) -> DuckDBP
         "Such registers are left out of the comparison; if there are many, check the columns in inputs.registers.",
         tolerated=TOLERATED,
     )
-    own = rows.select(area_code=areas, register=cases, list_size=lists, qof_group=group_column, period_end=period_end)
+    own = rows.select(
+        area_code=areas, register=cases, list_size=lists, qof_group=group_column, period_end=period_end, **_ages(rows)
+    )
     # What shows whether a register's list is on its own ages: each area's longest list, and the year's groups.
     held = held.assign(
         is_latest=held["period_end"] == held["qof_group"].map(compared),
@@ -67,6 +72,13 @@ def registers(study: Study, folder: Folder, qof_groups: pd.DataFrame) -> DuckDBP
         left join longest using (area_code, period_end)
         inner join {stored(rows.session, held)} using (qof_group, period_end)
     """)
+
+
+def _ages(rows: Rows) -> dict[str, str]:
+    """The youngest and the oldest age of each row's list, where its file gives them."""
+    text = f"upper(trim({rows.column(_LIST_TYPE, may_lack=True)}))" if rows.has(_LIST_TYPE) else "null::varchar"
+    first, last = (f"try_cast(regexp_extract({text}, '{_AGES}', {place}) as integer)" for place in (1, 2))
+    return {"min_age": f"if({text} = 'TOTAL', 0, {first})", "max_age": last}
 
 
 def _lists(others: Rows, source: Registers, period_end: Column) -> str:

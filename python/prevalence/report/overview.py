@@ -33,7 +33,7 @@ _OF_THE_STUDY = {
         with base as (
             select condition, count(*) as areas, min(prevalence) as lowest, max(prevalence) as highest,
                 places_for(prevalence, error_of(prevalence, lower_95, upper_95)) as places,
-                mode(interval_note order by interval_note) as interval_note
+                mode(interval_note order by interval_note) as interval_note, string_agg(distinct method) as methods
             from prevalence_estimates where area_level = {_BASE_LEVEL} group by condition
         ),
         whole as (
@@ -42,10 +42,11 @@ _OF_THE_STUDY = {
             from {ESTIMATES} where area_level = 'country'
         )
         select conditions.*, base.* exclude (condition, places), coalesce(base.places, 2) as places,
-            whole.area_name, whole.prevalence, whole.lower_95, whole.upper_95, whole.method,
+            whole.area_name, whole.population_coverage, left_out.explanation, doubts.register_doubt,
+            whole.prevalence, whole.lower_95, whole.upper_95,
             rounded(whole.cases, error) as cases,
             [rounded_part(whole.cases * one, whole.cases, error) for one in ends] as cases_limits,
-            whole.is_covariance_rebuilt, qof.period, qof.register, qof.areas_compared, qof.register_doubt,
+            whole.is_covariance_rebuilt, qof.period, qof.register, qof.areas_compared,
             rounded(qof.expected_cases, error) as expected_cases,
             rounded_part(qof.gap, qof.expected_cases, error) as gap,
             [rounded_part(qof.gap + qof.expected_cases * (one - 1), qof.expected_cases, error) for one in ends]
@@ -54,6 +55,8 @@ _OF_THE_STUDY = {
         left join base using (condition)
         left join whole using (condition)
         left join (from {COMPARISON} where area_level = 'country' and status = 'compared') as qof using (condition)
+        left join (from {COMPARISON} where area_level = 'country') as doubts using (condition)
+        left join (from excluded_areas where area_level = 'country') as left_out using (condition)
         order by label
     """,
     "checks": "from data_quality order by check_name, subject",
@@ -164,7 +167,14 @@ def overview(release: DuckDBPyConnection) -> dict[str, Any]:
         condition |= _of_later_tables(release, condition["condition"])
     points = digest(check for check in study["checks"] if check["outcome"] != "pass")
     projections = {level: one["projection"] for level, one in settings["inputs"].get("boundaries", {}).items()}
+    build["whole"] = _name_of_the_whole(release, study["conditions"]) or build["study"]
     return build | study | {"description": settings.get("description"), "digest": points, "projections": projections}
+
+
+def _name_of_the_whole(release: DuckDBPyConnection, conditions: Rows) -> str | None:
+    for country in rows(release, "select area_name from areas where placement = 'all'"):
+        return f"{'' if any(one['area_name'] for one in conditions) else 'part of '}{country['area_name']}"
+    return None
 
 
 def _of_later_tables(release: DuckDBPyConnection, condition: str) -> dict[str, Any]:

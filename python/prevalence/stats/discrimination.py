@@ -119,13 +119,14 @@ def calibration(sample: Sample, risks: Risks, groups: int = 10) -> pd.DataFrame:
         "predicted": weights * risks.values,
         "observed": risks.totals(sample.design.weights * sample.outcome),
     }
-    totals = pd.DataFrame(at_each_risk).groupby(_groups_of(weights, groups)).sum()
+    totals = pd.DataFrame(at_each_risk).groupby(risk_groups(sample, risks, groups)).sum()
     rates = totals[["predicted", "observed"]].div(totals["weight"], axis=0)
     return rates.assign(risk_group=totals.index + 1, respondents=totals["respondents"].round())
 
 
-def _groups_of(weights: Floats, groups: int) -> Integers:
+def risk_groups(sample: Sample, risks: Risks, groups: int) -> Integers:
     """The group of each distinct risk, numbered from 0 with no gaps."""
+    weights = risks.totals(sample.design.weights)
     places = ((np.cumsum(weights) - weights / 2) / weights.sum() * groups).astype(int)
     return np.unique(places, return_inverse=True)[1]
 
@@ -133,7 +134,7 @@ def _groups_of(weights: Floats, groups: int) -> Integers:
 def binned_residuals(sample: Sample, risks: Risks, groups: int = 10) -> pd.DataFrame:
     """The groups of `calibration`, with the design's error of observed less predicted. Risks are taken as known."""
     bins, weights = calibration(sample, risks, groups), sample.design.weights
-    group, residuals = _groups_of(risks.totals(weights), groups), (bins["observed"] - bins["predicted"]).to_numpy()
+    group, residuals = risk_groups(sample, risks, groups), (bins["observed"] - bins["predicted"]).to_numpy()
     influence = np.zeros((len(weights), len(bins)))
     for ranks in risks.ranks:
         own = group[ranks]

@@ -99,6 +99,9 @@ def test_a_part_of_the_country_keeps_its_own_error_whatever_it_is_called(tmp_pat
         shires.people, shires.towns = (rows[rows["town"] < "T09"] for rows in (shires.people, shires.towns))
     shires.settings["thresholds"], shires.settings["covariates"] = {"unmatched_patients": 1}, {}
     rows = estimates_of(shires.warehouse(tmp_path))
+    if lacks == "risk factors":
+        assert ("ALL" in rows.index, rows.loc["R0", "area_error_source"]) == (False, "assumed")
+        return
     assert rows.loc["ALL", "standard_error"] == pytest.approx(rows.loc["R0", "standard_error"])
     assert rows.loc["ALL", "area_error_source"] == "assumed"
 

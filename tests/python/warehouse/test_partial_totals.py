@@ -1,13 +1,15 @@
-"""Benchmarks and area effects, where the areas are not all that a total is for."""
+"""Totals, benchmarks and area effects, where the areas are not all that a total is for."""
 
 import numpy as np
 import pytest
 from scipy.special import expit, logit
 
+from browser import data_in
 from prevalence.errors import InputError
+from prevalence.report import render_report
 from small_studies import plain
 from support import warnings
-from village import FILES, village
+from village import FILES, practices, village
 
 WITHOUT_HOMES = {"people": FILES["people"] + "\nP3,Male,20-64,450"}
 
@@ -72,3 +74,66 @@ def test_a_region_that_is_barely_covered_is_not_forced_to_a_total(tmp_path, cove
         assert (logit(strata["prevalence"]) - logit(strata["unadjusted_prevalence"])).tolist() == pytest.approx(
             [effect] * 6
         )
+
+
+def tables_with_figures_for(warehouse, key):
+    tables = [name for name, kind in warehouse.ref("release_contents").fetchall() if kind == "table"]
+    with_keys = (name for name in tables if "area_key" in warehouse.ref(name).columns)
+    found = {name for name in with_keys if len(warehouse.query(f"from {name} where area_key = '{key}'"))}
+    return found - {"areas", "area_membership", "excluded_areas", "qof_comparison"}
+
+
+@pytest.mark.parametrize("lacking", ["homes", "people"])
+def test_a_small_part_of_the_country_is_not_published_under_its_name(tmp_path, lacking):
+    study = plain(forecasts=True, has_burden=True)
+    study.files[lacking] = study.files[lacking].query("practice < 'P03'")
+    warehouse = study.warehouse(tmp_path)
+    assert warehouse.query("from prevalence_estimates")["area_code"].tolist() == ["N0", "P00", "P01", "P02"]
+    # Its registers are whole.
+    assert tables_with_figures_for(warehouse, "country:ALL") == {"qof_history"}
+    left_out = warehouse.query("from excluded_areas where reason = 'too_little_covered'")
+    assert left_out["area_code"].tolist() == ["ALL", "D1", "D2", "D3"]
+    whole = warehouse.query("from qof_comparison where area_code = 'ALL'").iloc[0]
+    assert whole["status"] == "too_little_covered"
+    assert whole[["register", "model_prevalence", "expected_cases", "gap"]].isna().all()
+    assert warehouse.failing_tests() == []
+
+    page = render_report(warehouse.connection, "")
+    assert "<h1>Prevalence in part of Everywhere</h1>" in page
+    assert "There is no figure for the whole. The areas with an estimate hold under half" in page
+    assert "ALL" not in data_in(page)["areas"]["code"], "so nothing is set against it"
+
+
+def test_a_headline_says_what_share_it_covers(tmp_path):
+    files = practices(4, {})
+    files["homes"] = files["homes"].replace("\nP04,E012,1000", "")
+    warehouse = village(tmp_path, files)
+    warehouse.ref("release_contents")
+    assert "which hold 75% of its people" in render_report(warehouse.connection, "")
+
+
+@pytest.mark.parametrize("level", ["district", "county"])
+def test_a_few_stray_patients_are_not_their_district(tmp_path, level):
+    """The counties are in a lookup of their own, which has no homes in it."""
+    study = plain(is_apportioned=True, covered_districts=3, has_burden=True)
+    study.files["counties"] = (
+        study.files["lsoas"][["district"]].drop_duplicates().assign(county=lambda x: x["district"])
+    )
+    columns = {name: {"code": name} for name in ("district", "county")}
+    study.settings["inputs"]["lookups"]["counties"] = {"file": "counties.csv", "geographies": columns}
+    study.settings["areas"]["apportioned"].append("county")
+    warehouse = study.warehouse(tmp_path)
+    assert len(warehouse.query(f"from area_membership where area_key = '{level}:D4'"))
+    assert tables_with_figures_for(warehouse, f"{level}:D4") == set()
+    rows = warehouse.query(f"from prevalence_estimates where area_level = '{level}'")
+    assert rows["area_code"].tolist() == ["D1", "D2", "D3"]
+    assert warehouse.failing_tests() == []
+
+
+def test_the_registers_of_a_few_practices_are_not_the_countrys(tmp_path):
+    study = plain()
+    study.files["qof"] = study.files["qof"].query("practice < 'P03'")
+    warehouse = study.warehouse(tmp_path)
+    assert set(warehouse.query("from qof_comparison where register > 0")["area_code"]) == {"N0", "P00", "P01", "P02"}
+    assert set(warehouse.query("from qof_history")["area_code"]) == {"N0", "P00", "P01", "P02"}
+    assert warehouse.failing_tests() == []

@@ -18,8 +18,8 @@ def year(changes=(), group="HYP"):
     return "\n".join(["practice,group,n,list", *rows])
 
 
-def over_the_years(folder, front, behind=None, **changes):
-    files = FILES | practices(30, {})
+def over_the_years(folder, front, behind=None, practices_counted=30, **changes):
+    files = FILES | practices(practices_counted, {})
     del files["qof"]
     study = settings(inputs__registers__file="qof*", inputs__registers__stack=True, **changes)
     write_study(folder / "behind", {}, **(behind or {}))
@@ -108,3 +108,29 @@ def test_a_withheld_register_is_in_no_year_and_no_change(tmp_path):
     rows = over_the_years(tmp_path, files, thresholds={"withhold_below": 5}).query("from qof_history")
     assert rows.query("area_code == 'ALL'")["register"].tolist() == [5800, 6000]
     assert rows.query("area_code == 'P01'")["change_in_register"].isna().tolist() == [True]
+
+
+@pytest.mark.parametrize(("earlier", "later"), [(9, 10), (10, 9)])
+def test_a_register_that_is_withheld_in_one_year_is_no_merger(tmp_path, earlier, later):
+    only_three = {f"P{number:02}": None for number in range(4, 31)} | {"P02": (12, 1000)}
+    years = {
+        "qof_2324": {"P01": (earlier, 1000), "P03": (11, 1000)},
+        "qof_2425": {"P01": (later, 1000), "P03": (13, 1000)},
+    }
+    files = {name: year(only_three | own) for name, own in years.items()}
+    warehouse = over_the_years(tmp_path, files, practices_counted=3, thresholds={"withhold_below": 10})
+    assert notes(warehouse) == {}
+    assert warehouse.query("from qof_history where area_code = 'ALL'")["change_in_register"].tolist()[1:] == [2]
+
+
+def asthma(list_type):
+    return year(group="AST").replace(",list", ",list,PATIENT_LIST_TYPE").replace(",1000", f",1000,{list_type}")
+
+
+def test_a_change_in_the_ages_that_the_files_give_is_noted(tmp_path):
+    files = {"qof_1819": year(group="AST"), "qof_1920": asthma("TOTAL"), "qof_2021": asthma("06OV")}
+    warehouse = over_the_years(tmp_path, files | {"qof_2122": asthma("06OV")}, conditions__cough__qof_group="AST")
+    rows = warehouse.query("from qof_history where area_code = 'ALL'").fillna(-1)
+    assert rows["min_age"].tolist() == [-1, 0, 6, 6]
+    assert rows["change_in_register"].tolist() == [-1, 0, -1, 0]
+    assert rows["change_note"].tolist() == [-1, -1, "The register now starts at age 6, and started at 0.", -1]

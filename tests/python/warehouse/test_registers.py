@@ -2,6 +2,7 @@
 
 import pytest
 
+from prevalence.errors import InputError
 from support import warnings
 from village import FILES, YOUNG, YOUNG_SMOKER, practices, village
 
@@ -59,12 +60,62 @@ def test_expected_cases_rest_on_the_list_of_the_registers_ages(tmp_path, rows, a
     assert ("1 of 1 lists are of all ages" in warnings(warehouse)) == is_of_everyone
 
 
-def test_a_model_of_one_sex_is_doubtful_against_a_register_of_both(tmp_path):
+def test_a_model_of_one_sex_is_not_compared_with_a_register_of_both(tmp_path):
     warehouse = village(tmp_path, conditions__cough__sexes="female")
     [check] = warehouse.query("from data_quality where check_name = 'model_covers_register_ages'").itertuples()
     assert check.outcome == "warning"
     assert "both sexes, and the model covers only female" in check.message
-    assert comparison(warehouse).loc[["007", "ALL"], "is_doubtful"].all()
+    assert_not_compared(warehouse)
+
+
+def assert_not_compared(warehouse):
+    rows = comparison(warehouse).loc[["007", "ALL"]]
+    assert rows[["register", "status", "is_doubtful"]].to_numpy().tolist() == [[60, "not_comparable", True]] * 2
+    assert rows[["expected_cases", "expected_prevalence", "gap", "detection_ratio"]].isna().all(axis=None)
+    assert rows["register_doubt"].str.contains("different ages or sexes").all()
+    for table in ("case_finding", "qof_agreement", "register_ratios_by_age"):
+        assert warehouse.query(f"from {table}").empty
+    assert warehouse.failing_tests() == []
+
+
+@pytest.mark.parametrize(("key", "value"), [("max_age", 64), ("min_age", 65), ("qof_group", "AST")])
+def test_a_register_of_more_ages_than_the_model_has_no_gap_rank_or_patients_to_find(tmp_path, key, value):
+    files = {
+        "qof": FILES["qof"] + "\n007,AST,60,500",
+        "people": FILES["people"].replace("0-14,80", "0-5,0\n007,Female,6-14,80"),
+    }
+    assert_not_compared(village(tmp_path, files, **{f"conditions__cough__{key}": value}))
+
+
+def of_ages(list_type, group, size):
+    files = practices(1, {})
+    qof = f"practice,group,n,list,PATIENT_LIST_TYPE\nP01,{group},300,{size},{list_type}"
+    return files | {"people": files["people"] + "\nP01,Female,0-14,250", "qof": qof}
+
+
+@pytest.mark.parametrize(("list_type", "group", "size", "age"), [("TOTAL", "RA", 1500, 0), ("16OV", "NEW", 1200, 16)])
+def test_a_registers_ages_are_those_that_its_file_gives(tmp_path, list_type, group, size, age):
+    """The list is a fifth longer than the head count of its own ages."""
+    warehouse = village(tmp_path, of_ages(list_type, group, size), conditions__cough__qof_group=group)
+    assert comparison(warehouse).loc["P01", "expected_cases"] == pytest.approx(1200 * RISK)
+    assert warehouse.query("from conditions")["qof_min_age"].item() == age
+
+
+def test_a_file_whose_ages_would_change_the_cases_gives_the_line_to_add(tmp_path):
+    files = of_ages("20OV", "HYP", 1000)
+    with pytest.raises(InputError, match=r'"HYP" from age 20.*Add "qof_min_age: 20" under conditions.cough'):
+        village(tmp_path, files).gate()
+    stated = village(tmp_path, files, conditions__cough__qof_min_age=20)
+    assert comparison(stated).loc["P01", "expected_cases"] == pytest.approx(1000 * RISK)
+
+
+def test_a_register_that_ends_at_an_age_is_compared_only_with_a_model_that_does(tmp_path):
+    files = of_ages("16_64", "RA", 1000)
+    files["people"] += "\nP01,Female,65+,400"
+    wider = village(tmp_path, files, conditions__cough__qof_group="RA")
+    assert comparison(wider).loc["P01", "status"] == "not_comparable"
+    same = village(tmp_path, files, conditions__cough__qof_group="RA", conditions__cough__max_age=64)
+    assert comparison(same).loc["P01", "expected_cases"] == pytest.approx(1000 * RISK)
 
 
 @pytest.mark.parametrize("listed", [400, 500], ids=["women", "everyone"])

@@ -1,8 +1,11 @@
 """No published table gives back what another withholds."""
 
+import numpy as np
 import pandas as pd
 import pytest
 
+from prevalence.errors import InputError
+from shires import Shires
 from small_studies import plain
 from support import warnings
 from village import practices, village
@@ -14,10 +17,9 @@ def test_area_effects_do_not_give_a_withheld_areas_cases_back(tmp_path):
     warehouse = plain(source="fitted", has_area_effects=True, withholds=True).warehouse(tmp_path)
     assert warehouse.query("from excluded_areas where reason = 'withheld'")["area_code"].tolist() == ["P11"]
     rows = warehouse.query("""
-        select effects.prevalence * population - cases as rest, population_coverage
+        select effects.prevalence * population - cases as rest
         from area_effects as effects join prevalence_estimates using (area_key)
     """)
-    assert rows["population_coverage"].min() < 1
     assert rows["rest"].tolist() == pytest.approx([0] * 4, abs=1e-6)
 
 
@@ -65,34 +67,93 @@ def with_three_smokers(**changes):
     return study
 
 
-def test_no_odds_ratio_test_or_curve_gives_back_a_group_of_three(tmp_path):
-    warehouse = with_three_smokers().warehouse(tmp_path)
-    assert warehouse.query("from sample_characteristics where variable = 'smoking'")["respondents"].isna().all()
-    assert set(warehouse.query("from model_coefficients where model = 'univariable'")["term"]) == {"sex", "age_band"}
-    alone = warehouse.query(f"from model_terms where {SMOKING} and model = 'univariable'")
-    assert alone[["f_statistic", "p_value", "adjusted_p_value"]].isna().all(axis=None)
-    assert warehouse.query("from model_roc_curves").empty
-    assert warehouse.query("from model_calibration").empty
-    assert "(smoking), whose health its coefficients hint at" in warnings(warehouse)
+@pytest.mark.parametrize(
+    "changes",
+    [{}, {"bootstraps": True}, {"has_replicate_weights": True}, {"multilevel": "districts"}],
+    ids=["plain", "bootstrap", "replicate weights", "multilevel"],
+)
+@pytest.mark.parametrize("table", ["model_coefficients", "prevalence_estimates", "model_files"])
+def test_a_local_model_with_a_group_of_three_is_refused(tmp_path, changes, table):
+    study = with_three_smokers(**changes)
+    if "draw_0" in study.files["survey"]:
+        study.files["survey"].loc[:2, "draw_0":] = 1
+    with pytest.raises(
+        InputError, match=r'survey.csv.*fewer than 5 respondents have the level "yes" of smoking.*Merge'
+    ):
+        study.warehouse(tmp_path).ref(table)
 
 
-def test_nor_does_a_term_that_the_estimates_do_without(tmp_path):
+def test_a_study_may_lower_its_threshold(tmp_path):
     study = with_three_smokers()
-    study.settings["factors"]["smoking"] = {"levels": ["no", "yes"], "survey_only": True}
+    study.settings["thresholds"]["fewest_respondents"] = 3
+    assert len(study.warehouse(tmp_path).query(f"from model_coefficients where {SMOKING}")) == 3
+
+
+def test_a_group_that_is_small_only_where_areas_are_known_is_refused_too(tmp_path):
+    shires = Shires(respondents=1500)
+    smokers = shires.survey.query("smoking == 'yes'").groupby("ill").head(2).index
+    shires.survey.loc[(shires.survey["smoking"] == "yes") & ~shires.survey.index.isin(smokers), "district"] = None
+    with pytest.raises(InputError, match='fewer than 5 respondents have the level "yes" of smoking'):
+        shires.warehouse(tmp_path).ref("model_coefficients")
+
+
+@pytest.mark.parametrize("levels", [["no", "yes"], ["yes", "no"]], ids=["as a level", "as the reference"])
+def test_no_odds_ratio_test_or_curve_gives_back_a_group_that_the_estimates_do_without(tmp_path, levels):
+    study = with_three_smokers()
+    study.settings["factors"]["smoking"] = {"levels": levels, "survey_only": True}
     study.condition.update(select={"candidates": ["wealth"]}, screen=["sex:smoking"])
     warehouse = study.warehouse(tmp_path)
-    assert warehouse.query(f"from model_coefficients where {SMOKING}").empty
+    assert warehouse.query("from sample_characteristics where variable = 'smoking'")["respondents"].isna().all()
+    assert warehouse.query(f"from model_coefficients where ({SMOKING}) or model = 'complete'").empty
     assert warehouse.query(f"from model_terms where {SMOKING}")["f_statistic"].isna().all()
     # The fit's own refusal would say who has no cases.
     assert warehouse.query("from model_interactions")["refusal"].item().startswith("withheld")
-    assert set(warehouse.query("from model_roc_curves")["model"]) == {"local"}
+    for table in ("model_roc_curves", "model_calibration", "model_performance"):
+        assert set(warehouse.query(f"from {table}")["model"]) == {"local"}
 
 
-def test_a_model_whose_estimate_is_a_small_groups_own_rate_is_refused(tmp_path):
-    study = with_three_smokers()
-    study.condition["terms"] = ["smoking"]
-    [message] = study.warehouse(tmp_path).query("from data_quality where outcome = 'error'")["message"]
-    assert "(smoking), whose health its coefficients would give away. Merge" in message
+@pytest.mark.parametrize("seed", range(4))
+def test_no_step_of_a_curve_is_a_few_respondents_from_a_group_of_the_calibration(tmp_path, seed):
+    shires, random = Shires(seed, respondents=600), np.random.default_rng(seed)
+    for name, levels in [("ethnicity", list("abcd")), ("bmi", list("abc"))]:
+        shires.survey[name] = random.choice(levels, 600)
+        shires.settings["factors"][name] = {"levels": levels, "survey_only": True}
+        shires.condition["terms"].append(name)
+    del shires.condition["multilevel"], shires.settings["covariates"]
+    warehouse, ill = shires.warehouse(tmp_path), shires.survey["ill"].sum()
+    curve = warehouse.query("from model_roc_curves where model = 'complete' and weighting = 'unweighted'")
+    below = ((1 - curve["sensitivity"]) * ill + curve["specificity"] * (600 - ill)).round().to_numpy()
+    edges = warehouse.query("from model_calibration where model = 'complete'")["respondents"].cumsum().to_numpy()
+    assert (len(edges), len(below) > 5) == (10, True)
+    assert set(np.abs(below[:, None] - edges).ravel()) & {1, 2, 3, 4} == set()
+
+
+@pytest.mark.parametrize(
+    ("sizes", "poverty"),
+    [([1, 4], [10, 20]), ([1, 4, 4, 4], [30, 10, 10, 10])],
+    ids=["as many areas as sums", "one area unlike the rest"],
+)
+def test_a_covariate_does_not_give_back_a_lone_respondents_outcome(tmp_path, sizes, poverty):
+    effects, districts = [], ["D05", "D11", "D13", "D17"]
+    for outcome in (0, 1):
+        shires = Shires(respondents=2000)
+        shires.settings["survey"]["areas"] = {"district": "district"}
+        for district, size, value in zip(districts, sizes, poverty, strict=False):
+            shires.survey = shires.survey.drop(shires.survey.index[shires.survey["district"] == district][size:])
+            shires.towns.loc[shires.towns["district"] == district, "poverty"] = value
+        shires.survey.loc[shires.survey["district"] == "D05", "ill"] = outcome
+        effects.append(shires.warehouse(tmp_path / str(outcome)).query("from random_effects"))
+    pd.testing.assert_frame_equal(*effects, atol=1e-9)
+
+
+def test_a_coverage_does_not_give_back_a_withheld_areas_people(tmp_path):
+    files = practices(3, {})
+    files["people"] = files["people"].replace("P03,Female,20-64,1000", "P03,Female,20-64,23")
+    warehouse = village(tmp_path, files, thresholds={"withhold_below": 10})
+    whole = warehouse.query("from prevalence_estimates where area_code = 'ALL'").iloc[0]
+    assert whole[["population", "population_coverage"]].tolist() == [2000, 1]
+    assert warehouse.query("from qof_comparison where area_code = 'P03'")["list_size"].isna().all()
+    assert set(warehouse.query("from qof_history")["area_code"]) == {"ALL", "P01", "P02"}
 
 
 def test_area_effects_do_not_give_back_a_region_of_three(tmp_path):

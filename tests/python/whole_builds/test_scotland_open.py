@@ -42,6 +42,8 @@ def test_the_overviews_prevalence_is_spread_as_prescribing_is(tmp_path):
     assert round(whole["cases"]) == 413_820
     assert whole["yld_deprivation_ratio"] == pytest.approx(rates[1] / rates[10], abs=0.005)
     assert whole["yld_deprivation_ratio"] == pytest.approx(2.1, abs=0.05)
+    assert warehouse.query("from disease_burden where yld_deprivation_ratio > 0")["area_name"].tolist() == ["Scotland"]
+    assert warehouse.query("from prevalence_by_age_sex where prevalence > 0").empty
 
 
 @pytest.mark.parametrize(

@@ -44,24 +44,35 @@ def region_rows(
     """A row for each region that has areas.
 
     A withheld area takes no part, or its region's figures would give its cases back. Whether it is withheld depends
-    on the effects, so they are worked out again until no more areas fall below the limit.
+    on the effects, in any condition, so they are worked out again until no more areas fall below the limit.
     """
-    for name, sample in samples.items():
-        assert study.survey_region is not None
-        level, model = study.survey_region, coefficients_of(coefficients, name)
-        rows, withheld, surveyed = stratum_rows_of(name, risks), list[int](), surveyed_regions(sample, model, level)
-        own = direct[(direct["condition"] == name) & (direct["breakdown"] == level)].set_index("level")
-        while len(rows):
-            strata = Strata(rows[~rows["target_id"].isin(withheld)], parents)
-            regions = effects_of(study, name, level, strata, own, surveyed)
-            move_regions(name, strata, regions)
+    level, limit, withheld = study.survey_region, study.thresholds.withhold_below, set[str]()
+    if not samples:
+        return
+    assert level is not None
+    models = {name: coefficients_of(coefficients, name) for name in samples}
+    surveyed = {name: surveyed_regions(sample, models[name], level) for name, sample in samples.items()}
+    rows = {name: stratum_rows_of(name, risks) for name in (study.conditions if limit else samples)}
+    while True:
+        found, small = list[Row](), set[str]()
+        for name, own in rows.items():
+            is_withheld = own["area_code"].isin(withheld)
+            if is_withheld.all():
+                continue
+            strata = Strata(own[~is_withheld], parents)
+            if name in samples:
+                results = direct[(direct["condition"] == name) & (direct["breakdown"] == level)].set_index("level")
+                regions = effects_of(study, name, level, strata, results, surveyed[name])
+                move_regions(name, strata, regions)
+                about: Row = {"condition": name, "model_id": models[name]["model_id"].iloc[0]}
+                about["withheld_targets"] = own.loc[is_withheld, "target_id"].unique().tolist()
+                found += [about | {str(key): x for key, x in row.items()} for row in regions.to_dict("records")]
             strata.allow_for_false_negatives(study, name, adjustments)
-            is_small = strata.has_fewer_cases_than(study.thresholds.withhold_below)
-            if is_small.all() or not is_small.any():
-                about = {"condition": name, "model_id": model["model_id"].iloc[0], "withheld_targets": withheld}
-                yield from (about | {str(key): x for key, x in row.items()} for row in regions.to_dict("records"))
-                break
-            withheld += strata.rows.loc[is_small, "target_id"].unique().tolist()
+            small |= set(strata.rows.loc[strata.has_fewer_cases_than(limit), "area_code"])
+        withheld |= small
+        if not small or all(own["area_code"].isin(withheld).all() for own in rows.values()):
+            yield from found
+            return
 
 
 def move_regions(name: str, strata: Strata, regions: pd.DataFrame) -> None:

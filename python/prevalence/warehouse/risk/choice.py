@@ -12,12 +12,14 @@ from prevalence.stats.discrimination import Risks, binned_residuals, paired_test
 from prevalence.stats.groups import share_of_small_groups
 from prevalence.stats.likelihood import likelihood_ratio_p
 from prevalence.stats.logistic import Fit, fit_logistic
+from prevalence.stats.safe_curves import safe_curves
 from prevalence.stats.sample import Sample
 from prevalence.stats.terms import Term
 from prevalence.study import AGE, SEX, Study
 from prevalence.warehouse.risk.coefficients import rows_of_fit, terms_in
 from prevalence.warehouse.risk.model_building import complete_terms
 from prevalence.warehouse.risk.samples import naming
+from prevalence.warehouse.risk.small_terms import with_margins
 from prevalence.warehouse.tables import Row
 
 
@@ -67,6 +69,8 @@ def _choose(
         for number, own in terms.items()
     ]
     risks: dict[int, Risks] = {n: predict(sample, terms[n], rows["estimate"].to_numpy()) for n, rows in models.items()}
+    every_term = with_margins(sample, [term for own in terms.values() for term in own])
+    groups = safe_curves(sample, every_term, [*risks.values()], 1, study.thresholds.fewest_respondents).groups
 
     @cache
     def likelihood_fit(number: int) -> Fit:
@@ -78,6 +82,7 @@ def _choose(
         return FitTests(likelihood_ratio_p(sample, likelihood_fit(larger), likelihood_fit(smaller)), gain, p_value)
 
     for one in candidates:
+        bins = binned_residuals(sample, risks[one.number], groups)
         yield {
             **one._asdict(),
             "candidate": one.number,
@@ -85,7 +90,7 @@ def _choose(
             "largest_relative_error": one.relative_errors.max(),
             "roc_area": roc_areas(sample, [risks[one.number]], weighted=False).estimates[0],
             "fails": ", ".join(failures(one, select.criteria)) or None,
-            **{str(key): own for key, own in binned_residuals(sample, risks[one.number]).to_dict("list").items()},
+            **{str(key): own for key, own in bins.to_dict("list").items()},
         }
     for step, decision in enumerate(choose(candidates, test_fit, select.criteria), start=1):
         yield decision._asdict() | {"step": step, "terms": names.get(decision.candidate or 0)}

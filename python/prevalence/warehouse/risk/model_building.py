@@ -17,6 +17,7 @@ from prevalence.stats.terms import Term, parse_term
 from prevalence.study import Study
 from prevalence.warehouse.risk.coefficients import rows_of_fit
 from prevalence.warehouse.risk.samples import naming
+from prevalence.warehouse.risk.small_terms import refuse_small_groups
 from prevalence.warehouse.tables import Row
 
 TEST_COLUMNS: dict[str, type] = {
@@ -78,6 +79,7 @@ def fit_rows(study: Study, samples: dict[str, Sample], selection: pd.DataFrame, 
         with naming(study, name):
             complete = fit_logistic(sample, terms)
             local = complete if local_terms == terms else fit_logistic(sample, local_terms, near=complete)
+            refuse_small_groups(study, sample, local_terms)
         for model, fit in [("complete", complete), ("local", local)]:
             yield from _rows(name, model, sample, fit, variance_inflation(sample, fit))
 

@@ -8,7 +8,8 @@ import pandas as pd
 
 from prevalence.errors import InputError, count, listing
 from prevalence.readers.model_parts import AreaEffect, Coefficient, MultilevelModel, Slope
-from prevalence.stats import Floats, Integers, Mask
+from prevalence.stats import Floats, Integers
+from prevalence.stats.exposure import is_exposed
 from prevalence.stats.multilevel import MultilevelFit, Nesting, fit_multilevel
 from prevalence.stats.sample import Sample
 from prevalence.stats.terms import Term, parameters_of
@@ -32,7 +33,7 @@ def fitted_model(
 ) -> MultilevelModel:
     """`settings` lists its levels from the smallest. `covariates` is the table `covariate_values`."""
     levels, fewest = settings.levels, study.thresholds.fewest_respondents
-    sample = sample.part(_placed(sample, levels, fewest))
+    sample = placed_sample(study, sample, terms, settings, covariates)
     named = [sample.areas[level].remove_unused_categories() for level in levels]
     _refuse_too_few(named, settings)
     area_of_row, codes = named[0].codes.astype(np.int64), named[0].categories
@@ -59,17 +60,35 @@ def fitted_model(
     )
 
 
-def _placed(sample: Sample, levels: list[str], fewest: int) -> Mask:
-    """The rows whose areas are known.
+def placed_sample(
+    study: Study, sample: Sample, terms: Sequence[Term], settings: Multilevel, covariates: pd.DataFrame | None
+) -> Sample:
+    """The respondents whose areas are known.
 
-    A very small area's effect is not shown, but the sum of those within a parent follows from the rest. So its
-    respondents stay only if that sum is of enough people.
+    A very small area's effect is not shown. But effects add up to a known figure within each parent, and so do they
+    when weighted by a covariate, or by a term that holds for whole areas. So its respondents stay only if those sums
+    cannot be solved for a few people.
     """
-    areas = pd.DataFrame({level: sample.areas[level].codes for level in levels}).assign(everywhere=0)
-    areas = areas[(areas >= 0).all(axis=1)]
-    is_small = areas.groupby(levels[0])["everywhere"].transform("size") < fewest
-    is_exposed = is_small & (is_small.groupby(areas.iloc[:, 1]).transform("sum") < fewest)
-    return np.isin(np.arange(len(sample.outcome)), areas.index[~is_exposed])
+    levels, fewest = settings.levels, study.thresholds.fewest_respondents
+    rows = pd.DataFrame({level: sample.areas[level].codes for level in levels}).assign(everywhere=0)
+    rows = rows[(rows >= 0).all(axis=1)]
+    sizes = rows[levels[0]].value_counts()
+    small = rows[rows[levels[0]].map(sizes) < fewest]
+    cells = [small.iloc[:, 1].to_numpy(), *(sample.cells(term)[0, small.index] for term in terms)]
+    by_area = pd.DataFrame(np.column_stack(cells)).groupby(small[levels[0]].to_numpy())
+    areas = by_area.first().loc[:, (by_area.nunique() == 1).all()]
+    values = pd.DataFrame(index=sample.areas[levels[0]].categories)
+    for name in settings.covariates:
+        values[name] = _rows_of(name, levels[0], covariates)["value"]
+    amounts = values.fillna(0).to_numpy(float)
+    while len(areas):
+        known = amounts[areas.index] if settings.covariates else None
+        at_risk = is_exposed(np.asarray(sizes[areas.index], dtype=float), list(areas.to_numpy().T), fewest, known)
+        if not at_risk.any():
+            break
+        areas = areas[~at_risk]
+    left_out = small.index[~small[levels[0]].isin(areas.index)]
+    return sample.part(np.isin(np.arange(len(sample.outcome)), rows.index.difference(left_out)))
 
 
 def _refuse_too_few(named: list[pd.Categorical], settings: Multilevel) -> None:
@@ -103,9 +122,13 @@ def _parents(named: list[pd.Categorical], levels: list[str]) -> Integers | None:
     return parent_of_area
 
 
-def _values(study: Study, name: str, level: str, weights: pd.Series, covariates: pd.DataFrame | None) -> pd.Series:
+def _rows_of(name: str, level: str, covariates: pd.DataFrame | None) -> pd.DataFrame:
     assert covariates is not None
-    own = covariates[(covariates["covariate"] == name) & (covariates["area_level"] == level)].set_index("area_code")
+    return covariates[(covariates["covariate"] == name) & (covariates["area_level"] == level)].set_index("area_code")
+
+
+def _values(study: Study, name: str, level: str, weights: pd.Series, covariates: pd.DataFrame | None) -> pd.Series:
+    own = _rows_of(name, level, covariates)
     cure = "Give it a table by that level, or fit the model on all the survey's areas and apply its model file."
     if len(unknown := weights.index.difference(own.index)):
         raise InputError(f"covariates.{name} has no value for the {level} {listing(unknown, 5)} in the survey. {cure}")

@@ -12,8 +12,9 @@ from prevalence.stats.sample import Sample
 from prevalence.stats.terms import Levels
 from prevalence.study import Study
 from prevalence.warehouse.risk.coefficients import COEFFICIENT_COLUMNS, coefficients_of, stored_rows, terms_in
-from prevalence.warehouse.risk.multilevel import fitted_model
+from prevalence.warehouse.risk.multilevel import fitted_model, placed_sample
 from prevalence.warehouse.risk.samples import naming
+from prevalence.warehouse.risk.small_terms import refuse_small_groups
 from prevalence.warehouse.tables import Row
 
 MULTILEVEL_COLUMNS: dict[str, type] = {
@@ -44,11 +45,11 @@ def multilevel_rows(
         else:
             progress(f"fitting the multilevel model of {name}")
             settings = condition.multilevel.model_copy(update={"levels": study.random_levels(condition)})
+            sample, terms = samples[name], terms_in(local)
             with naming(study, name):
-                model = fitted_model(
-                    study, samples[name], terms_in(local), local["estimate"].to_numpy(), settings, covariates
-                )
-            rows = rows_of_model(model, samples[name].levels)
+                model = fitted_model(study, sample, terms, local["estimate"].to_numpy(), settings, covariates)
+                refuse_small_groups(study, placed_sample(study, sample, terms, settings, covariates), terms)
+            rows = rows_of_model(model, sample.levels)
         yield from (row | {"condition": name, "model_id": local["model_id"].iloc[0]} for row in rows)
 
 

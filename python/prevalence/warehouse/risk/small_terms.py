@@ -1,32 +1,50 @@
 """The terms whose coefficients or tests could tell of the health of a few respondents."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+import numpy as np
 import pandas as pd
 
+from prevalence.errors import InputError
 from prevalence.stats.groups import tally_groups
 from prevalence.stats.sample import Sample
-from prevalence.stats.terms import parse_term
-from prevalence.study import Study
+from prevalence.stats.terms import Term, parse_term
+from prevalence.study import AGE, SEX, Study
 from prevalence.warehouse.risk.coefficients import model_of, terms_in
 from prevalence.warehouse.tables import Row
+
+
+def _has_small_group(study: Study, sample: Sample, term: Term) -> bool:
+    cells = sample.cells(term)
+    sizes = np.bincount(cells.ravel()) / len(cells)
+    return bool(sizes[sizes > 0].min() < study.thresholds.fewest_respondents)
+
+
+def refuse_small_groups(study: Study, sample: Sample, terms: Sequence[Term]) -> None:
+    """For a model that gives estimates. Its coefficients follow from those, so they cannot be withheld."""
+    for term in (term for term in terms if _has_small_group(study, sample, term)):
+        level = ":".join(tally_groups(sample, term).sort_values("respondents").index[0])
+        raise InputError(
+            f'fewer than {study.thresholds.fewest_respondents} respondents have the level "{level}" of '
+            f"{':'.join(term)}, and its odds ratio would tell how many of them are ill. Merge that level with another "
+            "in study.yml, drop the term, or lower thresholds.fewest_respondents."
+        )
+
+
+def with_margins(sample: Sample, terms: Sequence[Term]) -> list[Term]:
+    """The terms, and the other groups by which outcomes are published."""
+    return list(dict.fromkeys([*terms, *((factor,) for factor in (SEX, AGE) if factor in sample.codes)]))
 
 
 def small_term_rows(
     study: Study, samples: dict[str, Sample], fits: pd.DataFrame, screened: pd.DataFrame
 ) -> Iterator[Row]:
-    """A term that spans its model has all of the model's factors, so each group's risk is just its own rate."""
+    """None is in a local model, which `refuse_small_groups` has seen to."""
     for name, sample in samples.items():
-        condition = study.conditions[name]
-        models = {model: terms_in(model_of(fits, name, model)) for model in ("complete", "local")}
+        condition, complete = study.conditions[name], terms_in(model_of(fits, name, "complete"))
         tested = map(parse_term, screened.loc[screened["condition"] == name, "term"])
         # A candidate that is not chosen still has its residuals published.
-        of_candidates = study.local_terms(models["complete"]) if condition.is_chosen_by_criteria else []
-        terms_in_use = [*condition.forced_terms, *condition.candidate_terms, *models["local"], *tested, *of_candidates]
-        for term in dict.fromkeys(terms_in_use):
-            if tally_groups(sample, term)["respondents"].min() < study.thresholds.fewest_respondents:
-                row: Row = {"condition": name, "term": ":".join(term)}
-                for model, terms in models.items():
-                    row[f"is_in_{model}"] = term in terms
-                    row[f"spans_{model}"] = term in terms and set(term) == set().union(*terms)
-                yield row
+        of_candidates = study.local_terms(complete) if condition.is_chosen_by_criteria else []
+        for term in dict.fromkeys([*condition.forced_terms, *condition.candidate_terms, *tested, *of_candidates]):
+            if _has_small_group(study, sample, term):
+                yield {"condition": name, "term": ":".join(term), "is_in_complete": term in complete}
