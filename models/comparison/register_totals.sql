@@ -52,29 +52,52 @@ links as (
     cross join {{ ref('study') }} as study
 ),
 
-totals as (
+parts as not materialized (
     select
-        registers.condition,
-        registers.period,
-        registers.period_end,
+        registers.*,
         links.area_level,
-        links.area_code,
-        min(links.area_name) as area_name,
-        min(registers.min_age) as min_age,
-        {%- for amount in ['register', 'list_size'] %}
-            sum(links.fraction * registers.{{ amount }}) as {{ amount }},
-            sum(links.fraction * registers.{{ amount }}) filter (where registers.was_shown) as {{ amount }}_since,
-            sum(links.fraction * registers.{{ amount }}) filter (where registers.will_be_shown) as {{ amount }}_until,
-        {%- endfor %}
-        sum(links.fraction * registers.population) as people,
-        count(*) as base_areas,
-        count(*) filter (where not registers.is_current) as closed_areas
+        links.area_code as parent_code,
+        links.area_name,
+        links.fraction
     from registers
     inner join links on registers.area_code = links.base_area_code
+),
+
+-- The registers of a small part of an area are not its own, so they count as unallocated.
+small_parts as (
+    select
+        parts.condition,
+        parts.period_end,
+        parts.area_level,
+        parts.parent_code,
+        levels.unallocated_code
+    from parts
+    inner join {{ ref('study_area_levels') }} as levels using (area_level)
+    inner join {{ ref('area_coverage') }} as coverage
+        on
+            parts.condition = coverage.condition
+            and parts.area_level = coverage.area_level
+            and parts.parent_code = coverage.area_code
     group by all
+    having {{ is_small_part('sum(parts.fraction * parts.population)', 'any_value(coverage.residents)') }}
 )
 
-select totals.*
-from totals
-left join {{ ref('area_coverage') }} as coverage using (condition, area_level, area_code)
-where not {{ is_small_part('totals.people', 'coverage.residents') }}
+select
+    condition,
+    parts.period,
+    period_end,
+    area_level,
+    coalesce(small_parts.unallocated_code, parent_code) as area_code,
+    min(if(small_parts.unallocated_code is null, parts.area_name, 'Unallocated')) as area_name,
+    min(parts.min_age) as min_age,
+    {%- for amount in ['register', 'list_size'] %}
+        sum(parts.fraction * parts.{{ amount }}) as {{ amount }},
+        sum(parts.fraction * parts.{{ amount }}) filter (where parts.was_shown) as {{ amount }}_since,
+        sum(parts.fraction * parts.{{ amount }}) filter (where parts.will_be_shown) as {{ amount }}_until,
+    {%- endfor %}
+    count(distinct parts.area_code) as base_areas,
+    count(distinct parts.area_code) filter (where not parts.is_current) as closed_areas
+from parts
+left join small_parts using (condition, period_end, area_level, parent_code)
+where area_level != 'country' or small_parts.unallocated_code is null
+group by all

@@ -135,5 +135,7 @@ def test_the_registers_of_a_few_practices_are_not_the_countrys(tmp_path):
     study.files["qof"] = study.files["qof"].query("practice < 'P03'")
     warehouse = study.warehouse(tmp_path)
     assert set(warehouse.query("from qof_comparison where register > 0")["area_code"]) == {"N0", "P00", "P01", "P02"}
-    assert set(warehouse.query("from qof_history")["area_code"]) == {"N0", "P00", "P01", "P02"}
+    history = warehouse.query("from qof_history where area_level != 'practice'")
+    total = study.files["qof"].query("group == 'DEP'")["n"].sum()
+    assert history.set_index("area_key")["register"].to_dict() == {"district:unallocated": total, "pcn:N0": total}
     assert warehouse.failing_tests() == []
