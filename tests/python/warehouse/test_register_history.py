@@ -130,7 +130,7 @@ def asthma(list_type):
 def test_a_change_in_the_ages_that_the_files_give_is_noted(tmp_path):
     files = {"qof_1819": year(group="AST"), "qof_1920": asthma("TOTAL"), "qof_2021": asthma("06OV")}
     warehouse = over_the_years(tmp_path, files | {"qof_2122": asthma("06OV")}, conditions__cough__qof_group="AST")
-    rows = warehouse.query("from qof_history where area_code = 'ALL'").fillna(-1)
+    rows = warehouse.query("from qof_history where area_code = 'ALL'").astype(object).fillna(-1)
     assert rows["min_age"].tolist() == [-1, 0, 6, 6]
     assert rows["change_in_register"].tolist() == [-1, 0, -1, 0]
     assert rows["change_note"].tolist() == [-1, -1, "The register now starts at age 6, and started at 0.", -1]
