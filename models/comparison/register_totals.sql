@@ -1,12 +1,27 @@
 -- Each year's registers, as the files give them. Larger areas are those of today, so an area that has closed counts
 -- towards the country and otherwise as unallocated. A file's own row for a larger area is a total, and is left out.
-with registers as (
+-- A change is of the base areas that are withheld in neither year: `since` the year before, and `until` the next.
+with every_register as (
     select
         registers.*,
-        registers.area_code in (select base_areas.area_code from {{ ref('base_areas') }} as base_areas) as is_current
+        registers.register >= study.withhold_below as is_shown,
+        registers.area_code in (select base_areas.area_code from {{ ref('base_areas') }} as base_areas) as is_current,
+        lag(is_shown, 1, true) over years as was_shown,
+        lead(is_shown, 1, true) over years as will_be_shown
     from {{ ref('stg_registers') }} as registers
     cross join {{ ref('study') }} as study
-    where registers.register >= study.withhold_below
+    -- A withheld area's list is its head count.
+    anti join {{ ref('base_estimates') }} as base on registers.area_code = base.area_code and base.is_withheld
+    window years as (partition by registers.condition, registers.area_code order by registers.period_end)
+),
+
+registers as (
+    select
+        every_register.*,
+        targets.population
+    from every_register
+    left join {{ ref('targets') }} as targets using (condition, area_code)
+    where every_register.is_shown
 ),
 
 closed as (
@@ -35,19 +50,54 @@ links as (
     from closed
     cross join {{ ref('study_area_levels') }} as levels
     cross join {{ ref('study') }} as study
+),
+
+parts as not materialized (
+    select
+        registers.*,
+        links.area_level,
+        links.area_code as parent_code,
+        links.area_name,
+        links.fraction
+    from registers
+    inner join links on registers.area_code = links.base_area_code
+),
+
+-- The registers of a small part of an area are not its own, so they count as unallocated.
+small_parts as (
+    select
+        parts.condition,
+        parts.period_end,
+        parts.area_level,
+        parts.parent_code,
+        levels.unallocated_code
+    from parts
+    inner join {{ ref('study_area_levels') }} as levels using (area_level)
+    inner join {{ ref('area_coverage') }} as coverage
+        on
+            parts.condition = coverage.condition
+            and parts.area_level = coverage.area_level
+            and parts.parent_code = coverage.area_code
+    group by all
+    having {{ is_small_part('sum(parts.fraction * parts.population)', 'any_value(coverage.residents)') }}
 )
 
 select
-    registers.condition,
-    registers.period,
-    registers.period_end,
-    links.area_level,
-    links.area_code,
-    min(links.area_name) as area_name,
-    sum(links.fraction * registers.register) as register,
-    sum(links.fraction * registers.list_size) as list_size,
-    count(*) as base_areas,
-    count(*) filter (where not registers.is_current) as closed_areas
-from registers
-inner join links on registers.area_code = links.base_area_code
+    condition,
+    parts.period,
+    period_end,
+    area_level,
+    coalesce(small_parts.unallocated_code, parent_code) as area_code,
+    min(if(small_parts.unallocated_code is null, parts.area_name, 'Unallocated')) as area_name,
+    min(parts.min_age) as min_age,
+    {%- for amount in ['register', 'list_size'] %}
+        sum(parts.fraction * parts.{{ amount }}) as {{ amount }},
+        sum(parts.fraction * parts.{{ amount }}) filter (where parts.was_shown) as {{ amount }}_since,
+        sum(parts.fraction * parts.{{ amount }}) filter (where parts.will_be_shown) as {{ amount }}_until,
+    {%- endfor %}
+    count(distinct parts.area_code) as base_areas,
+    count(distinct parts.area_code) filter (where not parts.is_current) as closed_areas
+from parts
+left join small_parts using (condition, period_end, area_level, parent_code)
+where area_level != 'country' or small_parts.unallocated_code is null
 group by all
