@@ -77,8 +77,10 @@ def test_a_stratum_without_data_excludes_only_the_areas_that_have_people_in_it(t
     table = {"file": "smoking.csv", "area": "lsoa", "age": "age"}
     files = {"smoking": smoking, "qof": FILES["qof"] + "\nP2,HYP,5,50"}
     warehouse = village(tmp_path, files, inputs__tables__smoking=table)
-    assert by_area(warehouse, "excluded_areas")["explanation"].to_dict() == {"007": "It has no data for: smoking."}
-    assert by_area(warehouse).loc["ALL", ["cases", "population_coverage"]].tolist() == approx([50 * YOUNG, 50 / 450])
+    excluded = by_area(warehouse, "excluded_areas")
+    assert excluded.loc["007", "explanation"] == "It has no data for: smoking."
+    assert excluded.loc["ALL", "reason"] == "too_little_covered"
+    assert by_area(warehouse)["cases"].to_dict() == approx({"P2": 50 * YOUNG})
 
 
 def test_a_table_by_practice_needs_no_registrations(tmp_path):

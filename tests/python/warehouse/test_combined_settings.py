@@ -24,8 +24,8 @@ def assert_same(one, other, query, scale=None, tolerance=1e-7):
 
 
 def risks_of(warehouse):
-    rows = warehouse.query("from prevalence_by_age_sex where area_level = 'practice'")
-    return rows.set_index(["area_code", "sex", "age_band"])["prevalence"]
+    rows = warehouse.query("from stratum_estimates join study_strata using (stratum_id) order by area_code, stratum_id")
+    return rows.set_index(["area_code", "sex", "age_band"])["risk"]
 
 
 def assert_same_risks(fewer, more):
