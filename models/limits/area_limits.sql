@@ -9,38 +9,20 @@ with adjustments as (
 
 -- The survey or the rates describe a whole country. The study's is that, unless it is only a handful of areas, or its
 -- tables have far more places.
-tables as (
-    select
-        geographies.geography,
-        count(distinct amounts.zone_code) as zones
-    from {{ ref('zone_amounts') }} as amounts
-    inner join {{ ref('factor_geographies') }} as geographies using (factor)
-    group by all
-    order by zones desc, geographies.geography asc
-    limit 1
-),
-
-reach as (
-    select
-        any_value(tables.zones) as listed,
-        (select count(*) from {{ ref('base_areas') }}) as base_areas,
-        if(any_value(tables.geography) = 'area', null, count(distinct homes.zone_code)) as homes_zones
-    from tables
-    left join {{ ref('lsoa_zones') }} as homes using (geography)
-),
-
 totals as not materialized (
     select
         totals.*,
-        least(coalesce(reach.homes_zones, reach.base_areas) / reach.listed, 1) as reached,
-        coalesce(reach.base_areas >= 10 and countries.population_coverage * reached > 0.5, false) as is_whole
+        coalesce(
+            (select count(*) from {{ ref('base_areas') }}) >= 10 and countries.population_coverage * reach.share > 0.5,
+            false
+        ) as is_whole
     from {{ ref('area_totals') }} as totals
     left join {{ ref('area_estimates') }} as countries
         on
             totals.condition = countries.condition
             and totals.area_level = countries.area_level
             and countries.area_level = 'country'
-    cross join reach
+    cross join {{ ref('study_reach') }} as reach
 ),
 
 variances as (

@@ -70,13 +70,16 @@ in_areas as (
         marginals.factor,
         marginals.stratum_id,
         marginals.level,
-        weighted_avg(marginals.share, areas.people) as people_share
+        -- Exact shares could give back the people of a withheld area.
+        round(weighted_avg(marginals.share, areas.people), if(any_value(study.withhold_below) > 0, 2, 15))
+            as people_share
     from {{ ref('marginals') }} as marginals
     inner join {{ ref('known_areas') }} as areas using (area_code)
+    cross join {{ ref('study') }} as study
     where
         areas.people > 0
         and (select reach.is_whole from {{ ref('study_reach') }} as reach)
-        and (select study.has_head_counts from {{ ref('study') }} as study)
+        and study.has_head_counts
         and (select bool_or(conditions.is_published) from {{ ref('study_conditions') }} as conditions)
     group by all
 ),

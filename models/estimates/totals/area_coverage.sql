@@ -1,6 +1,6 @@
 -- How much of each area its total would cover. People are missed in three ways: their base area has no estimate, or
--- it has no head count, or they live in an apportioned area and are on no list in the study. This counts the people of
--- withheld areas, so its shares are never published.
+-- it has no head count, or they live in an apportioned area or the country and are on no list in the study. This
+-- counts the people of withheld areas, so its shares are never published.
 with pieces as (
     select * from {{ ref('input_lookups') }}
     where code is not null and 'apportioned' in (select levels.placement from {{ ref('study_area_levels') }} as levels)
@@ -84,10 +84,15 @@ select
     totals.area_code,
     totals.estimated,
     -- An unallocated area is a remainder, and claims to be nowhere.
-    if(places.is_unallocated, null, totals.people / coalesce(reaches.reach, 1)) as residents,
+    if(places.is_unallocated, null, totals.people / coalesce(reaches.reach, nation.share, 1)) as residents,
     residents * totals.areas / totals.counted as everyone,
     {{ is_small_part('totals.estimated', 'everyone') }} as is_partial
 from totals
 inner join {{ ref('area_tree') }} as places using (area_level, area_code)
 left join reaches on places.is_apportioned and totals.area_level = reaches.geography and totals.area_code = reaches.code
+-- A table of a few places is no sign of a larger country. Areas with no head count are allowed for above.
+left join {{ ref('study_reach') }} as nation
+    on
+        places.placement = 'all' and nation.share < 0.5 and nation.listed >= 20
+        and nation.input != 'inputs.population' and not nation.is_said_to_be_complete
 where totals.people > 0

@@ -28,7 +28,8 @@ select
     areas.area_key,
     areas.is_synthetic,
     'too_little_covered' as reason,
-    'The areas with an estimate hold under half of its people, so their total is not its own.' as explanation
+    'The areas with an estimate hold under half of its people, so their total is not its own.'
+    || if(areas.placement = 'all', ' If they are all of it, set areas.are_complete.', '') as explanation
 from {{ ref('area_coverage') }} as coverage
 inner join {{ ref('area_tree') }} as areas using (area_level, area_code)
 where coverage.is_partial and coverage.estimated > 0

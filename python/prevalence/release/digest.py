@@ -31,7 +31,7 @@ _REACH = {
     "file_is_readable": 0.001,
 }
 # These count what is at fault, but one fault is enough to bear on every area.
-_BEAR_ON_ALL = ("model_groups_are_large", "areas_cover_regions", "lookup_is_exact_fit")
+_BEAR_ON_ALL = ("areas_cover_regions",)
 _COUNTED = re.compile(r"([\d,]+ of [\d,]+ )?(.*)", re.DOTALL)
 
 

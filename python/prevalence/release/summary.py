@@ -23,7 +23,8 @@ _HEADLINES = """
         sum(cases) as cases,
         sum(cases) / sum(population) as prevalence,
         min(prevalence) as lowest,
-        max(prevalence) as highest
+        max(prevalence) as highest,
+        condition in (select condition from excluded_areas where area_level = 'country') as is_of_a_part
     from prevalence_estimates
     semi join (from areas where placement = 'base') using (area_level, area_code)
     group by all
@@ -35,7 +36,7 @@ def release_facts(releases: Releases) -> Facts:
     """From the Parquet files, since a reader may already have locked the database."""
     folder = releases.current
     with duckdb.connect() as session:
-        for name in ("prevalence_estimates", "areas"):
+        for name in ("prevalence_estimates", "areas", "excluded_areas"):
             session.register(name, pd.read_parquet(folder / f"{name}.parquet"))
         headlines = session.sql(_HEADLINES).to_arrow_table().to_pylist()
     build = pd.read_parquet(folder / "build_info.parquet").iloc[0]
@@ -79,8 +80,10 @@ def _headline(
     prevalence: float | None,
     lowest: float,
     highest: float,
+    is_of_a_part: bool,
 ) -> str:
-    overall = "" if cases is None else f"{prevalence:.2%} overall, {cases:,.0f} cases; "
+    whom = "in a small part of the country" if is_of_a_part else "overall"
+    overall = "" if cases is None else f"{prevalence:.2%} {whom}, {cases:,.0f} cases; "
     return f"{condition}: {overall}{lowest:.1%} to {highest:.1%} in {count(areas, 'estimate')} at {area_level} level"
 
 

@@ -235,6 +235,9 @@ class Study(Section):
         published = condition.published
         if not published or published.intercept is not None or published.reference_shares:
             return None
+        # Another condition may withhold an area, and exact totals would then give its people back.
+        if self.thresholds.withhold_below and len(self.conditions) > 1:
+            return None
         factors = [name for name in published.main_effects if name not in (SEX, AGE)]
         return None if published.prevalence and any(map(self.is_known_by_stratum, factors)) else factors
 

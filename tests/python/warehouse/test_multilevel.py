@@ -264,6 +264,11 @@ def test_codes_that_lost_their_zeros_can_be_padded(built, tmp_path):
     assert ours["prevalence"].tolist() == pytest.approx(theirs["prevalence"].tolist())
 
 
+def far_covariate(shires):
+    rows("towns", poverty=lambda own: own["poverty"].mask(own["town"] == "T70", 9999))(shires)
+    setting("inputs", "tables", "towns", "ranges", to={"poverty": [0, 9999]})(shires)
+
+
 def a_corner(shires):
     is_kept = shires.people["town"] < "T12"
     shires.people["n"] = shires.people["n"].where(is_kept, 1)
@@ -303,8 +308,13 @@ def rows(table, query=None, **columns):
         (rows("survey", "district in ('D01', 'D04', 'D08', 'D12')"), "as many areas of district as of region"),
         (rows("survey", region=lambda own: own["region"].mask(own["id"] == 0, "R5")), "not nested"),
         (rows("survey", district=lambda own: own["district"].replace("D05", "D99")), "no value for the district D99"),
-        (rows("towns", poverty=3.5), "the same in all the survey's areas"),
-        (rows("towns", poverty=lambda own: own["poverty"].mask(own["town"] == "T70", 9999)), "value in T70 is so far"),
+        (rows("towns", poverty=3.5), "is 3.5 in every area"),
+        (
+            rows("towns", poverty=lambda own: np.where(own["district"] == "D23", 20, 12.3)),
+            "the same in all the survey's",
+        ),
+        (rows("towns", poverty=lambda own: own["poverty"].mask(own["town"] == "T70", 9999)), 'has "9999.0".*far from'),
+        (far_covariate, "value in T70 is so far"),
         (a_corner, "cover little of the district"),
     ],
 )

@@ -77,6 +77,17 @@ def test_a_part_is_not_made_to_meet_the_nations_rates(tmp_path):
     assert few.query("select max(risk) as risk from stratum_risks")["risk"].item() < 0.25
 
 
+def test_a_small_part_has_no_row_under_the_countrys_name(tmp_path):
+    part = country(tmp_path, 0, kept=10)[0]
+    assert part.query("from prevalence_estimates")["area_level"].unique().tolist() == ["town"]
+    assert part.query("select area_code, reason from excluded_areas").to_numpy().tolist() == [
+        ["ALL", "too_little_covered"]
+    ]
+    assert part.failing_tests() == []
+    own, rows = country(tmp_path, 0, kept=10, areas__are_complete=True)
+    assert figure(own, "population") == rows["n"][:40].sum()
+
+
 def test_a_nations_figure_is_not_spread_over_one_board(tmp_path):
     pills = {"pills": {"file": "pills.csv", "level": "level", "count": "n", "people": "among"}}
     proxy = {"proxy": {"table": "pills", "factor": "wealth", "prevalence": {"female": 0.1, "male": 0.1}}}

@@ -13,6 +13,8 @@ FILE = "sex,age,percent\n" + "\n".join(f"{x},{band},{rate}" for x, own in VALUES
 TABLE = {"file": "rates.csv", "sex": "sex", "age": "age", "rate": "percent"}
 # The European Standard Population has 36,900 people of 16 to 44, and 26,500 of 45 to 64.
 YOUNG_WOMEN = (36_900 * 0.05 + 26_500 * 0.2) / 63_400
+# With a place where neither practice has patients.
+LARGER_NATION = {"smoking": "lsoa,all,never,current\nE011,10,10,0\nE012,10,2,8\nE013,10,6,4"}
 SMOKING = {"smoking": {"no": 1, "yes": 3}}
 
 
@@ -49,8 +51,9 @@ def test_rates_alone_are_each_stratums_risk(tmp_path, is_in_file):
 
 def test_odds_ratios_spread_each_rate_about_the_nations_mix(tmp_path):
     """Of the nation 40% smoke, of 007 20% and of P2 80%. They are only a part of it."""
-    files = {"smoking": "lsoa,all,never,current\nE011,10,10,0\nE012,10,2,8\nE013,10,6,4"}
-    warehouse = with_rates(tmp_path, {"values": VALUES}, SMOKING | {"age_band:smoking": {"65_plus:yes": 0.5}}, files)
+    warehouse = with_rates(
+        tmp_path, {"values": VALUES}, SMOKING | {"age_band:smoking": {"65_plus:yes": 0.5}}, LARGER_NATION
+    )
     assert list(risks(warehouse).values()) == pytest.approx(
         [local_risk(YOUNG_WOMEN, 0.4, 0.2), local_risk(0.3, 0.4, 0.2, ratio=1.5), local_risk(0.1, 0.4, 0.8)]
     )
@@ -88,7 +91,7 @@ def test_the_rates_own_errors_give_the_interval(tmp_path, kind):
 def test_the_errors_of_a_rate_and_of_an_odds_ratio_add(tmp_path):
     z, step = norm.ppf(0.975), 1e-5
     values = {"male": {"16-64": [10, 8, 12], "65+": 0}, "female": {"16+": 0}}
-    warehouse = with_rates(tmp_path, {"values": values}, {"smoking": {"no": 1, "yes": [3, 2, 4.5]}})
+    warehouse = with_rates(tmp_path, {"values": values}, {"smoking": {"no": 1, "yes": [3, 2, 4.5]}}, LARGER_NATION)
     by_rate = (local_risk(0.1 + step, 0.4, 0.8) - local_risk(0.1 - step, 0.4, 0.8)) / 2 / step
     by_ratio = np.subtract(*(local_risk(0.1, 0.4, 0.8, 3 * np.exp(x)) for x in (step, -step))) / 2 / step
     error = warehouse.query("from prevalence_estimates where area_code = 'P2'")["model_standard_error"].item()

@@ -75,4 +75,5 @@ def test_a_quality_error_is_raised_in_its_own_words(warehouse, spoil, test, tabl
 
 
 def test_every_test_has_a_fault():
-    assert {test for test, _ in FAULTS} | set(RAISING) == set(DATA_TESTS)
+    """A nation's rates need a published model, and are spoilt in test_nation.py."""
+    assert {test for test, _ in FAULTS} | {*RAISING, "nation_meets_its_rates"} == set(DATA_TESTS)

@@ -9,6 +9,8 @@ import shapely
 
 from browser import area_rows, click_on_the_map, needs_browser, opened
 from prevalence.errors import InputError
+from prevalence.export.fingertips import write_fingertips
+from prevalence.export.release import Release
 from prevalence.study import find_study
 from support import SHARED, build, needs_shared, write_study
 from warehouse import Warehouse
@@ -282,3 +284,15 @@ def test_older_people_and_women_keep_their_risks(tmp_path):
     rows = warehouse.query("from prevalence_estimates where area_level = 'country' order by condition")
     assert rows["prevalence"].tolist() == pytest.approx([0.2227, 0.4735], abs=0.00005)
     assert rows["cases"][1] == pytest.approx(5_423_272, abs=1)
+
+
+def test_the_fingertips_export_joins_to_a_real_download(release, tmp_path):
+    write_fingertips(Release(release.folder), tmp_path / "ours.csv", None)
+    keys = ["Area Type", "Area Code"]
+    ours, theirs = (
+        pd.read_csv(path, usecols=keys).drop_duplicates()
+        for path in (tmp_path / "ours.csv", SHARED / "data/other-layouts/smok_qof_prev.csv.gz")
+    )
+    joined = ours.merge(theirs).groupby("Area Type").size() / theirs.groupby("Area Type").size()
+    # Some areas have been redrawn or have closed between the two.
+    assert (joined[["England", "ICBs", "ICB sub-locations", "NHS region", "UA", "District", "GPs"]] > 0.8).all(), joined

@@ -46,6 +46,15 @@ def test_the_overviews_prevalence_is_spread_as_prescribing_is(tmp_path):
     assert warehouse.query("from prevalence_by_age_sex where prevalence > 0").empty
 
 
+@needs_shared
+def test_one_boards_files_are_not_given_the_nations_prevalence(tmp_path):
+    lookup = read("lookup*").query("hb19_code == 'S08000020'")
+    lookup.to_csv(tmp_path / "lookup_dz11_council_board.csv")
+    read("scotland_pop*").loc[lookup.index].to_csv(tmp_path / "scotland_population.csv")
+    with pytest.raises(InputError, match="reach 749 of the 6,976 places in inputs.tables.simd"):
+        Warehouse(find_study("scotland-open"), f"{tmp_path}:{DATA}", tmp_path / "work").gate()
+
+
 @pytest.mark.parametrize(
     ("change", "message"),
     [

@@ -39,7 +39,9 @@ def fitted_model(
     area_of_row, codes = named[0].codes.astype(np.int64), named[0].categories
     weights = pd.Series(np.bincount(area_of_row, sample.design.weights), codes)
     values = pd.DataFrame({name: _values(study, name, levels[0], weights, covariates) for name in settings.covariates})
-    nesting = Nesting(area_of_row, _parents(named, levels), (values - values.mean()).reindex(codes).to_numpy(float))
+    # Means of equal values differ in their last digits, and a slope would be fitted to that.
+    centred = (values - values.mean()) * (values.std() > 1e-10 * values.abs().max())
+    nesting = Nesting(area_of_row, _parents(named, levels), centred.reindex(codes).to_numpy(float))
     fit = fit_multilevel(sample, terms, nesting, start, settings.prior)
 
     parameters = parameters_of(terms, sample.levels)
