@@ -316,7 +316,7 @@ def test_a_best_fit_lookup_is_refused(tmp_path, is_best_fit):
     warehouse = village(tmp_path, files, inputs__lookups={"links": lookup})
     if is_best_fit:
         with pytest.raises(
-            InputError, match="links.csv seems to be a best-fit lookup: 1 of the tables' 3 LSOAs, such as E0109"
+            InputError, match=r"links.csv seems to be a best-fit lookup: 1 of the tables' 3 LSOAs, such as E0109"
         ):
             warehouse.gate()
     else:

@@ -51,7 +51,7 @@ def test_one_boards_files_are_not_given_the_nations_prevalence(tmp_path):
     lookup = read("lookup*").query("hb19_code == 'S08000020'")
     lookup.to_csv(tmp_path / "lookup_dz11_council_board.csv")
     read("scotland_pop*").loc[lookup.index].to_csv(tmp_path / "scotland_population.csv")
-    with pytest.raises(InputError, match="reach 749 of the 6,976 places in inputs.tables.simd"):
+    with pytest.raises(InputError, match=r"reach 749 of the 6,976 places in inputs.tables.simd"):
         Warehouse(find_study("scotland-open"), f"{tmp_path}:{DATA}", tmp_path / "work").gate()
 
 
