@@ -5,13 +5,7 @@ with shapes as (
 ),
 
 other_codes as (
-    select
-        area_level,
-        code as area_code,
-        min(boundary_code) as boundary_code
-    from {{ ref('input_hierarchy') }}
-    where area_level in (select shapes.area_level from shapes)
-    group by all
+    {{ other_codes() }}
 )
 
 select

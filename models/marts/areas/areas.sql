@@ -9,12 +9,7 @@ with gaps as (
 ),
 
 other_codes as (
-    select
-        area_level,
-        code as area_code,
-        min(boundary_code) as boundary_code
-    from {{ ref('input_hierarchy') }}
-    group by all
+    {{ other_codes() }}
 )
 
 select

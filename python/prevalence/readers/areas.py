@@ -72,11 +72,10 @@ def _refuse_repeated_codes(rows: Rows, level: str, own: Parent, larger: str, oth
         mine, theirs = (rows.column(one.code).name for one in (own, other))
         raise InputError(
             f'{rows.name}: the {level} "{code}" is in the {larger} '
-            f"{listing(split.loc[split['code'] == code, 'parent'], 3)}, "
-            f"and {split['code'].nunique():,} of its {pieces['code'].nunique():,} codes are in more than one. If those "
-            f"are different places, give each its own code here and in any survey, as in derive: {{{level}: "
-            f'\'"{theirs}" || '
-            f'"{mine}"\'}}. If not, add "straddles: true" to inputs.hierarchy.parents.{level} in study.yml.'
+            f"{listing(split.loc[split['code'] == code, 'parent'], 3)}, and {split['code'].nunique():,} of its "
+            f"{pieces['code'].nunique():,} codes are in more than one. If those are different places, give each its "
+            f'own code here and in any survey, as in derive: {{{level}: \'"{theirs}" || "{mine}"\'}}. If not, add '
+            f'"straddles: true" to inputs.hierarchy.parents.{level} in study.yml.'
         )
 
 

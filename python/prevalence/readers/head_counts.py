@@ -15,7 +15,7 @@ from prevalence.readers.page import Needs
 from prevalence.readers.registers import TOLERATED
 from prevalence.readers.rows import Column, Rows
 from prevalence.readers.sources import open_rows
-from prevalence.readers.strata import Bands, bands_of, in_lower_case, levels_in, require_the_oldest
+from prevalence.readers.strata import bands_of, in_lower_case, levels_in, require_the_oldest
 from prevalence.study import SEX, Study
 from prevalence.study.cells import as_keys, as_numbers
 from prevalence.study.inputs import Population
@@ -42,14 +42,14 @@ def population(study: Study, folder: Folder) -> DuckDBPyRelation | None:
     )
     sums = rows.holding(
         rows.sql(
-            f"min(_row) as _row, {areas} as area, {sexes.column} as sex, sum({people}) as people, min({people}) as "
-            f"least, sum({years}) as years, bool_or({is_marked}) as has_gaps",
+            f"min(_row) as _row, {areas} as area, {sexes.column} as sex, sum({people}) as people, "
+            f"min({people}) as least, sum({years}) as years, bool_or({is_marked}) as has_gaps",
             f"where {areas} is not null group by all",
         )
     )
     incomplete = _incomplete_areas(sums, areas.name)
     _require_one_unit(sums)
-    _expect_own_totals(rows, source, sums, bands)
+    _expect_own_totals(rows, source, sums)
     _require_closing_total(rows, source, sums)
     places = sums.sql(
         "area, row_number() over (order by min(_row))::integer as place, "
@@ -65,11 +65,7 @@ def population(study: Study, folder: Folder) -> DuckDBPyRelation | None:
 
 def _incomplete_areas(sums: Rows, heading: str) -> str:
     """A query of them. Where most areas have every row, and zeros are not left out, a row that is lacking was lost."""
-    areas = sums.holding(
-        sums.sql(
-            "min(_row) as _row, area, sum(years) as years, min(least) as least, count(*) as sexes", "group by area"
-        )
-    )
+    areas = sums.holding(sums.sql("min(_row) as _row, area, sum(years) as years, min(least) as least", "group by area"))
     [(number, usual, most, least)] = areas.query(
         "count(*), quantile_disc(-years, 0.5), max(years), min(least)"
     ).fetchall()
@@ -82,10 +78,8 @@ def _incomplete_areas(sums: Rows, heading: str) -> str:
             f'{sums.name}: no area has rows for "{next(iter(by_sex))}" at all the ages that the other sex has. '
             f"Check {sums.setting}.where in study.yml or, if there is nobody of those ages, add rows that say 0."
         )
-    cause, cure = (
-        "an area that lacks ages or a sex which the others have",
-        "It gets no estimate: add its rows, even if 0.",
-    )
+    cause = "an area that lacks ages or a sex which the others have"
+    cure = "It gets no estimate: add its rows, even if 0."
     areas.expect_between("areas_have_every_row", "years", (most, None), Column(heading, "area"), cause, cure, 1)
     return areas.sql("area", f"where years < {most}")
 
@@ -100,7 +94,7 @@ def _require_one_unit(sums: Rows) -> None:
         )
 
 
-def _expect_own_totals(rows: Rows, source: Population, sums: Rows, bands: Bands) -> None:
+def _expect_own_totals(rows: Rows, source: Population, sums: Rows) -> None:
     """Totals are in a column of their own, or in rows for all ages that `where` left out.
 
     If most areas miss them, they count something else, such as people whom the study leaves out.

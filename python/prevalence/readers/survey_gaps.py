@@ -1,5 +1,6 @@
 """Whether those whose outcome is known can stand for everyone whom the condition reports on."""
 
+import re
 from collections.abc import Iterator, Mapping
 
 import numpy as np
@@ -17,6 +18,7 @@ _MOST_BIAS = 0.05
 _MOST_UNSEEN = 0.3
 # Each year of age has about as many people up to the first, and then ever fewer up to the second.
 _THINNING = (60, 95)
+_FLAG = re.compile(r"(?i)sampl|flag|module|select|version|visit|exam")
 
 
 def lopsided_blanks(study: Study, name: str, condition: Condition, one: Answers) -> Iterator[str]:
@@ -36,16 +38,13 @@ def lopsided_blanks(study: Study, name: str, condition: Condition, one: Answers)
     for factor in study.survey_factors(condition):
         if (is_blank := one.levels[factor].isna()[one.counted]).mean() >= 0.2:
             rates = one.sample["outcome"].groupby(is_blank).mean()
-            own = {
-                use.column
-                for use in one.wave.behind(f'"{one.wave.table.column(study.factors[factor].survey or factor).name}"')
-            }
+            heading = one.wave.table.column(study.factors[factor].survey or factor).name
+            own = {use.column for use in one.wave.behind(f'"{heading}"')}
             if test := _asked_only_where(study, one, own, is_blank, rates.max() > 1.5 * rates.min()):
                 yield (
                     f'{one.file}: "{factor}" is known only where {test}. If the others were not asked because their '
-                    "level "
-                    f"is plain, name it as factors.{factor}.missing_as in study.yml. If not, list that column under "
-                    "survey.design.ignore."
+                    f"level is plain, name it as factors.{factor}.missing_as in study.yml. If not, list that column "
+                    "under survey.design.ignore."
                 )
 
 
@@ -63,16 +62,16 @@ def _known_for_one_side(name: str, sql: str, one: Answers, own: set[str], is_unk
                 yield (
                     f'{one.file}: where {heading} is blank, "{name}" is known for some by their other answers, and '
                     f"{lost:,} are left out. That makes it {found:.1%} of respondents, where about {likely:.1%} is "
-                    "likely. "
-                    f'If {heading} is for a subsample, add "eligible: {heading} is not null" to conditions.{name} in '
-                    "study.yml. Otherwise say in the outcome what a blank counts as, with coalesce."
+                    f'likely. If {heading} is for a subsample, add "eligible: {heading} is not null" to '
+                    f"conditions.{name} in study.yml. Otherwise say in the outcome what a blank counts as, with "
+                    "coalesce."
                 )
 
 
 def _asked_only_where(study: Study, one: Answers, own: set[str], is_unknown: pd.Series, has_signs: bool) -> str | None:
     """The answer that led to a question. A random subsample's flag looks the same, so there must be other signs."""
     assert study.survey is not None
-    is_known = ~is_unknown
+    is_known, ignored = ~is_unknown, study.survey.design.ignore
     if (
         is_unknown.mean() < 0.2
         or min(is_unknown.sum(), is_known.sum()) < 20
@@ -80,10 +79,8 @@ def _asked_only_where(study: Study, one: Answers, own: set[str], is_unknown: pd.
     ):
         return None
     for heading, cells in one.wave.every_column():
-        is_suspect = (has_signs or declared(study.survey, heading)) and not any(
-            matching(x, [heading]) for x in study.survey.design.ignore
-        )
-        if heading in own or not is_suspect or cells.nunique() > 8:
+        is_spared = heading in own or _FLAG.search(heading) or any(matching(name, [heading]) for name in ignored)
+        if is_spared or not (has_signs or declared(study.survey, heading)) or cells.nunique() > 8:
             continue
         answers = as_codes(cells).reindex(is_known.index).dropna()
         shares, known = is_known.groupby(answers).mean(), is_known[answers.index]
@@ -121,6 +118,5 @@ def unseen_ages(study: Study, name: str, condition: Condition, waves: Mapping[st
                 yield (
                     f'{listing(one.file for one in waves.values())}: the respondents for "{name}" '
                     f"{'end' if inwards < 0 else 'start'} at age {end}, and their risk would be given to all of "
-                    f"{label}. "
-                    f'Add "{key}: {end}" to conditions.{name} in study.yml.{capped}'
+                    f'{label}. Add "{key}: {end}" to conditions.{name} in study.yml.{capped}'
                 )

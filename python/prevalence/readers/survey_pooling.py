@@ -29,9 +29,8 @@ def relabelled_codes(study: Study, condition: Condition, waves: Mapping[str, Ans
                 if likeness[nearest] > max(likeness[code] + 0.1, 0.7):
                     yield (
                         f'{pair[1].file}: code {code} of {heading} is labelled "{second[code]}", and "{first[code]}" '
-                        "in "
-                        f"{pair[0].file}. List the labels in place of the codes in study.yml, or recode one wave with "
-                        'its own "derive".'
+                        f"in {pair[0].file}. List the labels in place of the codes in study.yml, or recode one wave "
+                        'with its own "derive".'
                     )
                     break
 
@@ -57,8 +56,8 @@ def unlike_units(study: Study, condition: Condition, waves: Mapping[str, Answers
         if other_lower > 1.4 * upper > 0:
             yield (
                 f"{other}: {heading} is mostly from {other_lower:.4g} to {other_upper:.4g}, and in {file} from "
-                f"{lower:.4g} to "
-                f'{upper:.4g}. Bring it to one unit with "derive" under survey.waves.{wave} in study.yml.'
+                f'{lower:.4g} to {upper:.4g}. Bring it to one unit with "derive" under survey.waves.{wave} in '
+                "study.yml."
             )
 
 
@@ -79,8 +78,8 @@ def unlike_outcomes(name: str, waves: Mapping[str, Answers]) -> Iterator[str]:
             if max(ratios) > 3 * min(ratios):
                 shares = [f"{own['sum'].sum() / own['count'].sum():.0%}" for own in (first, second)]
                 yield (
-                    f'{waves[pair[0]].file}: {shares[0]} of its respondents have "{name}", and {shares[1]} of those of '
-                    f"like ages in {waves[pair[1]].file}. If the codes or units differ, recode one wave with its own "
-                    '"derive". '
-                    f"If the people do, pool only like waves, under conditions.{name}.waves in study.yml."
+                    f'{waves[pair[0]].file}: {shares[0]} of its respondents have "{name}", and {shares[1]} of those '
+                    f"of like ages in {waves[pair[1]].file}. If the codes or units differ, recode one wave with its "
+                    f'own "derive". If the people do, pool only like waves, under conditions.{name}.waves in '
+                    "study.yml."
                 )

@@ -12,7 +12,10 @@ from prevalence.readers.syntax import names_in
 from prevalence.study import Condition, Study
 from prevalence.study.cells import as_codes, as_numbers, as_written
 
-_WEIGHT = re.compile(r"(?i)^wt|wt\d*$|[\W_]wt|wgh?t|weight|gewicht|pond|peso|^(fex|pw\b|finalw|h?v005|[rp]b0[45]0)")
+_WEIGHT = re.compile(
+    r"(?i)(^|[\W_])(wt|pond|peso|fex|pw$)|wt\d*$|wgh?t|(?<!over)(?<!under)(?<!birth)weight|gewicht"
+    r"|^(finalw|h?v005|[rp]b0[45]0)"
+)
 _CLUSTER = re.compile(r"(?i)psu|cluster|^upm|grappe")
 # How many times the variance must grow for a reading to matter. A column's name alone is weaker evidence.
 _WIDER, _WIDER_BY_NAME = 1.2, 1.5
@@ -45,11 +48,8 @@ def unnamed_design(study: Study, name: str, condition: Condition, one: Answers) 
             yield f'{one.file}: "{name}" has no weight, and {heading} looks like one. Add "weight: {heading}" {cure}'
         elif not (design.psu or design.replicates) and _CLUSTER.search(heading):
             rows = one.sample[one.counted]
-            if (
-                _variance(rows, rows["stratum"], as_codes(cells))
-                > _WIDER_BY_NAME * _variance(rows, rows["stratum"], rows["psu"])
-                > 0
-            ):
+            clustered, as_named = (_variance(rows, rows["stratum"], own) for own in (as_codes(cells), rows["psu"]))
+            if clustered > _WIDER_BY_NAME * as_named > 0:
                 yield f'{one.file}: {heading} looks like the PSU, and widens the limits. Add "psu: {heading}" {cure}'
 
 
@@ -76,10 +76,8 @@ def pooled_design(study: Study, name: str, condition: Condition, waves: Mapping[
         times = sizes["mean"].max() / sizes["mean"].min()
         yield (
             f"{waves[str(large)].file}: its weights are {times:,.0f} times those of {waves[str(small)].file}, which "
-            "would "
-            f'hardly count. Add "derive: {{{weight}: {weight} / {times:.3g}}}" to survey.waves.{large} in study.yml, '
-            "or "
-            "divide by 1 if it does stand for so many more people."
+            f'would hardly count. Add "derive: {{{weight}: {weight} / {times:.3g}}}" to survey.waves.{large} in '
+            "study.yml, or divide by 1 if it does stand for so many more people."
         )
     units = "psu" if design.psu or design.household else "id"
     if design.waves_share_psus is None and not design.replicates and units in rows:
@@ -88,9 +86,8 @@ def pooled_design(study: Study, name: str, condition: Condition, waves: Mapping[
         if is_repeated and _variance(rows, rows["stratum"], rows[units]) > _WIDER * nested > 0:
             yield (
                 f"{files}: the same codes of {design.psu or design.household or design.id} occur in several waves. If "
-                "they "
-                f'are the same places or people, the limits of "{name}" are wider. Add "waves_share_psus: true" under '
-                "survey.design in study.yml, or false if each wave numbers its own."
+                f'they are the same places or people, the limits of "{name}" are wider. Add "waves_share_psus: true" '
+                "under survey.design in study.yml, or false if each wave numbers its own."
             )
 
 

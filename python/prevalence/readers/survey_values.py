@@ -19,7 +19,8 @@ from prevalence.study.cells import as_codes, as_numbers, codes_of
 from prevalence.study.survey import Column, Survey
 
 _NO_ANSWER = re.compile(
-    r"know|refus|missing|declin|prefer|sure|\bdk\b|skip|blank|no (answer|resp)|not (app|ans|ask|stat|rec|giv)"
+    r"n.?t know|unknown|unsure|refus|missing|declin|prefer|\bdk\b|skip|blank|no (answer|resp)"
+    r"|not (app|ans|ask|stat|rec|giv|know|sure)"
 )
 
 
@@ -114,11 +115,9 @@ def _problem(
     has_labelled_gaps = is_measured and any(_NO_ANSWER.search(labels.get(code, "")) for code in set(values) - named)
     if not has_missing_codes and (ends_in_a_code or has_strays or has_labelled_gaps):
         return (
-            f"has the values {listing(sorted(set(values), key=lambda x: str(x).zfill(9)), 12)}, and nothing "
-            "says "
+            f"has the values {listing(sorted(set(values), key=lambda x: str(x).zfill(9)), 12)}, and nothing says "
             f'which are answers. Add "{heading}: {{missing: [...]}}" under survey.columns in study.yml, with those '
-            "that "
-            "are refusals or unknown, or with [] if none is."
+            "that are refusals or unknown, or with [] if none is."
         )
     return None
 

@@ -149,8 +149,7 @@ class Table:
             if is_out_of_100 and not re.search(rf"100\s*\*\s*{own}", sql) and has_percent_sign(self.column(name)).any():
                 raise InputError(
                     f"{self.name}: {setting} takes {name} to be out of 100, but a workbook's cell that shows 63.8% "
-                    "holds "
-                    f'0.638. Write "100 * {name}" in its place in study.yml.'
+                    f'holds 0.638. Write "100 * {name}" in its place in study.yml.'
                 )
         try:
             return evaluate(sql, columns, self.cells.index, self.origin).rename(setting)

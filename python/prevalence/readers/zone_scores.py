@@ -80,15 +80,14 @@ def _refuse_an_extract(
     if local.out_of and (last > local.out_of if local.rank else zones != local.out_of):
         raise InputError(
             f"{rows.name}: "
-            f"{f'its ranks go up to {last:,.0f}' if local.rank else f'it has scores for {zones:,} zones'}, "
-            f'and {place}.out_of is {local.out_of:,}. Correct that in study.yml. An extract needs "rank" or '
-            '"cut_points".'
+            f"{f'its ranks go up to {last:,.0f}' if local.rank else f'it has scores for {zones:,} zones'}, and "
+            f'{place}.out_of is {local.out_of:,}. Correct that in study.yml. An extract needs "rank" or "cut_points".'
         )
     if not local.out_of and last > (1 + _STRAYS) * zones:
         raise InputError(
-            f"{rows.name}: its ranks go up to {last:,.0f}, but it has {count(zones, 'zone')}, so it is an extract. Use "
-            "the whole "
-            f'table, or add "out_of: N" to {place} in study.yml, where N is the number of zones that were ranked.'
+            f"{rows.name}: its ranks go up to {last:,.0f}, but it has {count(zones, 'zone')}, so it is an extract. "
+            f'Use the whole table, or add "out_of: N" to {place} in study.yml, where N is the number of zones that '
+            "were ranked."
         )
     if not local.out_of and before > max((1 + _STRAYS) * zones, zones + 1):
         raise InputError(

@@ -123,6 +123,8 @@ def test_a_question_that_followed_a_yes_is_not_put_to_everyone(tmp_path):
 def test_a_subsample_and_a_question_for_some_ages_still_build(tmp_path):
     rows = respondents(chosen={1: 40, 0: 60}, ill={1: 10, 0: 30, None: 60})
     assert figure(surveyed(tmp_path, rows)) == pytest.approx(0.25)
+    rows = respondents(in_subsample={1: 40, 0: 60}, ill={1: 20, 0: 20, None: 60})
+    assert figure(surveyed(tmp_path, rows)) == pytest.approx(0.5)
     rows = respondents(ill={1: 60, 0: 40}).assign(is_old=lambda own: own["age"] > 64)
     rows["ill"] = rows["ill"].where(rows["is_old"])
     old = {"conditions__ill__min_age": 65, "conditions__ill__terms": ["sex"]}

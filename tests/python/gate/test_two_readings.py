@@ -33,7 +33,8 @@ def test_a_weight_is_named_or_set_aside(tmp_path, heading):
 
 
 def test_a_weight_of_the_body_that_the_study_reads_is_no_weight_of_the_design(tmp_path):
-    rows = respondents(weight={110: 30, 70: 70}).assign(growth=np.arange(400))
+    rows = respondents(weight={110: 30, 70: 70}).assign(growth=np.arange(400), respondent=np.arange(400))
+    rows["overweight"] = rows["weight"] // 100
     assert figure(surveyed(tmp_path, rows, "weight > 100")) == pytest.approx(0.3)
 
 
