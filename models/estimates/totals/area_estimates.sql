@@ -38,6 +38,20 @@ standardised as (
     having sum(weights.standard_weight / weights.sexes) > 1 - 1e-9
 ),
 
+-- Rates give every stratum a term, even if they are the same at all ages or for both sexes.
+unvaried as (
+    {%- for factor, other in [('age_band', 'sex'), ('sex', 'age_band')] %}
+        select
+            rates.condition,
+            '{{ factor }}' as factor
+        from {{ ref('stratum_rates') }} as rates
+        inner join {{ ref('study_strata') }} as strata using (stratum_id)
+        group by rates.condition
+        having count(distinct (strata.{{ other }}, rates.rate)) = count(distinct strata.{{ other }})
+        {{ 'union all' if not loop.last }}
+    {%- endfor %}
+),
+
 -- A collapsed factor stands for the one that it collapses.
 model_factors as (
     select distinct
@@ -46,6 +60,8 @@ model_factors as (
     from {{ ref('risk_coefficients') }} as terms
     cross join unnest(string_split(terms.term, ':')) as parts (factor)
     cross join {{ ref('study') }} as study
+    anti join unvaried
+        on terms.condition = unvaried.condition and parts.factor = unvaried.factor and terms.term = 'sex:age_band'
 ),
 
 -- A model tells ages or sexes apart if it has a term for them, and that makes a difference.

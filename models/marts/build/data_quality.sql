@@ -16,17 +16,17 @@ with checks as (
     select * from {{ ref('disclosure_checks') }}
 )
 
-select
+select  -- noqa: ST06
     checks.check_name,
     checks.subject,
     checks.outcome,
-    checks.message,
-    study.is_synthetic,
     -- This one counts patients, so its total less the published lists would be a withheld area's.
     {%- set is_in_percent = "study.withhold_below > 0 and checks.check_name = 'table_matches_areas'" %}
     if({{ is_in_percent }}, ceil(100 * checks.affected / greatest(checks.total, 1)), checks.affected)::bigint
         as affected,
-    if({{ is_in_percent }}, 100, checks.total)::bigint as total
+    if({{ is_in_percent }}, 100, checks.total)::bigint as total,
+    checks.message,
+    study.is_synthetic
 from checks
 cross join {{ ref('study') }} as study
 order by checks.check_name, checks.subject

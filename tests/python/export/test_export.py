@@ -30,7 +30,7 @@ CASES["P2"] = 50 * (0.2 * YOUNG + 0.8 * YOUNG_SMOKER)
 def publish_village(folder, synthetic):
     names = {"names": "practice,name\n007,=SUM(A1)\nP2,Hill"}
     warehouse = village(folder, names, synthetic=synthetic, inputs__hierarchy=HIERARCHY)
-    tables = ["areas", "build_info", "conditions", "data_quality", "prevalence_estimates"]
+    tables = ["areas", "build_info", "conditions", "data_quality", "excluded_areas", "prevalence_estimates"]
     for name in tables:
         warehouse.ref(name)
     # A table that the export has never heard of.

@@ -40,7 +40,7 @@ def far_corner(path):
         ("a.csv.gz", lambda path: path.write_bytes(gzip.compress(ROWS)), "50,000,000 bytes"),
         ("a.zip", zipped, "50,000,000 bytes"),
         ("a.xlsx", zipped, "50,000,000 bytes"),
-        ("a.xlsx", far_corner, "100,000,000 cells"),
+        ("a.xlsx", far_corner, "10,000,000 cells"),
         ("a.csv", lambda path: path.write_text(("x," * 10_000 + "x\n") * 2), "10,000"),
     ],
 )

@@ -95,6 +95,7 @@ def test_a_part_of_the_country_keeps_its_own_error_whatever_it_is_called(tmp_pat
     if lacks == "people":
         shires.settings["inputs"]["hierarchy"]["where"] = "region = 'R0'"
         shires.people = shires.people[shires.people["town"] < "T12"]
+        shires.settings["areas"]["are_complete"] = True
     if lacks == "all but a few towns":
         shires.people, shires.towns = (rows[rows["town"] < "T09"] for rows in (shires.people, shires.towns))
     shires.settings["thresholds"], shires.settings["covariates"] = {"unmatched_patients": 1}, {}

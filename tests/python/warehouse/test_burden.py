@@ -174,6 +174,7 @@ def test_a_districts_deaths_are_at_its_own_levels(tmp_path):
     study = plain(is_apportioned=True, has_burden=True)
     study.files["lsoas"]["score"] = study.files["lsoas"].index
     deaths = study.files["practices"].assign(cause="J40", sex="male", age="70-74", level="poor", n=3)
+    deaths = pd.concat([deaths, deaths.assign(age="75+", n=0)])
     study.files |= {"deaths": deaths, "life": pd.read_csv(io.StringIO(LIFE))}
     study.settings["inputs"] |= {
         "deaths": COUNTS | {"file": "deaths.csv", "area": "practice", "cause": "cause", "level": "level", "year": None},
@@ -228,6 +229,12 @@ def test_standardised_rates_and_dobsons_limits_are_rs():
     warehouse = Warehouse()
     others = {"area_level": "a", "area_code": "a", "level": "a", "cases": 0.0, "yld": 0.0}
     warehouse.put("stratum_burden", bands.assign(deaths=bands["yll"], yll_variance=bands["yll"], **others))
+    conditions = bands[["condition"]].drop_duplicates()
+    warehouse.put("study", pd.DataFrame({"deprivation_factor": ["wealth"], "base_level": "other"}))
+    warehouse.put("base_areas", pd.DataFrame({"area_code": ["a"]}))
+    warehouse.put("risk_cells", conditions.assign(factors=[["wealth"]] * len(conditions)))
+    warehouse.put("condition_methods", conditions.assign(unraked="independent"))
+    warehouse.put("burden_conditions", conditions.assign(has_deaths=True))
     warehouse.put("study_strata", bands[["stratum_id", "age_band"]])
     warehouse.put("standard_weights", bands[["condition", "age_band", "standard_weight"]])
 

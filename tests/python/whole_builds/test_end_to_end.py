@@ -227,7 +227,7 @@ def test_every_table_of_a_real_release_is_exported_exactly(release, marts, tmp_p
         exported = duckdb.read_csv(tmp_path / f"csv/{name}.csv", header=True, dtype=list(map(str, published.types)))
         assert exported.fetchall() == published.fetchall(), name
     ours, theirs = pd.read_csv(tmp_path / "fingertips.csv"), release.query("from prevalence_estimates")
-    assert ours["Area Code"].tolist() == theirs["area_code"].tolist()
+    assert ours["Area Code"].str.removeprefix("n").tolist() == theirs["area_code"].tolist()
     for heading, column in [("Lower CI 95.0 limit", "lower_95"), ("Upper CI 95.0 limit", "upper_95")]:
         assert (ours[heading] / 100).tolist() == pytest.approx(theirs[column].tolist(), rel=1e-12)
 

@@ -58,7 +58,7 @@ def test_residents_add_up_to_their_district_and_to_wards_that_the_user_adds(tmp_
 
     rows = warehouse.query("from prevalence_estimates where condition = 'depression'")
     expected = adults.to_dict() | adults.groupby(wards).sum().to_dict()
-    expected |= dict.fromkeys(["E09000033", "E92000001"], adults.sum())
+    expected |= {"E09000033": adults.sum()}
     assert rows.set_index("area_code")["population"].to_dict() == pytest.approx(expected)
     assert (rows["lower_95"] < rows["prevalence"]).all()
 

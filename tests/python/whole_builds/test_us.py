@@ -121,7 +121,7 @@ def assert_as_glmer(coefficients, deviations, key):
 def test_the_unweighted_fit_is_glmers(tmp_path):
     study = {
         "extends": "us",
-        "survey": {"design": {"weight": None, "stratum": None}, "eligible": "SEQNO % 10 = 0"},
+        "survey": {"design": {"weight": None, "stratum": None, "ignore": "_LLCPWT"}, "eligible": "SEQNO % 10 = 0"},
         "imputation": {"copies": 0},
         "conditions": {"diabetes": {"multilevel": {"prior": False}}, "depression": None, "chd": None},
     }
