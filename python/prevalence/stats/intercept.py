@@ -39,8 +39,9 @@ def solve_over_areas(
 ) -> tuple[float, Floats]:
     """The intercept that gives `prevalence` over all areas, and each one's risk. Shares are [area, cell]."""
     least, most, centre = sum(own.min() for own in effects), sum(own.max() for own in effects), logit(prevalence)
-    # Whole numbers, so that strata with like rates share their waves.
-    waves = expit_waves(np.floor(centre + least - most - 0.1), np.ceil(centre + most - least + 0.1))
+    # Rounded far outwards, so that strata with like rates share their waves.
+    reach = most - least + 0.1
+    waves = expit_waves(4 * np.floor((centre - reach) / 4), 4 * np.ceil((centre + reach) / 4))
     turns = (np.exp(1j * np.outer(own, waves.frequency)).view(float) for own in effects)
     products = reduce(np.multiply, ((own @ turn).view(complex) for own, turn in zip(shares, turns, strict=True)))
     overall = people @ products / people.sum()

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 from decimal import Decimal
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -102,7 +103,7 @@ def as_values(cells: pd.Series) -> pd.Series:
 def as_codes(cells: pd.Series) -> pd.Series:
     """Text in which equal codes are equal: 1, "1.0" and "01" are one code, and so are "Yes" and "yes"."""
     positions, distinct = _distinct(cells)
-    return _spread(pd.Series([_code(value) for value in distinct], dtype="str"), positions, cells)
+    return _spread(pd.Series([_code(value) for value in distinct.tolist()], dtype="str"), positions, cells)
 
 
 def codes_of(written: Iterable[str]) -> list[str]:
@@ -115,6 +116,7 @@ def _is_among(text: pd.Series, words: list[str]) -> pd.Series:
     return text.where(text.str.len() <= max(map(len, words))).str.lower().isin(words)
 
 
+@lru_cache(maxsize=65536, typed=True)
 def _code(value: object) -> str | None:
     text = str(value).strip().lower()
     if value is None or value is pd.NA or text in _UNKNOWN_MARKS:

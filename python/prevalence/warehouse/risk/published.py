@@ -13,7 +13,6 @@ from prevalence.stats.intercept import solve_intercept, solve_over_areas
 from prevalence.stats.printed import Block, error_from_limits, moments, rebuilt_covariance
 from prevalence.stats.terms import Parameter, interacting_blocks
 from prevalence.study import AGE, SEX, Published, Study
-from prevalence.study.factors import Factor
 from prevalence.study.published import OddsRatio
 from prevalence.warehouse.risk.nation import Nation
 
@@ -22,6 +21,8 @@ _LEAST_RATE, _LEAST_SPREAD_RATE = 1e-9, 1e-7
 # Zones are counted in place of people, as the papers count them, only if that puts no more of them at another level.
 _ALIKE = 0.05
 _MOST_ROUNDS = 10
+# By factor and stratum, then by level.
+_Shares = dict[tuple[str, int], dict[str, float]]
 _Blocks = list[tuple[Block, list[dict[str, str]]]]
 
 
@@ -56,7 +57,8 @@ def published_model(
     if not published.needs_reference_population:
         return PublishedModel(parameters, estimates, None)
 
-    groups = [_blocks(parameters, _mix(study, published, national_shares, key)) for key in level.stratum_ids]
+    national = _national(study, national_shares)
+    groups = [_blocks(parameters, _mix(study, published, national, key)) for key in level.stratum_ids]
     for place, prevalence in enumerate([] if level.prevalences is None else level.prevalences):
         mixes = [(block.design @ estimates, block.shares) for block, _ in groups[place]]
         estimates[place] = solve_intercept(mixes, max(prevalence, _LEAST_RATE))
@@ -112,13 +114,12 @@ def _of_strata(rates: pd.DataFrame) -> _Level:
     return _Level(people.index.tolist(), weights, shares @ bands["rate"].to_numpy(), covariance)
 
 
-def _mix(study: Study, published: Published, national: pd.DataFrame, stratum_id: int) -> dict[str, dict[str, float]]:
+def _mix(study: Study, published: Published, national: _Shares, stratum_id: int) -> dict[str, dict[str, float]]:
     """Each factor's shares in one group of the reference population."""
     mix = {factor: {level: 1.0} for factor, level in zip((SEX, AGE), study.strata.get(stratum_id, ()), strict=False)}
     for factor, ratios in published.main_effects.items():
         wanted = stratum_id if study.is_known_by_stratum(factor) else 0
-        rows = national[(national["factor"] == factor) & (national.get("stratum_id", 0) == wanted)]
-        shares = published.reference_shares.get(factor) or _national(study.factors[factor], rows)
+        shares = published.reference_shares.get(factor) or national.get((factor, wanted), {})
         if not (total := sum(shares.get(level, 0.0) for level in ratios)) > 0:
             raise InputError(
                 f'The national shares of "{factor}" are unknown, since its table has no counts to add up. Give the '
@@ -128,13 +129,17 @@ def _mix(study: Study, published: Published, national: pd.DataFrame, stratum_id:
     return mix
 
 
-def _national(factor: Factor, rows: pd.DataFrame) -> dict[str, float]:
-    is_scored = factor.local and factor.local.is_scored
-    if is_scored and (rows["is_of_the_areas"] & (rows["distance"] > _ALIKE)).any():
-        return dict(zip(rows["level"], rows["people_share"].fillna(0), strict=True))
-    if factor.local and factor.local.is_cut_by_rank:
-        return dict.fromkeys(factor.levels, 1.0)
-    return dict(zip(rows["level"], rows["share"].fillna(0), strict=True))
+def _national(study: Study, national_shares: pd.DataFrame) -> _Shares:
+    shares: _Shares = {}
+    for row in national_shares.to_dict("records"):
+        local = study.factors[row["factor"]].local
+        if local and local.is_scored and row["is_of_the_areas"] and row["distance"] > _ALIKE:
+            own = row["people_share"]
+        else:
+            own = row["share"]
+        shares.setdefault((row["factor"], row["stratum_id"]), {})[row["level"]] = 0 if pd.isna(own) else own
+    by_rank = {name: one for name, one in study.factors.items() if one.local and one.local.is_cut_by_rank}
+    return shares | {(name, 0): dict.fromkeys(one.levels, 1.0) for name, one in by_rank.items()}
 
 
 def _blocks(parameters: list[Parameter], mix: dict[str, dict[str, float]]) -> _Blocks:
