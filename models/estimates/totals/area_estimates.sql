@@ -47,7 +47,7 @@ unvaried as (
         from {{ ref('stratum_rates') }} as rates
         inner join {{ ref('study_strata') }} as strata using (stratum_id)
         group by rates.condition
-        having count(distinct (strata.{{ other }}, rates.rate)) = count(distinct strata.{{ other }})
+        having count(distinct row(strata.{{ other }}, rates.rate)) = count(distinct strata.{{ other }})
         {{ 'union all' if not loop.last }}
     {%- endfor %}
 ),
