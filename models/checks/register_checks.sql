@@ -2,8 +2,9 @@
 with registers as (
     select
         condition,
-        count(base.cases) as estimated,
-        count(*) filter (where base.cases is not null and base.register is null) as unregistered,
+        count(*) filter (where base.cases is not null or not base.has_model) as estimated,
+        count(*) filter (where (base.cases is not null or not base.has_model) and base.register is null)
+            as unregistered,
         count(*) filter (where base.is_compared) as compared,
         count(*) filter (
             where base.is_compared and abs(base.list_size / base.modelled_list_size - 1) > 0.1
@@ -11,7 +12,7 @@ with registers as (
         count(*) filter (where base.is_compared and lists.is_list_of_everyone) as list_of_everyone,
         count(unusual.unusual_list) filter (where base.is_compared) as unusual,
         count(implausible.register_doubt) as implausible,
-        arg_max(area_code, (abs(base.register - base.expected_cases), area_code)) filter (
+        arg_max(area_code, (abs(base.register - coalesce(base.expected_cases, 0)), area_code)) filter (
             where implausible.register_doubt is not null
         ) as example
     from {{ ref('base_comparison') }} as base
@@ -27,7 +28,7 @@ checks as (
         condition,
         unregistered as affected,
         estimated as total,
-        'estimated areas have no register to show, and are left out of the comparison' as meaning
+        'areas have no register to show, and are left out of the comparison' as meaning
     from registers
     union all
     select
@@ -65,14 +66,14 @@ checks as (
 
 {{ counted_checks('checks') }}
 union all by name
-select distinct
-    'case_finding_allows_for_age' as check_name,
+select
+    'register_has_signals' as check_name,
     condition as subject,
     1 as total,
-    lacks_areas::integer as affected,
-    if(lacks_areas, 'warning', 'pass') as outcome,
-    condition || ': ' || lower(note[1]) || note[2:] as message
-from {{ ref('age_ratios') }}
+    (no_signal_reason is not null)::integer as affected,
+    if(no_signal_reason is null, 'pass', 'warning') as outcome,
+    condition || coalesce(': no area has a signal. ' || no_signal_reason, ': its areas have signals.') as message
+from {{ ref('register_trust') }}
 union all by name
 select
     'detection_ratio_is_plausible' as check_name,

@@ -9,4 +9,4 @@ select
     comparison.expected_prevalence
 from {{ ref('area_comparison') }} as comparison
 inner join {{ ref('area_tree') }} as areas using (area_level, area_code)
-where comparison.status = 'compared' and not areas.is_unallocated
+where comparison.has_model and comparison.status = 'compared' and not areas.is_unallocated

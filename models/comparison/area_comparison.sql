@@ -1,9 +1,10 @@
 -- A larger area sums only the base areas that have both an estimate and a register. A base area with one
 -- side missing shows the other. There is no gap to a register that counts something else, and no total
--- of a small part of an area.
+-- of a small part of an area. A register with no model has rows only for base areas, and only `case_finding` shows them.
 with members as (
     select
         base.condition,
+        base.has_model,
         base.population,
         base.cases,
         base.register,
@@ -21,12 +22,13 @@ with members as (
     left join {{ ref('implausible_registers') }} as implausible using (condition, area_code)
     left join {{ ref('unusual_lists') }} as unusual using (area_code)
     inner join {{ ref('base_area_parents') }} as parents on base.area_code = parents.base_area_code
-    cross join {{ ref('study') }} as study
+    inner join {{ ref('study') }} as study on base.has_model or parents.area_level = study.base_level
 ),
 
 sums as (
     select
         condition,
+        has_model,
         area_level,
         area_code,
         sum(fraction * population) as people,
@@ -74,6 +76,7 @@ periods as (
 
 select
     totals.condition,
+    totals.has_model,
     totals.area_level,
     totals.area_code,
     areas.area_name,
@@ -106,7 +109,9 @@ select
     coalesce(
         coalesce(doubts.register_doubt, totals.register_doubt, totals.unusual_list) is not null
         or totals.is_small_part or estimates.is_small_population or estimates.is_model_imprecise
-        or round(coalesce(totals.homes_coverage, 1) * estimates.population_coverage, 12) < study.low_coverage,
+        or (not totals.has_model and totals.people < study.small_population)
+        or round(coalesce(totals.homes_coverage, 1) * if(totals.has_model, estimates.population_coverage, 1), 12)
+        < study.low_coverage,
         false
     ) as is_doubtful,
     areas.is_apportioned,

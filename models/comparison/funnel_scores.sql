@@ -1,83 +1,50 @@
--- Spiegelhalter's (2005) funnel for a ratio of observed to expected counts, on the square-root scale. The variance
--- between areas comes from z-scores whose extremes are pulled in, so that outliers do not widen their own limits.
--- The fitted registers add up to the real ones, over the areas where those are plausible.
-with compared as (
+-- Spiegelhalter's (2005) funnel for a ratio of observed to usual counts, on the square-root scale. An earlier year has
+-- no head counts of its own. Its usual register is today's usual rate on that year's list, at that year's median level.
+with registers as (
     select
-        usual.*,
-        implausible.register_doubt is null as is_plausible
-    from {{ ref('usual_registers') }} as usual
-    left join {{ ref('implausible_registers') }} as implausible using (condition, area_code)
-),
-
-scales as (
-    select
-        condition,
-        coalesce(
-            nullif(sum(register) filter (where is_plausible), 0) / sum(weighed_cases) filter (where is_plausible),
-            sum(register) / sum(weighed_cases)
-        ) as overall_ratio
-    from compared
-    group by all
-),
-
-scored as (
-    select
-        condition,
-        compared.area_code,
-        compared.register,
-        scales.overall_ratio,
-        compared.weighed_cases * scales.overall_ratio as fitted_register,
-        4 * fitted_register as weight,
-        {{ poisson_z('compared.register', 'fitted_register') }} as z
-    from compared
-    inner join scales using (condition)
-    where scales.overall_ratio > 0
-),
-
-ranked as (
-    select
-        scored.*,
-        study.winsorised_variance,
-        percent_rank() over ordered >= study.winsorise as is_past_lowest,
-        percent_rank() over ordered <= 1 - study.winsorise as is_before_highest
-    from scored
+        registers.*,
+        fits.width,
+        fits.usual * registers.list_size / latest.list_size as at_todays_rate
+    from {{ ref('stg_registers') }} as registers
+    inner join {{ ref('usual_fits') }} as fits using (condition, area_code)
+    inner join {{ ref('stg_registers') }} as latest using (condition, area_code)
     cross join {{ ref('study') }} as study
-    window ordered as (partition by scored.condition order by scored.z)
+    where
+        latest.is_latest
+        and registers.period_end <= latest.period_end
+        and registers.register between study.withhold_below and registers.list_size
 ),
 
-winsorised as (
+years as (
     select
         *,
-        least(
-            greatest(z, min(z) filter (where is_past_lowest) over conditions),
-            max(z) filter (where is_before_highest) over conditions
-        ) as pulled_in
-    from ranked
-    window conditions as (partition by condition)
+        at_todays_rate * if(is_latest, 1, median(register / at_todays_rate) over periods) as usual
+    from registers
+    window periods as (partition by condition, period_end)
+    qualify usual > 0
 ),
 
-dispersions as (
+spreads as (
     select
-        condition,
-        greatest(
-            (sum(pulled_in * pulled_in / winsorised_variance) - (count(*) - 1))
-            / nullif(sum(weight) - sum(weight * weight) / sum(weight), 0),
-            0
-        ) as between_variance
-    from winsorised
-    group by all
+        years.condition,
+        years.period_end,
+        {{ between_variance('years.register', 'years.usual', 'years.width') }} as between_variance
+    from years
+    cross join {{ ref('study') }} as study
+    group by years.condition, years.period_end
 )
 
 select
-    scored.condition,
-    scored.area_code,
-    scored.register,
-    scored.overall_ratio,
-    scored.fitted_register,
-    scored.z as poisson_z,
-    dispersions.between_variance,
-    scored.register / scored.fitted_register as relative_ratio,
-    sqrt(1 / scored.weight + dispersions.between_variance) as spread,
-    scored.z / sqrt(1 + scored.weight * dispersions.between_variance) as z
-from scored
-inner join dispersions using (condition)
+    condition,
+    period_end,
+    years.area_code,
+    years.period,
+    years.is_latest,
+    years.usual,
+    spreads.between_variance,
+    years.register / years.usual as relative_ratio,
+    {{ poisson_z('years.register', 'years.usual') }} as poisson_z,
+    sqrt(1 / (4 * years.usual) + spreads.between_variance * pow(years.width, 2)) as spread,
+    (sqrt(relative_ratio) - 1) / spread as z
+from years
+inner join spreads using (condition, period_end)

@@ -3,14 +3,13 @@
 -- the head counts. Head counts that do not reach down to a list's youngest age say nothing of its size.
 with conditions as (
     select
-        conditions.condition,
-        conditions.qof_group,
-        conditions.qof_sexes,
-        ages.register_first_age,
-        ages.register_last_age,
-        ages.outcome = 'pass' as is_comparable
-    from {{ ref('stg_conditions') }} as conditions
-    inner join {{ ref('register_age_checks') }} as ages on conditions.condition = ages.subject
+        subject as condition,
+        qof_group,
+        qof_sexes,
+        register_first_age,
+        register_last_age,
+        outcome = 'pass' as is_comparable
+    from {{ ref('register_age_checks') }}
 ),
 
 youngest as (

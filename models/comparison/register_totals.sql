@@ -18,9 +18,9 @@ with every_register as (
 registers as (
     select
         every_register.*,
-        targets.population
+        known.people as population
     from every_register
-    left join {{ ref('targets') }} as targets using (condition, area_code)
+    left join {{ ref('known_areas') }} as known using (area_code)
     where every_register.is_shown
 ),
 
@@ -75,7 +75,7 @@ small_parts as (
     inner join {{ ref('study_area_levels') }} as levels using (area_level)
     inner join {{ ref('area_coverage') }} as coverage
         on
-            parts.condition = coverage.condition
+            coverage.condition is null
             and parts.area_level = coverage.area_level
             and parts.parent_code = coverage.area_code
     group by all

@@ -1,8 +1,8 @@
--- A base area's covariate, or its score of a factor that it takes as a whole: its own, or the mean of those of its
--- people's homes. Its coverage is the share of its people whose home has one.
+-- A base area's covariate, or its score of a factor that it takes as a whole or that a usual register allows for: its
+-- own, or the mean of those of its people's homes. Its coverage is the share of its people whose home has one.
 with wanted as (
     select factor from {{ ref('study_levels') }}
-    where is_whole_area
+    where is_whole_area or exists (select 1 from {{ ref('study_registers') }})
     union distinct
     select covariate as factor from {{ ref('study_covariates') }}
 ),

@@ -1,7 +1,7 @@
 -- An area that takes one level as a whole: the mean of its people's scores, placed on the zones' cut-offs.
 with means as (
     select means.* from {{ ref('mean_scores') }} as means
-    semi join {{ ref('study_levels') }} using (factor)
+    semi join {{ ref('study_levels') }} as levels on means.factor = levels.factor and levels.is_whole_area
 ),
 
 cut_offs as (

@@ -14,7 +14,9 @@ models:
   - name: study_strata
     description: One row for each sex and age band.
   - name: study_conditions
-    description: One row for each condition.
+    description: One row for each condition that has a model.
+  - name: study_registers
+    description: One row for each condition that has a register.
   - name: study_area_levels
     description: One row for each area level, from the smallest to the largest.
   - name: previous_release

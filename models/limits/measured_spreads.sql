@@ -1,17 +1,28 @@
 {{ config(materialized='view') }}
 
--- The survey's adjustments, and for a published model the scatter of its registers. That is the funnel's, which allows
--- for age and leaves out chance. Its variance is of the root of a ratio, which is a quarter of the ratio's own.
-with scatters as (
+-- The survey's adjustments, and for a published model the scatter of its registers, beyond chance. That allows for age
+-- alone, since whatever else the usual register allows for is missing from the estimates. Its variance is of the root of
+-- a ratio, which is a quarter of the ratio's own.
+with registers as (
     select
         condition,
-        4 * any_value(scores.between_variance) as relative_variance
-    from {{ ref('funnel_scores') }} as scores
+        fits.register,
+        fits.usual_by_age * median(fits.register / fits.usual_by_age) over (partition by condition) as by_age
+    from {{ ref('usual_fits') }} as fits
     inner join {{ ref('condition_methods') }} as methods using (condition)
     inner join {{ ref('condition_doubts') }} as doubts using (condition)
-    where methods.is_published and not doubts.is_ratio_implausible
-    group by all
-    having count(*) >= 30 and relative_variance > 0
+    where fits.area_code is not null and methods.is_published and not doubts.is_ratio_implausible
+),
+
+scatters as (
+    select
+        registers.condition,
+        4 * {{ between_variance('registers.register', 'registers.by_age') }} as relative_variance
+    from registers
+    cross join {{ ref('study') }} as study
+    where registers.by_age > 0
+    group by registers.condition
+    having relative_variance > 0
 )
 
 select * from {{ ref('risk_adjustments') }}  -- noqa: AM04

@@ -41,6 +41,7 @@
     ref('raking_diagnostics'),
     ref('random_effects'),
     ref('regional_validation'),
+    ref('register_fits'),
     ref('register_ratios_by_age'),
     ref('release_changes'),
     ref('risk_groups'),

@@ -1,7 +1,7 @@
 -- Whom does each register count, and does the model cover them? It may leave out the children of a register that has
 -- few. The study's word on a register's ages comes first, then its file's, and then the seed's.
 with declared as (
-    select list(distinct sex) as sexes from {{ ref('study_strata') }}
+    select list(distinct sex order by sex) as sexes from {{ ref('study_strata') }}
 ),
 
 in_files as (
@@ -16,9 +16,11 @@ in_files as (
 
 conditions as (
     select
-        conditions.* exclude (register_first_age),
+        stated.*,
+        conditions.first_age,
+        coalesce(conditions.sexes, declared.sexes) as sexes,
         in_files.max_age as register_last_age,
-        coalesce(stated.qof_min_age, in_files.min_age, conditions.register_first_age) as register_first_age,
+        coalesce(stated.qof_min_age, in_files.min_age, seeds.min_age) as register_first_age,
         -- No estimate rests on the registers' files, so cases were counted from this age.
         greatest(conditions.first_age, conditions.register_first_age) as counted_from,
         conditions.last_age != coalesce(in_files.max_age, study.oldest_age) as ends_elsewhere,
@@ -33,13 +35,12 @@ conditions as (
             'ages {} {}',
             conditions.first_age, if(conditions.last_age < study.oldest_age, 'to ' || conditions.last_age, 'and over')
         ) as model_ages
-    from {{ ref('stg_conditions') }} as conditions
-    inner join {{ ref('study_conditions') }} as stated using (condition)
+    from {{ ref('study_registers') }} as stated
+    left join {{ ref('stg_conditions') }} as conditions using (condition)
     left join in_files using (condition)
-    left join {{ ref('qof_groups') }} as seeds on conditions.qof_group = seeds.qof_group
+    left join {{ ref('qof_groups') }} as seeds on stated.qof_group = seeds.qof_group
     cross join declared
     cross join {{ ref('study') }} as study
-    where conditions.qof_group is not null
 )
 
 select
@@ -47,10 +48,16 @@ select
     condition as subject,
     register_first_age,
     register_last_age,
+    qof_group,
+    qof_sexes,
+    has_model,
+    sexes,
     1 as total,
     first_age > greatest(register_first_age, matters_from) as starts_late,
     case
-        when register_first_age is null or greatest(first_age, register_first_age) != counted_from then 'error'
+        when register_first_age is null then 'error'
+        when not has_model then 'pass'
+        when greatest(first_age, register_first_age) != counted_from then 'error'
         when starts_late or ends_elsewhere or lacks_a_sex then 'warning'
         else 'pass'
     end as outcome,
@@ -61,6 +68,7 @@ select
                 'The ages of the register "{}" are unknown. Add conditions.{}.qof_min_age to study.yml.',
                 qof_group, condition
             )
+        when not has_model then format('{}: the register has no model to compare with.', condition)
         when outcome = 'error'
             then format(
                 'The file of inputs.registers has "{}" from age {}, which is not its usual age. '

@@ -12,5 +12,5 @@ select
     registers.period_end,
     registers.is_latest
 from {{ ref('input_registers') }} as registers
-inner join {{ ref('study_conditions') }} as conditions on registers.qof_group = conditions.qof_group
+inner join {{ ref('study_registers') }} as conditions on registers.qof_group = conditions.qof_group
 where registers.list_size > 0 and registers.register >= 0

@@ -33,6 +33,8 @@ downloads:
 factors:
   age_band:
     levels: [16_24, 25_34, 35_39, 40_44, 45_49, 50_54, 55_59, 60_64, 65_69, 70_74, 75_79, 80_84, 85_plus]
+  # No model here uses it, so its file is not needed.
+  occupation: {in_usual_register: false}
   smoking:
     # Districts publish only current smokers. The rest are split as in Table 13 of the COPD document.
     local: {table: smoking}

@@ -23,6 +23,6 @@ left join accounted
         conditions.condition = accounted.condition
         and areas.area_level = accounted.area_level
         and areas.area_code = accounted.area_code
-where areas.placement = 'base'
+where conditions.has_model and areas.placement = 'base'
 group by all
 having count(accounted.area_code) != 1

@@ -1,6 +1,6 @@
 -- How much of each area its total would cover. People are missed in three ways: their base area has no estimate, or
 -- it has no head count, or they live in an apportioned area or the country and are on no list in the study. This
--- counts the people of withheld areas, so its shares are never published.
+-- counts the people of withheld areas, so its shares are never published. Rows with no condition are for the registers.
 with pieces as (
     select * from {{ ref('input_lookups') }}
     where code is not null and 'apportioned' in (select levels.placement from {{ ref('study_area_levels') }} as levels)
@@ -72,6 +72,16 @@ parts as not materialized (
         if(targets.exclusion = 'no_age_sex_counts', 0, 1) as counted
     from {{ ref('targets') }} as targets
     inner join {{ ref('base_estimates') }} as base using (target_id)
+    union all
+    select
+        null as condition,
+        area_code,
+        coalesce(people, 0) as people,
+        1 as areas,
+        coalesce(people, 0) as estimated,
+        has_counts::integer as counted
+    from {{ ref('known_areas') }}
+    where exists (select 1 from {{ ref('study_registers') }})
 ),
 
 totals as (

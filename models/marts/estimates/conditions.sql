@@ -30,6 +30,7 @@ select
     bootstraps.bootstrap_replicates,
     models.degrees_of_freedom,
     study.is_synthetic,
+    true as has_model,
     nullif(conditions.last_age, study.oldest_age) as max_age,
     array_to_string(conditions.sexes, ', ') as sexes
 from {{ ref('stg_conditions') }} as conditions
@@ -37,4 +38,20 @@ inner join models using (condition)
 left join bootstraps using (condition)
 left join {{ ref('register_age_checks') }} as registers on conditions.condition = registers.subject
 cross join {{ ref('study') }} as study
-order by conditions.condition
+union all by name
+select
+    conditions.condition,
+    conditions.label,
+    registers.register_first_age as min_age,
+    conditions.qof_group,
+    registers.register_first_age as qof_min_age,
+    'The register alone' as source,
+    study.is_synthetic,
+    false as has_model,
+    registers.register_last_age as max_age,
+    array_to_string(coalesce(conditions.qof_sexes, registers.sexes), ', ') as sexes
+from {{ ref('study_registers') }} as conditions
+inner join {{ ref('register_age_checks') }} as registers on conditions.condition = registers.subject
+cross join {{ ref('study') }} as study
+where not conditions.has_model
+order by condition

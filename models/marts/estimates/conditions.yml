@@ -17,7 +17,7 @@ models:
       - name: min_age
         data_type: integer
         constraints: [{type: not_null}]
-        description: The youngest age that the model covers.
+        description: The youngest age that the model covers, or with no model the register.
       - name: max_age
         data_type: integer
         description: The oldest age that the model covers. Null if there is no limit.
@@ -51,3 +51,7 @@ models:
         data_type: boolean
         constraints: [{type: not_null}]
         description: '{{ doc("is_synthetic") }}'
+      - name: has_model
+        data_type: boolean
+        constraints: [{type: not_null}]
+        description: False for a register with no model, which has rows only in `qof_history` and the tables of case finding.

@@ -32,5 +32,5 @@ select
     || if(areas.placement = 'all', ' If they are all of it, set areas.are_complete.', '') as explanation
 from {{ ref('area_coverage') }} as coverage
 inner join {{ ref('area_tree') }} as areas using (area_level, area_code)
-where coverage.is_partial and coverage.estimated > 0
+where coverage.condition is not null and coverage.is_partial and coverage.estimated > 0
 order by condition, area_code, area_level

@@ -14,6 +14,7 @@ changes as (
         *,
         lag(period) over years as previous_period,
         greatest((period_end - lag(period_end) over years) / 365, 1) as years_passed,
+        lag(base_areas) over years as previous_base_areas,
         lag(min_age) over years as previous_min_age,
         lag(register_until) over years as previous_register,
         list_size_since / lag(list_size_until) over years as list_ratio,
@@ -40,6 +41,8 @@ judged as (
                 then format('The register now starts at age {}, and started at {}.', min_age, previous_min_age)
             when overall_ratio not between 1 / most and most
                 then 'All the registers changed together, as when their definition does.'
+            when list_ratio not between 1 / most and most and base_areas != previous_base_areas
+                then format('It has registers from {} areas, and had them from {}.', base_areas, previous_base_areas)
             when list_ratio not between 1 / most and most then 'Its list changed suddenly, as in a merger.'
             when
                 register_since not between usual / most and usual * most

@@ -1,26 +1,22 @@
-with scales as (
+with bands as (
     select distinct
         condition,
-        overall_ratio
-    from {{ ref('funnel_scores') }}
-),
-
-bands as (
-    select distinct
         age_band,
-        first_age
-    from {{ ref('study_strata') }}
+        age
+    from {{ ref('register_bases') }}
+    where age_band is not null
 )
 
 select
-    ratios.condition,
-    ratios.age_band,
-    ratios.is_age_adjusted,
-    ratios.note,
+    condition,
+    bands.age_band,
+    fits.ratio as detection_ratio,
+    true as is_age_adjusted,
     study.is_synthetic,
-    ratios.ratio * scales.overall_ratio as detection_ratio
-from {{ ref('age_ratios') }} as ratios
-inner join scales using (condition)
-inner join bands using (age_band)
+    format('The log of the ratio is a smooth curve in age, fitted on {:,} areas.', trust.areas_fitted) as note
+from {{ ref('usual_fits') }} as fits
+inner join bands using (condition, age)
+inner join {{ ref('register_trust') }} as trust using (condition)
 cross join {{ ref('study') }} as study
-order by ratios.condition, bands.first_age
+where trust.no_signal_reason is null
+order by condition, age

@@ -1,8 +1,8 @@
 models:
   - name: register_ratios_by_age
     description: >-
-      One row for each condition in `case_finding` and age band with expected cases. The ratios are inferred from
-      areas' totals, since registers do not give ages.
+      One row for each condition with a model and signals, and age band with expected cases. The ratios are
+      inferred from areas' totals, since registers do not give ages.
     data_tests:
       - unique_key:
           name: register_ratios_by_age_grain
@@ -19,16 +19,15 @@ models:
       - name: detection_ratio
         data_type: double
         constraints: [{type: not_null}]
-        description: >-
-          Registered over expected cases at this age. Over an area's expected cases, these give its `fitted_register`.
+        description: Usual over expected cases at this age, in all areas together.
       - name: is_age_adjusted
         data_type: boolean
         constraints: [{type: not_null}]
-        description: '{{ doc("is_age_adjusted") }}'
+        description: True, since the ratio always depends on age.
       - name: note
         data_type: varchar
         constraints: [{type: not_null}]
-        description: How the ratios were found, or why one serves all ages.
+        description: How the ratios were found.
       - name: is_synthetic
         data_type: boolean
         constraints: [{type: not_null}]

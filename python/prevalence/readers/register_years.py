@@ -4,7 +4,7 @@ from datetime import date
 
 import pandas as pd
 
-from prevalence.errors import InputError, listing, suggestion
+from prevalence.errors import InputError, listing
 from prevalence.readers.dates import dates_of
 from prevalence.readers.folder import Folder
 from prevalence.readers.periods import period_of
@@ -39,7 +39,7 @@ def compared_periods(folder: Folder, rows: Rows, held: pd.DataFrame, wanted: dic
     for group, name in wanted.items():
         if group not in choices:
             raise InputError(
-                f'{rows.name}: no row has the group "{group}". {suggestion(group, choices.index)} '
+                f'{rows.name}: no row has the group "{group}". Its groups are {listing(choices.index, 60)}. '
                 f"Add the file or sheet that has it, or correct conditions.{name}.qof_group in study.yml."
             )
         if held["period_end"].nunique() > 1:

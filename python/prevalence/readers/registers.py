@@ -22,11 +22,12 @@ _AGES = r"^(\d{1,3})(?:OV|_(\d{1,3}))$"
 
 def registers(study: Study, folder: Folder, qof_groups: pd.DataFrame) -> DuckDBPyRelation | None:
     """Every year's, with `is_latest` on those that are compared. `qof_groups` has their youngest ages."""
-    wanted = {one.qof_group.upper(): name for name, one in study.conditions.items() if one.qof_group}
+    wanted = {one.qof_group.upper(): name for name, one in study.all_conditions.items() if one.qof_group}
     if (source := study.inputs.registers) is None or not wanted:
         return None
     ages = dict(zip(qof_groups["qof_group"], qof_groups["min_age"], strict=True))
-    ages |= {group: age for group, name in wanted.items() if (age := study.conditions[name].qof_min_age) is not None}
+    stated = {group: study.all_conditions[name].qof_min_age for group, name in wanted.items()}
+    ages |= {group: age for group, age in stated.items() if age is not None}
     needs = Needs(sheets=tuple(wanted), sheet_column=source.group, ages=ages)
     columns = [source.area, source.cases, source.list_size, source.group]
     everything = open_rows(study, folder, source, "inputs.registers", columns, [_LIST_TYPE], needs=needs)

@@ -20,7 +20,7 @@ _REACH = {
     "registers_are_the_latest": 0.5,
     "lists_are_ordinary": 0.5,
     "burden_is_of_current_illness": 0.3,
-    "case_finding_allows_for_age": 0.2,
+    "register_has_signals": 0.2,
     "intervals_agree": 0.2,
     "replicates_are_kept": 0.2,
     "dates_are_close": 0.1,

@@ -1,4 +1,4 @@
-"""The `conditions` section: an outcome to fit, or published odds ratios, an exported model or a proxy to apply."""
+"""The `conditions` section: an outcome to fit, or published odds ratios, an exported model, a proxy, or a register."""
 
 from itertools import combinations
 from typing import Annotated, Any, Self
@@ -15,6 +15,7 @@ from prevalence.study.published import Published
 
 _FITTING = ("outcome", "terms", "select", "screen", "eligible", "weight", "waves", "false_negatives", "multilevel")
 LIMITS = ("min_age", "max_age", "sexes")
+_OF_A_REGISTER = ("label", "qof_group", "qof_min_age", "qof_sexes", "ever_diagnosed")
 Age = Annotated[int, Field(ge=0, le=OLDEST)]
 
 
@@ -46,8 +47,13 @@ class Condition(Section):
     burden: ConditionBurden | None = None
 
     @property
+    def has_model(self) -> bool:
+        parts = (self.outcome, self.terms, self.select, self.published, self.model_file, self.proxy)
+        return any(parts) or not self.qof_group
+
+    @property
     def is_fitted(self) -> bool:
-        return not (self.published or self.model_file or self.proxy)
+        return self.has_model and not (self.published or self.model_file or self.proxy)
 
     @property
     def is_chosen_by_criteria(self) -> bool:
@@ -82,8 +88,17 @@ class Condition(Section):
 
     @model_validator(mode="after")
     def _fitted_or_published(self) -> Self:
+        if not self.has_model:
+            for key in (key for key in self.model_dump(exclude_defaults=True) if key not in _OF_A_REGISTER):
+                raise ValueError(
+                    f'a register with no model takes no "{key}". Remove it, or give the condition a model. '
+                    '"qof_min_age" and "qof_sexes" say whom a register counts.'
+                )
         if self.is_fitted and not (self.outcome and (self.terms or self.select)):
-            raise ValueError('give "outcome" and "terms" to fit a model, "published" odds ratios, or a "model_file".')
+            raise ValueError(
+                'give "outcome" and "terms" to fit a model, "published" odds ratios, a "model_file", '
+                'or only a "qof_group".'
+            )
         if self.published and (unused := [key for key in _FITTING if getattr(self, key)]):
             raise ValueError(f'a "published" model takes no {unused[0]}. To fit it instead, set "published: null".')
         if self.proxy and (self.published or self.terms or self.select or self.screen or self.false_negatives):

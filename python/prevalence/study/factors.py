@@ -87,6 +87,7 @@ class Factor(Section):
     survey_only: bool = False
     survey_shares: bool = False
     local: Local | None = None
+    in_usual_register: bool = True
 
     @property
     def is_shared_by_survey(self) -> bool:

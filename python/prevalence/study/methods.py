@@ -1,6 +1,6 @@
 """Settings that choose how models are picked, and how their estimates are made and corrected."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, PositiveFloat, model_validator
 
@@ -120,7 +120,12 @@ class Estimation(Section):
 class CaseFinding(Section):
     peers: int = Field(default=50, ge=4)
     winsorise: float = Field(default=0.1, gt=0, le=0.25)
-    allow_for_age: bool = True
+
+    @model_validator(mode="before")
+    @classmethod
+    def _migrate(cls, data: Any) -> Any:
+        """Stored studies, and the settings in stored releases, may have `allow_for_age`."""
+        return {key: data[key] for key in data if key != "allow_for_age"} if isinstance(data, dict) else data
 
 
 class Forecast(Section):

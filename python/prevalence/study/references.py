@@ -30,7 +30,7 @@ def broken_references(study: Study) -> Problems:
         yield from _collapsing(study, name, factor)
     for name, factor in study.modelled_factors.items():
         yield from _local_source(study, name, factor)
-    for name, condition in study.conditions.items():
+    for name, condition in study.all_conditions.items():
         yield from _condition(study, f"conditions.{name}", condition)
         yield from _size(study, f"conditions.{name}", condition)
     yield from method_problems(study)
@@ -42,7 +42,7 @@ def _unknown_names(study: Study) -> Problems:
         yield from undeclared(f"factors.{name}.collapses", filter(None, [factor.collapses]), study.factors)
         if factor.local:
             yield from undeclared(f"factors.{name}.local.table", [factor.local.table], study.inputs.tables)
-    for name, condition in study.conditions.items():
+    for name, condition in study.all_conditions.items():
         yield from undeclared(f"conditions.{name}: factor", condition.factors, study.factors)
         for key, sexes in [("sexes", condition.sexes), ("qof_sexes", condition.qof_sexes)]:
             yield from undeclared(f"conditions.{name}.{key}", sexes or [], study.factors[SEX].levels)

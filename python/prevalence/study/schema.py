@@ -27,10 +27,11 @@ HINTS = {
     "bootstrap": "The second kind of interval. `replicates: 0` leaves it out.",
     "factors": "Each risk factor's levels, reference first, and what feeds them in the survey and in areas.",
     "covariates": "Numbers that describe whole areas, such as a poverty rate, for multilevel models.",
-    "conditions": "What to estimate: an outcome and terms to fit, published odds ratios or rates, or a model file.",
+    "conditions": "What to estimate: an outcome and terms to fit, published odds ratios or rates, or a model file. "
+    "One with only a `qof_group` is a register with no model.",
     "estimation": "How risk factors combine within an area, and whether to add area effects and prediction limits.",
     "validation": "How `prevalence validate` splits the survey.",
-    "case_finding": "How each area's register is set against its peers'.",
+    "case_finding": "How each area's register is set against the usual one for its people.",
     "forecast": "The years to carry the estimates forward to, on projected populations.",
     "burden": "What all conditions share in the burden of disease. Each has its own `burden` too.",
     "thresholds": "When to flag an area, warn or withhold a figure.",
@@ -54,7 +55,7 @@ _ANY_SHORTHAND = {"not": {"type": "object"}}
 def study_schema() -> JsonSchemaValue:
     schema = Study.model_json_schema(schema_generator=_AsTyped)
     keys = {"extends": {"type": ["string", "null"]}} | schema["properties"]
-    required = [key for key, field in Study.model_fields.items() if field.is_required() and key != "name"]
+    required = [one.alias or key for key, one in Study.model_fields.items() if one.is_required() and key != "name"]
     return {
         # The draft that editors know best.
         "$schema": "http://json-schema.org/draft-07/schema#",

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, NonNegativeInt, StringConstraints, model_validator
+from pydantic import BeforeValidator, ConfigDict, Field, NonNegativeInt, StringConstraints, model_validator
 
 from prevalence.stats.terms import Term
 from prevalence.study.ages import OLDEST, Ages, parse_ages
@@ -81,6 +81,8 @@ class GeneratedInputs(Generate):
 
 
 class Study(Section):
+    model_config = ConfigDict(serialize_by_alias=True)
+
     name: str
     description: str = ""
     synthetic: bool = False
@@ -93,7 +95,7 @@ class Study(Section):
     bootstrap: Bootstrap = Bootstrap()
     factors: dict[Name, Factor]
     covariates: dict[Name, Covariate] = Field(default_factory=dict)
-    conditions: dict[Name, Condition] = Field(min_length=1)
+    all_conditions: dict[Name, Condition] = Field(min_length=1, alias="conditions")
     estimation: Estimation = Estimation()
     validation: Validation = Validation()
     case_finding: CaseFinding = CaseFinding()
@@ -115,6 +117,15 @@ class Study(Section):
             if parse_ages(band) is None:
                 raise ValueError(f'{AGE} level "{band}" must name its ages, like "16_24" or "75_plus".')
         return self
+
+    @property
+    def conditions(self) -> dict[str, Condition]:
+        """Those that have a model."""
+        return {name: condition for name, condition in self.all_conditions.items() if condition.has_model}
+
+    @property
+    def registered_conditions(self) -> dict[str, Condition]:
+        return {name: condition for name, condition in self.all_conditions.items() if condition.qof_group}
 
     @property
     def age_bands(self) -> dict[str, Ages]:
@@ -186,6 +197,8 @@ class Study(Section):
         """Age, sex and the factors whose shares in each area some result needs. Other factors' files are not read."""
         used = {self.local_form(name) for one in self.conditions.values() for name in one.factors}
         used |= {SEX, AGE, self.burden_factor}
+        if self.registered_conditions:
+            used |= {name for name, one in self.factors.items() if one.local and one.in_usual_register}
         return {name: one for name, one in self.factors.items() if name in used and not one.is_shared_by_survey}
 
     def survey_factors(self, condition: Condition) -> list[str]:
@@ -246,7 +259,7 @@ class Study(Section):
         """The last age whose people bear on some figure."""
         return max(
             self.ages_of(one.for_everyone if one.proxy and one.proxy.is_for_all_ages else self.as_estimated(one)).last
-            for one in self.conditions.values()
+            for one in self.all_conditions.values()
         )
 
     def strata_of(self, condition: Condition) -> list[int]:
@@ -257,7 +270,7 @@ class Study(Section):
     def age_limits(self) -> set[int]:
         """Every age at which head counts must be cut."""
         limits = {band.first for band in self.age_bands.values()}
-        for condition in self.conditions.values():
+        for condition in self.all_conditions.values():
             ages = self.ages_of(condition)
             limits |= {ages.first, ages.last + 1, condition.qof_min_age or 0}
         return limits - {OLDEST + 1}

@@ -1,9 +1,10 @@
 """A study's settings as rows, for SQL to join."""
 
+from statistics import NormalDist
 from typing import Any
 
 from prevalence.build.run import Run
-from prevalence.stats.funnel import winsorised_variance
+from prevalence.stats.usual import FEWEST_AREAS
 from prevalence.study import AGE, SEX, Condition, Study
 from prevalence.study.ages import OLDEST
 
@@ -31,7 +32,9 @@ def settings_row(run: Run) -> dict[str, Any]:
         "highest_detection_ratio": study.thresholds.detection_ratio[1],
         **study.estimation.model_dump(),
         **study.case_finding.model_dump(),
-        "winsorised_variance": winsorised_variance(study.case_finding.winsorise),
+        "winsorising_z": NormalDist().inv_cdf(1 - study.case_finding.winsorise),
+        "fewest_areas": FEWEST_AREAS,
+        "not_in_usual_register": [name for name, one in study.factors.items() if not one.in_usual_register],
         "forecast_level": study.forecast and (study.forecast.level or study.areas.level),
         "deprivation_factor": study.burden_factor,
         "most_deprived": ends and ends.most,
@@ -93,9 +96,6 @@ def condition_rows(study: Study) -> Rows:
             **_scope(study, condition),
             **_scope(study, study.as_estimated(condition), "estimated_"),
             **_scope(study, _with_prevalence_for(condition), "proxy_"),
-            "qof_group": condition.qof_group and condition.qof_group.upper(),
-            "qof_min_age": condition.qof_min_age,
-            "qof_sexes": condition.qof_sexes,
             "factors": study.survey_factors(condition) if condition.outcome else [],
             "proxy_factor": condition.proxy and condition.proxy.factor,
             "is_by_proxy": condition.proxy is not None,
@@ -109,6 +109,20 @@ def condition_rows(study: Study) -> Rows:
             **_stated_figures(study, condition),
         }
         for name, condition in study.conditions.items()
+    ]
+
+
+def register_rows(study: Study) -> Rows:
+    return [
+        {
+            "condition": name,
+            "label": condition.label or name,
+            "qof_group": str(condition.qof_group).upper(),
+            "qof_min_age": condition.qof_min_age,
+            "qof_sexes": condition.qof_sexes,
+            "has_model": condition.has_model,
+        }
+        for name, condition in study.registered_conditions.items()
     ]
 
 
