@@ -10,7 +10,7 @@
     sizes as (
         select
             coalesce({{ var('batch_areas', 'null') }}, least(
-                greatest(25000 // conditions // passes, 250),
+                greatest(25000 // greatest(conditions, 1) // passes, 250),
                 greatest(4000000 // cells // passes, 10)
             )) as areas
         from work
