@@ -4,6 +4,7 @@
 -- bands of five years or more. A band's age is its middle, and one with no end is taken as ten years wide.
 with areas as (
     select * from {{ areas_in_batch(ref('base_comparison')) }}
+    semi join {{ ref('area_traits') }} using (area_code)
     where is_compared and list_size > 0
 ),
 

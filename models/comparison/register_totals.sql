@@ -1,3 +1,4 @@
+{%- set amounts = ['register', 'list_size', 'register_since', 'list_size_since', 'register_until', 'list_size_until'] -%}
 -- Each year's registers, as the files give them. Larger areas are those of today, so an area that has closed counts
 -- towards the country and otherwise as unallocated. A file's own row for a larger area is a total, and is left out.
 -- A change is of the base areas that are withheld in neither year: `since` the year before, and `until` the next.
@@ -18,7 +19,10 @@ with every_register as (
 registers as (
     select
         every_register.*,
-        known.people as population
+        known.people as population,
+        {{ for_each('if(every_register.was_shown, every_register.#, null) as #_since', ['register', 'list_size']) }}
+        {{ for_each('if(every_register.will_be_shown, every_register.#, null) as #_until', ['register', 'list_size']) }}
+        dense_rank() over (order by every_register.condition, every_register.period_end) as year_id
     from every_register
     left join {{ ref('known_areas') }} as known using (area_code)
     where every_register.is_shown
@@ -30,8 +34,8 @@ closed as (
     select area_code from {{ ref('base_area_parents') }}
 ),
 
-links as (
-    select * from {{ ref('base_area_parents') }}
+named_links as (
+    select * exclude (area_id) from {{ ref('base_area_parents') }}
     union all by name
     select
         closed.area_code as base_area_code,
@@ -52,52 +56,89 @@ links as (
     cross join {{ ref('study') }} as study
 ),
 
-parts as not materialized (
+-- Sums over areas are quicker on integers.
+links as (
     select
-        registers.*,
-        links.area_level,
-        links.area_code as parent_code,
-        links.area_name,
-        links.fraction
+        *,
+        dense_rank() over (order by area_level, area_code) as area_id
+    from named_links
+),
+
+sums as (
+    select
+        registers.year_id,
+        links.area_id,
+        {{ for_each('sum(links.fraction * registers.#) as #', amounts + ['population']) }}
+        min(registers.min_age) as min_age,
+        count(*) as base_areas,
+        count_if(not registers.is_current) as closed_areas
     from registers
     inner join links on registers.area_code = links.base_area_code
+    group by all
+),
+
+places as (
+    select
+        links.area_id,
+        area_level,
+        area_code,
+        levels.unallocated_code,
+        min(links.area_name) as area_name,
+        any_value(coverage.residents) as residents
+    from links
+    inner join {{ ref('study_area_levels') }} as levels using (area_level)
+    left join (select * from {{ ref('area_coverage') }} where condition is null) as coverage
+        using (area_level, area_code)
+    group by all
 ),
 
 -- The registers of a small part of an area are not its own, so they count as unallocated.
-small_parts as (
+placed as (
     select
-        parts.condition,
-        parts.period_end,
-        parts.area_level,
-        parts.parent_code,
-        levels.unallocated_code
-    from parts
-    inner join {{ ref('study_area_levels') }} as levels using (area_level)
-    inner join {{ ref('area_coverage') }} as coverage
-        on
-            coverage.condition is null
-            and parts.area_level = coverage.area_level
-            and parts.parent_code = coverage.area_code
+        sums.*,
+        places.area_level,
+        {{ is_small_part('sums.population', 'places.residents') }} as is_small_part,
+        if(is_small_part, places.unallocated_code, places.area_code) as area_code,
+        if(is_small_part, 'Unallocated', places.area_name) as area_name,
+        is_small_part or places.area_code = places.unallocated_code as is_unallocated
+    from sums
+    inner join places using (area_id)
+),
+
+-- One base area can be in several such parts.
+unallocated as (
+    select
+        year_id,
+        placed.area_level,
+        true as is_unallocated,
+        count(distinct registers.area_code) as base_areas,
+        count(distinct registers.area_code) filter (where not registers.is_current) as closed_areas
+    from placed
+    inner join links using (area_id)
+    inner join registers using (year_id)
+    where placed.is_unallocated and links.base_area_code = registers.area_code
     group by all
-    having {{ is_small_part('sum(parts.fraction * parts.population)', 'any_value(coverage.residents)') }}
+),
+
+years as (
+    select distinct
+        year_id,
+        condition,
+        period,
+        period_end
+    from registers
 )
 
 select
-    condition,
-    parts.period,
-    period_end,
+    years.* exclude (year_id),
     area_level,
-    coalesce(small_parts.unallocated_code, parent_code) as area_code,
-    min(if(small_parts.unallocated_code is null, parts.area_name, 'Unallocated')) as area_name,
-    min(parts.min_age) as min_age,
-    {%- for amount in ['register', 'list_size'] %}
-        sum(parts.fraction * parts.{{ amount }}) as {{ amount }},
-        sum(parts.fraction * parts.{{ amount }}) filter (where parts.was_shown) as {{ amount }}_since,
-        sum(parts.fraction * parts.{{ amount }}) filter (where parts.will_be_shown) as {{ amount }}_until,
-    {%- endfor %}
-    count(distinct parts.area_code) as base_areas,
-    count(distinct parts.area_code) filter (where not parts.is_current) as closed_areas
-from parts
-left join small_parts using (condition, period_end, area_level, parent_code)
-where area_level != 'country' or small_parts.unallocated_code is null
+    placed.area_code,
+    {{ for_each('sum(placed.#) as #', amounts) }}
+    {{ for_each('max(coalesce(unallocated.#, placed.#))::bigint as #', ['base_areas', 'closed_areas']) }}
+    min(placed.area_name) as area_name,
+    min(placed.min_age) as min_age
+from placed
+inner join years using (year_id)
+left join unallocated using (year_id, area_level, is_unallocated)
+where area_level != 'country' or not placed.is_small_part
 group by all

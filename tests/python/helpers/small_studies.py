@@ -52,7 +52,7 @@ CHOICES = {
     "has_earlier_year": {True: 1, False: 3},
     "has_strict_lists": {True: 1, False: 3},
     "practices": {12: 5, 36: 1},
-    "allow_for_age": {None: 4, "no": 1},
+    "register_alone": {None: 2, "with every factor": 2, "without wealth": 1},
     "multilevel": {None: 4, "districts": 1, "covariate": 2, "two_levels": 1},
     "names_areas_by_code": {True: 1, False: 1},
     "within_area_variance": {1: 2, 0.3: 1},
@@ -304,8 +304,9 @@ def _add_options(study, random):
     settings["estimation"] |= {key: choices[key] for key in ("within_area_variance", "area_sd")}
     if choices["has_remainder"]:
         settings["factors"]["smoking"]["levels"]["no"] = {"amount": "never + ever", "is_remainder": True}
-    if choices["allow_for_age"]:
-        settings["case_finding"] = {"allow_for_age": False}
+    if choices["register_alone"]:
+        settings["conditions"]["pressure"] = {"qof_group": "HYP"}
+        settings["factors"]["wealth"]["in_usual_register"] = choices["register_alone"] != "without wealth"
     if choices["has_strict_lists"]:
         settings["thresholds"] |= {"unusual_ages": 0.05, "unusual_sexes": 0.04, "scattered_list": 1.1}
         settings["thresholds"] |= {"outgrown_list": 1, "sudden_change": 0.05}

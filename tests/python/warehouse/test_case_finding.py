@@ -9,7 +9,6 @@ import pytest
 from scipy.special import expit
 from scipy.stats import norm
 
-from prevalence.stats.funnel import winsorised_variance
 from support import write_study
 from village import OLD, OLD_SMOKER, YOUNG, YOUNG_SMOKER, village
 from warehouse import Warehouse

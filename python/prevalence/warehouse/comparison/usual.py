@@ -16,9 +16,8 @@ def usual_rows(study: Study, bases: Relation, traits: Relation) -> pd.DataFrame:
     # The matrices are too narrow for more threads to help.
     with threadpool_limits(1):
         for name in study.registered_conditions:
-            rows = bases.filter(f"condition = '{name}'").df()
+            rows = bases.filter(f"condition = '{name}'").select("area_code, register, list_size, age, base").df()
             table = rows.pivot(index=["area_code", "register", "list_size"], columns="age", values="base").fillna(0)
-            table = table[table.index.isin(areas.index, level="area_code")]
             own = areas.loc[table.index.get_level_values("area_code")]
             if len(table) >= FEWEST_AREAS and own["fold"].nunique() > 1:
                 frames += [frame.assign(condition=name) for frame in _fitted(table, own)]
