@@ -1,78 +1,82 @@
-"""How often the low signal finds practices that truly under-record, with and without the allowance for age.
+"""How fair the signals of `england-registers` are, how long they last, and how much planted under-recording they find.
 
-python benchmarks/case_finding.py [COUNTRIES]
+python benchmarks/case_finding.py FOLDER...
 """
 
+import json
 import sys
 import tempfile
-from itertools import product
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import yaml
 from simulation import Warehouse
 
-BANDS = ["16_24", "25_34", "35_44", "45_54", "55_64", "65_74", "75_plus"]
-MIX, PREVALENCE = np.array([13, 17, 16, 16, 15, 12, 11]), np.array([0.03, 0.06, 0.12, 0.2, 0.32, 0.45, 0.52])
-# The share of cases that a usual practice records. The first is not of the shape that the fit assumes.
-RECORDING = {"by age": np.array([0.1, 0.15, 0.3, 0.65, 0.9, 0.95, 0.95]), "the same at all ages": np.full(7, 0.8)}
-UNDER_RECORDERS, SHORTFALL, ORDINARY_SPREAD, STUDENT_LISTS = 0.05, 0.25, 0.08, 0.02
-STUDY = {
-    "synthetic": True,
-    "inputs": {
-        "population": {"file": "people.csv", "area": "area", "sex": "sex", "age": "age", "people": "n"},
-        "registers": {"file": "qof.csv", "area": "area", "group": "group", "cases": "n", "list_size": "list"},
-    },
-    "factors": {"sex": {"levels": ["female", "male"]}, "age_band": {"levels": BANDS}},
-    "conditions": {
-        "made_up": {
-            "qof_group": "HYP",
-            "qof_min_age": 16,
-            "published": {
-                "source": "made up",
-                "rates": {"per": 1, "values": {"all": dict(zip(BANDS, PREVALENCE.tolist(), strict=True))}},
-            },
-        }
-    },
-}
+from prevalence.study import find_study
+
+UNDER_RECORDERS, LARGE_LIST, SHORTFALLS, PLANTINGS = 0.05, 10_000, (0.2, 0.4, 0.6), 3
+SIGNALS = "select *, signal like '%low' as is_low from case_finding where signal is not null"
 
 
-def write_country(folder: Path, practices: int, recording: np.ndarray, seed: int) -> pd.Series:
-    """Returns whether each practice under-records."""
-    random, codes = np.random.default_rng(seed), [f"P{number:05}" for number in range(practices)]
-    youth = random.normal(0, 0.15, practices) + 0.8 * (random.random(practices) < STUDENT_LISTS)
-    mixes = MIX * np.exp(-np.outer(youth, np.arange(7)) + random.normal(0, 0.1, (practices, 7)))
-    people = np.round(random.lognormal(8.8, 0.5, (practices, 1)) * mixes / mixes.sum(axis=1, keepdims=True) / 2) * 2
-    is_short = random.random(practices) < UNDER_RECORDERS
-    effort = random.lognormal(0, ORDINARY_SPREAD, practices) * (1 - SHORTFALL * is_short)
-    registers = random.poisson(effort * (people @ (PREVALENCE * recording)))
-    rows = pd.DataFrame(product(["female", "male"], codes, BANDS), columns=["sex", "area", "age"])
-    rows.assign(n=np.tile(people.ravel() / 2, 2)).to_csv(folder / "people.csv", index=False)
-    qof = pd.DataFrame({"area": codes, "group": "HYP", "n": registers, "list": people.sum(axis=1)})
-    qof.to_csv(folder / "qof.csv", index=False)
-    return pd.Series(is_short, codes)
+def signals(warehouse: Warehouse) -> pd.DataFrame:
+    return warehouse.query(f"""
+        select finding.*, score as deprivation, young.share as young, 1 - white.share as minority
+        from ({SIGNALS}) as finding
+        join mean_scores using (area_code)
+        join (from adult_mixes where trait = 'young') as young using (area_code)
+        join (from marginals where level = 'white') as white using (area_code)
+    """)
 
 
-def signals(folder: Path, allow_for_age: bool) -> pd.Series:
-    (folder / "study.yml").write_text(yaml.safe_dump(STUDY | {"case_finding": {"allow_for_age": allow_for_age}}))
-    warehouse = Warehouse(folder / "study.yml")
-    return warehouse.ref("case_finding").df().set_index("area_code")["signal"].str.endswith("low")
+def fairness(warehouse: Warehouse) -> pd.DataFrame:
+    """Spearman's correlations of the z-score, beside each register's held-out agreement and spread."""
+    traits = ["deprivation", "young"]
+    correlations = signals(warehouse).groupby("condition")[["z_score", *traits]].corr("spearman")
+    fits = warehouse.query("select condition, held_out_tau, spread from register_fits").set_index("condition")
+    return fits.join(correlations.xs("z_score", level=1)[traits])
 
 
-def main(countries: int) -> None:
-    print("SYNTHETIC data. Percentages with a low or very low signal, before any flag.")
-    for name, practices in product(RECORDING, (1000, 30)):
-        frames = []
-        for seed in range(countries * (1 if practices > 100 else 10)):
-            with tempfile.TemporaryDirectory() as folder:
-                is_short = write_country(Path(folder), practices, RECORDING[name], seed)
-                found = {"one ratio": signals(Path(folder), False), "allowing for age": signals(Path(folder), True)}
-            frames.append(pd.DataFrame(found | {"under-records": is_short}))
-        rows = pd.concat(frames).groupby("under-records")
-        print(f"\nRecording {name}; {len(frames)} countries of {practices:,} practices")
-        print((100 * rows.mean()).round(1).assign(practices=rows.size()), flush=True)
+def lasting(warehouse: Warehouse) -> pd.DataFrame:
+    """The share that were low in each earlier year, of today's low signals and of the others."""
+    rows = warehouse.query(f"""
+        select finding.is_low, scores.period, scores.z < -1.959964 as was_low
+        from ({SIGNALS}) as finding join funnel_scores as scores using (condition, area_code) where not is_latest
+    """)
+    return rows.groupby(["is_low", "period"])["was_low"].agg(["mean", "size"])
+
+
+def planted(warehouse: Warehouse, shortfall: float, seed: int) -> pd.DataFrame:
+    """Signals once some practices, drawn afresh for each register, have lost each case with this chance."""
+    random, real = np.random.default_rng(seed), warehouse.query("from stg_registers order by all")
+    is_short = real["is_latest"] & (random.random(len(real)) < UNDER_RECORDERS)
+    rows = real.assign(register=random.binomial(real["register"].astype(int), 1 - shortfall * is_short))
+    _put_registers(warehouse, rows)
+    found = warehouse.query(SIGNALS).merge(real[["condition", "area_code"]].assign(is_short=is_short)[real["is_latest"]])
+    _put_registers(warehouse, real)
+    return found.assign(shortfall=shortfall, is_large=found["list_size"] >= LARGE_LIST)
+
+
+def _put_registers(warehouse: Warehouse, rows: pd.DataFrame) -> None:
+    """In place, so that the estimates are not made again."""
+    warehouse.connection.register("planted", rows)
+    warehouse.connection.execute("delete from stg_registers; insert into stg_registers from planted")
+    warehouse.forget("register_lists")
+
+
+def main(folders: list[str]) -> None:
+    with tempfile.TemporaryDirectory() as work:
+        warehouse = Warehouse(find_study("england-registers"), json.dumps(folders), Path(work) / "work")
+        rows = signals(warehouse)
+        print(fairness(warehouse).round(3), lasting(warehouse).round(3), sep="\n\n")
+        print(rows.dropna(subset="has_lasted").groupby("condition")["has_lasted"].agg(["sum", "size"]))
+        copd = rows[rows["condition"] == "copd"].eval("is_high = z_score > 1.959964")
+        by_minority = copd.groupby(pd.cut(copd["minority"], [0, 0.05, 0.3, 0.7, 1]))
+        print(by_minority.agg({"is_low": "mean", "is_high": "mean", "relative_ratio": ["median", "std", "size"]}))
+        trials = pd.concat(planted(warehouse, one, seed) for one in SHORTFALLS for seed in range(PLANTINGS))
+    for name, own in [("All", trials), ("Large", trials[trials["is_large"]])]:
+        print(f"\n{name} practices: percentages with a low signal")
+        print((100 * own.pivot_table("is_low", "condition", ["is_short", "shortfall"])).round(1).to_string())
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 5)
+    main(sys.argv[1:])

@@ -13,14 +13,16 @@ from prevalence.stats import Floats, Integers
 FEWEST_AREAS = 30
 # Residuals are taken to follow Student's t on these degrees of freedom, so that a wild register has little say.
 _TAILS = 4
+# The squared scale of that t when it is fitted to normal errors of variance 1, such as chance's.
+_CHANCE = 0.69
 # A trait counts up to this many standard deviations from its mean. Too few areas lie beyond to say what is usual there.
 _FURTHEST = 4
 # Prior standard deviations for each decade of age: of the log ratio's slope, and of the change in that slope.
 _AGE_SLOPE, _AGE_BEND = 1.0, 0.2
 # Those of the traits' slopes are estimated, from this start.
 _FIRST_SD = 0.02
-# The log of the variance between areas, and the prior standard deviations of that and of its slopes in the traits.
-_LOG_VARIANCE, _VARIANCE_SD, _WIDTH_SD = -4.0, 3.0, 0.05
+# The prior mean and standard deviation of the log of the variance between areas.
+_LOG_VARIANCE, _VARIANCE_SD = -4.0, 3.0
 # Fewer areas than this cannot say which kinds of area scatter more.
 _AREAS_FOR_WIDTHS = 1000
 # A fixed number of rounds makes the fit a smooth function of its data, so that two builds agree.
@@ -73,21 +75,21 @@ def _fit(
     """Fisher scoring on the funnel's scale, where an area's variance is chance plus a part that size does not shrink."""
     bands, level = bases.shape[1], np.log(np.median((registers + 0.5) / bases.sum(axis=1)))
     mean, ridge = np.append(np.full(bands, level), np.zeros(terms.shape[1])), np.full(terms.shape[1], _FIRST_SD**-2)
+    widening, width_ridge = np.zeros(1 + width_terms.shape[1]), np.full(width_terms.shape[1], _FIRST_SD**-2)
     width_terms = np.column_stack([np.ones(len(terms)), width_terms])
-    width_prior = np.diag([_VARIANCE_SD**-2] + [_WIDTH_SD**-2] * (width_terms.shape[1] - 1))
-    widening = np.zeros(width_terms.shape[1])
     for _ in range(_ROUNDS):
         parts = bases * np.exp(mean[:bands])
         totals = parts.sum(axis=1)
         usual, between = totals * np.exp(terms @ mean[bands:]), np.exp(_LOG_VARIANCE + width_terms @ widening)
-        misses, variances = 2 * (np.sqrt(registers / usual) - 1), 1 / usual + between
+        misses, variances = 2 * (np.sqrt(registers / usual) - 1), _CHANCE / usual + between
         weights = (_TAILS + 1) / (_TAILS * variances + misses**2)
         design, prior = np.hstack([parts / totals[:, None], terms]), block_diag(smoothness, np.diag(ridge))
         mean, errors = _step(mean, design, weights * misses, weights, prior)
         ridge = _evidence_ridge(mean[bands:], errors[bands:], ridge)
         share = between / variances
         scores, information = share * (weights * misses**2 - 1) / 2, share**2 * _TAILS / (_TAILS + 3) / 2
-        widening, _ = _step(widening, width_terms, scores, information, width_prior)
+        widening, errors = _step(widening, width_terms, scores, information, np.diag([_VARIANCE_SD**-2, *width_ridge]))
+        width_ridge = _evidence_ridge(widening[1:], errors[1:], width_ridge)
     return np.exp(mean[:bands]), mean[bands:], widening[1:]
 
 
