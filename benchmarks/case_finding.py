@@ -51,7 +51,9 @@ def planted(warehouse: Warehouse, shortfall: float, seed: int) -> pd.DataFrame:
     is_short = real["is_latest"] & (random.random(len(real)) < UNDER_RECORDERS)
     rows = real.assign(register=random.binomial(real["register"].astype(int), 1 - shortfall * is_short))
     _put_registers(warehouse, rows)
-    found = warehouse.query(SIGNALS).merge(real[["condition", "area_code"]].assign(is_short=is_short)[real["is_latest"]])
+    found = warehouse.query(SIGNALS).merge(
+        real[["condition", "area_code"]].assign(is_short=is_short)[real["is_latest"]]
+    )
     _put_registers(warehouse, real)
     return found.assign(shortfall=shortfall, is_large=found["list_size"] >= LARGE_LIST)
 

@@ -50,6 +50,7 @@ def parts_of_file(located: Located, source: File, needs: Needs, memory_limit: st
         return [_part(located.name, _blocks(located, source, needs), _MEND_FILE, located)]
     with _naming(located.name, _MEND_FILE):
         book = workbook.Workbook(located.read(), needs.wanted, source.heading_rows)
+        needs.other_sheets.update(set(book.names) - set(needs.sheets))
         if by_name := [name for name in book.names if name in needs.sheets]:
             return [_sheet(book, name, f"{located.name}/{name}", located) for name in by_name]
         if needs.sheets and not source.sheet and not book.has_column(needs.sheet_column):

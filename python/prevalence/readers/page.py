@@ -71,6 +71,8 @@ class Needs:
     sheet_column: Sequence[str] = ()
     # For each of those sheets, what {age} stands for in a wanted heading.
     ages: dict[str, int] = field(default_factory=dict)
+    # Filled with the sheets that were left unread, for messages.
+    other_sheets: set[str] = field(default_factory=set)
     keeps_missing_codes: bool = False
 
     def kept(self, headings: list[str], wanted: Wanted = ()) -> list[bool]:

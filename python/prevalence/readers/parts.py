@@ -38,7 +38,8 @@ def open_parts(folder: Folder, source: File, setting: str, needs: Needs) -> list
     if not opened:
         raise InputError(
             f"{listing(folder.facts[setting]['passed_over'])}: no sheet is named {listing(needs.sheets)}, or has a "
-            f'column "{needs.sheet_column[0]}". Use another file, or correct {setting} in study.yml.'
+            f'column "{needs.sheet_column[0]}". Its sheets are {listing(sorted(needs.other_sheets), 60)}. '
+            f"Use another file, or correct {setting} or a qof_group in study.yml."
         )
     folder.record(setting, list(files.values()))
     folder.facts[setting]["guessed_encoding"] = guess

@@ -32,14 +32,17 @@ def groups_by_period(rows: Rows, groups: Column, parts: pd.DataFrame) -> pd.Data
     return found.join(parts, on="part").drop(columns="part").drop_duplicates()
 
 
-def compared_periods(folder: Folder, rows: Rows, held: pd.DataFrame, wanted: dict[str, str]) -> dict[str, date]:
+def compared_periods(
+    folder: Folder, rows: Rows, held: pd.DataFrame, wanted: dict[str, str], other_sheets: set[str]
+) -> dict[str, date]:
     """By group: the end of the latest period that has it. `wanted` gives each group's condition."""
     choices = held[held["can_be_compared"]].groupby("qof_group")["period_end"].max()
     newest = held["period_end"].max()
     for group, name in wanted.items():
         if group not in choices:
+            sheets = f" Its other sheets are {listing(sorted(other_sheets), 60)}." if other_sheets else ""
             raise InputError(
-                f'{rows.name}: no row has the group "{group}". Its groups are {listing(choices.index, 60)}. '
+                f'{rows.name}: no row has the group "{group}". Its groups are {listing(choices.index, 60)}.{sheets} '
                 f"Add the file or sheet that has it, or correct conditions.{name}.qof_group in study.yml."
             )
         if held["period_end"].nunique() > 1:

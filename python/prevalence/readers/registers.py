@@ -36,7 +36,7 @@ def registers(study: Study, folder: Folder, qof_groups: pd.DataFrame) -> DuckDBP
     group_column, is_wanted = values.spread(groups), values.spread(groups.isin(wanted))
     parts = periods_of(folder, everything, source.date or [])
     held = groups_by_period(everything, group_column, parts)
-    compared = compared_periods(folder, everything, held, wanted)
+    compared = compared_periods(folder, everything, held, wanted, needs.other_sheets)
     record_compared_files(folder, everything, parts, set(compared.values()))
     period_end = Column("period", f"{[str(day) for day in parts['period_end']]}[{PART} + 1]")
     rows = everything.where(is_wanted)

@@ -126,10 +126,10 @@ def test_a_list_that_only_the_earlier_year_has_is_not_taken(tmp_path):
 def test_a_workbook_for_each_clinical_group(tmp_path):
     sheet = qof_sheet(["2023-24", "2024-25"], *ALL_AGES)
     write_book(tmp_path / "qof-resp.xlsx", AST=sheet, COPD=sheet)
-    with pytest.raises(InputError, match=r"qof-resp.xlsx: no sheet is named HYP, DEP"):
+    with pytest.raises(InputError, match=r"qof-resp.xlsx: no sheet is named HYP, DEP.* Its sheets are AST, COPD"):
         registers(tmp_path)
     write_book(tmp_path / "qof-cv.xlsx", AF=sheet, HYP=sheet)
-    with pytest.raises(InputError, match='no row has the group "DEP"'):
+    with pytest.raises(InputError, match='"DEP". Its groups are HYP. Its other sheets are AF, AST'):
         registers(tmp_path)
     write_book(tmp_path / "qof-neu.xlsx", DEM=sheet, DEP=sheet)
     assert registers(tmp_path) == [["A1", "HYP", 600, 4000], ["A1", "DEP", 600, 4000]]

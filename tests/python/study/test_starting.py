@@ -26,13 +26,15 @@ def sections(typed, checked, place=()):
         if isinstance(checked, BaseModel):
             yield place, type(checked)
         for key, value in typed.items():
-            yield from sections(value, dict(checked).get(key), (*place, key))
+            yield from sections(
+                value, dict(checked).get("all_conditions" if key == "conditions" else key), (*place, key)
+            )
 
 
 def test_the_printed_schema_is_a_valid_one_with_every_key(capsys):
     assert main(["schema"]) == 0
     Draft7Validator.check_schema(schema := json.loads(capsys.readouterr().out))
-    assert set(schema["properties"]) == {"extends", *Study.model_fields} >= set(HINTS)
+    assert set(schema["properties"]) == {"extends", *load_study(SHIPPED["demo"]).model_dump()} >= set(HINTS)
 
 
 @pytest.mark.parametrize("name", SHIPPED)

@@ -150,9 +150,9 @@ def with_registers(folder, areas, scatter, ratio=1):
 
 @pytest.mark.parametrize("scatter", [0.1, 0.4])
 def test_a_published_model_takes_its_registers_scatter_beyond_chance(tmp_path, scatter):
-    rows = with_registers(tmp_path, 3000, scatter, ratio=0.8)
-    assert rows["prevalence"].tolist() == pytest.approx([0.2] * 3000)
-    assert (rows["standard_error"] / 0.16).tolist() == pytest.approx([scatter] * 3000, rel=0.07)
+    rows = with_registers(tmp_path, 15_000, scatter, ratio=0.8)
+    assert rows["prevalence"].tolist() == pytest.approx([0.2] * 15_000)
+    assert (rows["standard_error"] / 0.16).tolist() == pytest.approx([scatter] * 15_000, rel=0.05)
     assert set(rows["area_error_source"]) == {"registers"}
 
 

@@ -181,7 +181,7 @@ def test_files_that_do_not_meet_stop_the_build(tmp_path, files, changes, message
         ("homes", "NO2011", "E011", "row 4 repeats practice 007, lsoa E011"),
         ("smoking", "10,2,8", "20,2,8", 'not the sum of the levels of "smoking"'),
         ("qof", "60.0", "600", "which is more than its list"),
-        ("qof", "HYP", "HYPE", 'no row has the group "HYP". Did you mean "HYPE"'),
+        ("qof", "HYP", "HYPE", 'no row has the group "HYP". Its groups are HYPE'),
         ("qof", "007,HYP,60.0,500", "", "qof.csv has no rows"),
         ("qof", "500", "500\n007,HYP,1,2", "row 3 repeats practice 007, group HYP"),
     ],

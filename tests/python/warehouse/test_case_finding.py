@@ -6,6 +6,7 @@ from itertools import permutations, product
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.optimize import brentq
 from scipy.special import expit
 from scipy.stats import norm
 
@@ -25,43 +26,35 @@ def warehouse(generated, tmp_path_factory):
     return Warehouse(write_study(tmp_path_factory.mktemp("study"), settings), generated)
 
 
-def test_the_funnel_is_spiegelhalters(warehouse):
+def test_the_funnels_limits_leave_out_the_share_that_they_were_set_by(warehouse):
     rows = warehouse.query("from case_finding")
-    expected = rows["expected_cases"] * rows["register"].sum() / rows["expected_cases"].sum()
-    variances = 1 / (4 * expected)
-    z = (np.sqrt(rows["register"] / expected) - 1) / np.sqrt(variances)
-    pulled_in = z.clip(z.quantile(0.1, interpolation="higher"), z.quantile(0.9, interpolation="lower"))
-    weights = 1 / variances
-    between = (np.sum(pulled_in**2) / 0.678_655 - len(z) + 1) / (weights.sum() - np.sum(weights**2) / weights.sum())
+    misses, chance = np.sqrt(rows["register"] / rows["fitted_register"]) - 1, 1 / (4 * rows["fitted_register"])
+    # Of 99 areas, the 80th from the centre lies on the 80% limits.
+    between = brentq(lambda own: np.sort(abs(misses) / np.sqrt(chance + own))[79] - norm.ppf(0.9), 0, 1)
 
-    assert rows["relative_ratio"].tolist() == pytest.approx((rows["register"] / expected).tolist())
+    assert rows["relative_ratio"].tolist() == pytest.approx((rows["register"] / rows["fitted_register"]).tolist())
     for column, quantile in [("lower_95", 0.025), ("upper_95", 0.975), ("lower_998", 0.001), ("upper_998", 0.999)]:
-        limits = (1 + norm.ppf(quantile) * np.sqrt(variances + between)) ** 2
+        limits = (1 + norm.ppf(quantile) * np.sqrt(chance + between)) ** 2
         assert rows[f"funnel_{column}"].tolist() == pytest.approx(limits.tolist(), rel=1e-5)
     is_inside = rows["relative_ratio"].between(rows["funnel_lower_95"], rows["funnel_upper_95"])
     assert is_inside.equals(rows["signal"] == "as_expected")
-    assert rows["is_outside_poisson_998"].equals(z.abs() > norm.ppf(0.999))
+    assert rows["is_outside_poisson_998"].equals(abs(misses) / np.sqrt(chance) > norm.ppf(0.999))
 
 
-def test_winsorising_leaves_the_variance_of_evenly_spread_quantiles():
-    values = norm.ppf((np.arange(100_000) + 0.5) / 100_000)
-    assert winsorised_variance(0.1) == pytest.approx(values.clip(*np.quantile(values, [0.1, 0.9])).var(), abs=1e-4)
-
-
-def test_peers_are_alike_and_set_the_target(warehouse):
-    rows = warehouse.query("from case_finding join prevalence_estimates using (area_key)")
+def test_peers_are_alike_and_ranked(warehouse):
+    rows = warehouse.query("from case_finding").eval("usual_prevalence = fitted_register / list_size")
     peers = rows.groupby("peer_group")
-    target = peers["detection_ratio"].transform("quantile", 0.75) * rows["expected_cases"]
+    quartiles = peers["relative_ratio"].transform("quantile", 0.75) * rows["fitted_register"] / rows["expected_cases"]
 
     assert peers.size().tolist() == [11] * 9
-    assert peers["prevalence"].std().mean() < 0.5 * rows["prevalence"].std()
-    assert rows["peer_rank"].tolist() == peers["detection_ratio"].rank(ascending=False).tolist()
-    assert rows["extra_at_upper_quartile"].tolist() == pytest.approx((target - rows["register"]).clip(0).tolist())
+    assert peers["usual_prevalence"].std().mean() < 0.5 * rows["usual_prevalence"].std()
+    assert rows["peer_rank"].tolist() == peers["relative_ratio"].rank(ascending=False).tolist()
+    assert rows["peer_upper_quartile"].tolist() == pytest.approx(quartiles.tolist())
 
 
-def test_one_register_alone_is_no_outlier(tmp_path):
+def test_one_register_alone_has_a_gap_and_no_signal(tmp_path):
     row = village(tmp_path).query("from case_finding").iloc[0]
-    assert row[["relative_ratio", "signal", "peer_rank"]].tolist() == [pytest.approx(1), "as_expected", 1]
+    assert row[["gap", "relative_ratio", "signal", "peer_rank"]].isna().tolist() == [False, True, True, True]
 
 
 def test_registers_change_no_estimate(tmp_path):

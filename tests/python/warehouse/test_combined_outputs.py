@@ -55,7 +55,7 @@ def test_maps_move_no_estimate_and_show_only_what_is_published(seed, tmp_path):
         for level, code in zip(*map(data["areas"].get, ["level", "code"]), strict=True)
     ]
     assert {keys[int(place)] for place in data["shapes"]} == shaped
-    [condition] = data["conditions"]
+    [condition] = (one for one in data["conditions"] if one["key"] == "cough")
     shown = pd.Series(condition["figures"]["prevalence"], keys).dropna().to_dict()
     assert shown == pytest.approx(published["prevalence"].to_dict(), abs=0.5001 / 10 ** (condition["places"] + 2))
 

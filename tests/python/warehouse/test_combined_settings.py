@@ -191,6 +191,7 @@ def a_withheld_area_leaves_no_trace(study, built, build):
         "select area_key, cases from prevalence_forecasts",
         "select area_key, yld, yld_rate from disease_burden",
         "select area_key, expected_cases, gap from qof_comparison where status = 'compared'",
+        "select condition, area_code, register, fitted_register, z_score from case_finding",
     ):
         assert_same(built, other, query)
     return True
@@ -230,23 +231,40 @@ def an_earlier_year_is_only_history(study, built, build):
     latest, least = study.copy(), study.settings["thresholds"].get("withhold_below", 0)
     latest.choices["has_earlier_year"] = False
     other = build(latest)
-    for query in ("select * exclude (period) from qof_comparison", "select * exclude (period) from case_finding"):
-        assert_same(built, other, query)
-    totals = built.query("select period, sum(register) as n from qof_history group by period, area_level")
+    assert_same(built, other, "select * exclude (period) from qof_comparison")
+    assert_same(built, other, "select * exclude (period, low_since, has_lasted) from case_finding")
+    history = "from qof_history where condition = 'cough'"
+    totals = built.query(f"select period, sum(register) as n {history} group by period, area_level")
     for period, rows in [("2023-24", study.earlier_registers), ("2024-25", study.files["qof"])]:
         shown = rows[(rows["group"] == "DEP") & (rows["n"] >= least) & (rows["list"] > 0)]
         assert totals[totals["period"] == period]["n"].tolist() == pytest.approx([shown["n"].sum()] * 4)
     return True
 
 
-def the_fitted_registers_add_up_and_unusual_lists_are_doubtful(study, built, build):
+def each_area_has_one_account(study, built, build):
     rows = built.query("from case_finding")
     assert rows["is_doubtful"][rows["unusual_list"].notna()].all()
-    plausible = rows[~rows["register_doubt"].fillna("").str.contains("Its register")]
-    assert plausible["fitted_register"].sum() == pytest.approx(plausible["register"].sum())
-    if study.choices["allow_for_age"] == "no" or len(rows) < 30:
-        assert not rows["is_age_adjusted"].any()
-    return rows["is_age_adjusted"].any()
+    assert rows["signal"].isna().equals(rows["no_signal_reason"].notna())
+    is_listed = rows["signal"].isin(["low", "very_low"]) & ~rows["is_doubtful"]
+    assert rows["visit_order"].notna().equals(is_listed)
+    short = (rows[["fitted_register", "expected_cases"]].min(axis=1) - rows["register"]).clip(0).where(is_listed)
+    assert rows["extra_at_upper_quartile"].tolist() == pytest.approx(short.tolist(), nan_ok=True)
+    assert study.choices["practices"] >= 30 or rows["signal"].isna().all()
+    return is_listed.any()
+
+
+def a_register_with_no_model_changes_no_other_figure(study, built, build):
+    if not study.choices["register_alone"]:
+        return False
+    without = study.copy()
+    del without.settings["conditions"]["pressure"]
+    other = build(without)
+    for table in ("prevalence_estimates", "qof_comparison", "excluded_areas", "disease_burden"):
+        assert_same(built, other, f"from {table}")
+    assert_same(built, other, "select area_code, fitted_register, z_score from case_finding where condition = 'cough'")
+    fits = built.query("from register_fits where allows_for is not null")
+    assert fits["allows_for"].str.contains("wealth").eq(study.choices["register_alone"] == "with every factor").all()
+    return "pressure" in set(fits["condition"])
 
 
 def a_multilevel_model_keeps_the_papers_estimate_beside_it(study, built, build):
@@ -323,7 +341,8 @@ INVARIANTS = [
     printed_limits_give_intervals_and_move_no_estimate,
     saying_what_the_files_show_changes_nothing,
     an_earlier_year_is_only_history,
-    the_fitted_registers_add_up_and_unusual_lists_are_doubtful,
+    each_area_has_one_account,
+    a_register_with_no_model_changes_no_other_figure,
 ]
 
 
@@ -390,7 +409,8 @@ CORNERS = [
     ),
     (only_those_ill_now_live_years_with_disability, {"has_burden": True, "ever_diagnosed": "of a stated share"}),
     (an_earlier_year_is_only_history, {"has_earlier_year": True, "withholds": True}),
-    (the_fitted_registers_add_up_and_unusual_lists_are_doubtful, {"practices": 36, "has_strict_lists": True}),
+    (each_area_has_one_account, {"practices": 36, "register_alone": "with every factor"}),
+    (a_register_with_no_model_changes_no_other_figure, {"practices": 36, "register_alone": "without wealth"}),
     (a_benchmark_is_met, {"benchmark": "cases", "benchmark_level": "country", "without_homes": True}),
     (a_benchmark_is_met, {"benchmark": "prevalence", "benchmark_level": "district", "is_apportioned": True}),
     (a_withheld_area_leaves_no_trace, {"source": "fitted", "has_area_effects": True, "withholds": True}),

@@ -31,9 +31,7 @@ def test_every_published_pair_of_limits_is_simulated(held):
 
 def test_each_pair_holds_about_as_often_as_it_says(held):
     """Within three Monte Carlo errors, which are large where a country has few rows, or rows that err together."""
-    # Spiegelhalter's winsorising takes too much from areas of unequal size, as docs/limits.md says.
-    funnel = {"funnel_lower_95": 0.93, "funnel_lower_998": 0.998}
-    stated = np.array([funnel.get(column, 0.95) for column in held.index.get_level_values("column")])
+    stated = np.array([0.998 if column.endswith("998") else 0.95 for column in held.index.get_level_values("column")])
     shortfalls = stated - held.mean(axis=1) - 3 * held.sem(axis=1)
     assert shortfalls[shortfalls > 0.005].to_dict() == {}
     for_towns = held.loc[["prevalence_estimates", "prevalence_forecasts"]].query(

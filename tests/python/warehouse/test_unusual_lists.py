@@ -45,7 +45,7 @@ def town(folder, lists=LISTS, lsoas=40, **changes):
 
 def reasons(warehouse, table="areas"):
     rows = warehouse.query(f"from {table} where unusual_list is not null").set_index("area_code")
-    return rows["unusual_list"].str.split(",").str[0].to_dict()
+    return rows["unusual_list"].str.split(".").str[0].to_dict()
 
 
 def test_each_kind_is_flagged_with_its_reason(tmp_path):

@@ -145,7 +145,9 @@ def test_a_register_with_no_model_has_a_history_and_no_estimate(planted):
 
 def test_the_fit_says_how_far_it_can_be_trusted(planted):
     fit, rows = planted[1].query("from register_fits where condition = 'can'").iloc[0], finding(planted[1], "can")
-    signs = [np.sign(np.subtract.outer(*[(rows[x] / rows["list_size"]).values] * 2)) for x in ("register", "fitted_register")]
+    signs = [
+        np.sign(np.subtract.outer(*[(rows[x] / rows["list_size"]).values] * 2)) for x in ("register", "fitted_register")
+    ]
     assert fit["held_out_tau"] == pytest.approx(np.sum(signs[0] * signs[1]) / (240 * 239))
     # Four fifths of the practices lie within 8% of the truth, which is 1.28 deviations, and chance is about 3%.
     assert fit["spread"] == pytest.approx(np.sqrt((0.08 / 1.28) ** 2 - 0.03**2), abs=0.008)
