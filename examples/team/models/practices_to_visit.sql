@@ -1,6 +1,6 @@
 {{ config(materialized='table', tags='prevalence_release') }}
 
--- In each ICB, the three practices that would register the most further people by doing as well as their peers.
+-- In each ICB, the three practices to visit first for each register.
 select
     icbs.area_code as icb_code,
     finding.condition,
@@ -9,9 +9,5 @@ select
     round(finding.extra_at_upper_quartile)::integer as people_to_find
 from {{ ref('case_finding') }} as finding
 inner join {{ ref('area_membership') }} as icbs on finding.area_code = icbs.base_area_code and icbs.area_level = 'icb'
-where not finding.is_doubtful and finding.extra_at_upper_quartile >= 1
-qualify
-    row_number() over (
-        partition by icbs.area_code, finding.condition
-        order by finding.extra_at_upper_quartile desc, finding.area_key asc
-    ) <= 3
+where finding.visit_order is not null
+qualify row_number() over (partition by icbs.area_code, finding.condition order by finding.visit_order) <= 3

@@ -7,5 +7,5 @@ models:
           arguments: {columns: [condition, area_key]}
     columns:
       - name: people_to_find
-        description: How many more it would register at the ratio that a quarter of its peers exceed.
+        description: How many more people would bring its register up to the usual one, or to its expected cases.
         data_tests: [not_null]

@@ -59,8 +59,9 @@ select
         pow(1 + {{ z }} * accounts.spread, 2) as funnel_upper_{{ name }},
     {%- endfor %}
     abs(accounts.poisson_z) > {{ z_998() }} as is_outside_poisson_998,
+    -- An order by the people to find would favour large lists, and those where a weak model expects too many.
     if(accounts.to_find is null, null, row_number() over (
-        partition by condition order by round(accounts.to_find, 6) desc nulls last, round(accounts.z, 9), area_code
+        partition by condition order by accounts.to_find is null, round(accounts.z, 9), area_code
     )) as visit_order,
     'A gap is a prompt to look, not proof of missed diagnoses.' as caution
 from accounts

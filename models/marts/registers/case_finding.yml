@@ -131,7 +131,7 @@ models:
         description: The list that the register is counted against, on the register's own ages.
       - name: visit_order
         data_type: bigint
-        description: Whom to visit first, from 1 for the most people to find. Null where `extra_at_upper_quartile` is.
+        description: Whom to visit first, from 1 for the lowest `z_score`. Null where `extra_at_upper_quartile` is.
       - name: no_signal_reason
         data_type: varchar
         description: Why it has no signal. Null if it has one.

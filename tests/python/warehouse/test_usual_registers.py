@@ -100,7 +100,7 @@ def test_the_gap_keeps_what_the_usual_register_takes_up(planted):
 
 
 @pytest.mark.parametrize("condition", ["hyp", "af"])
-def test_the_people_to_find_fit_the_other_figures_and_set_the_order(planted, condition):
+def test_the_people_to_find_fit_the_other_figures_and_the_clearest_come_first(planted, condition):
     rows = finding(planted[1], condition)
     size = (rows["signal"].str.endswith("low") & ~rows["is_doubtful"]).sum()
     first, rest = rows[:size], rows[size:]
@@ -109,7 +109,7 @@ def test_the_people_to_find_fit_the_other_figures_and_set_the_order(planted, con
     assert sorted(first.index)[:8] == [f"P00{n}" for n in range(1, 9)]
     assert first["extra_at_upper_quartile"].tolist() == pytest.approx((most - first["register"]).clip(0).tolist())
     assert first["visit_order"].tolist() == [*range(1, size + 1)]
-    assert first["extra_at_upper_quartile"].is_monotonic_decreasing
+    assert first["z_score"].is_monotonic_increasing
     assert rest[["extra_at_upper_quartile", "visit_order"]].isna().all(axis=None)
     assert condition == "af" or 0 < (first["expected_cases"] < first["fitted_register"]).sum() < 8
 

@@ -58,11 +58,11 @@ def test_the_study_in_its_vars_gives_the_tables_that_it_gives_alone(project, tmp
 
 def test_its_model_is_in_the_release_and_the_exports_marked_as_synthetic(project, tmp_path):
     release = Release(project / "out")
-    rows, finding = release.query("from practices_to_visit"), release.query("from case_finding where not is_doubtful")
+    rows, finding = release.query("from practices_to_visit"), release.query("from case_finding where visit_order > 0")
     finding["icb"] = (finding["area_code"].str[1:].astype(int) - 1) // 40
-    first = finding.sort_values("extra_at_upper_quartile", ascending=False).groupby(["icb", "condition"]).head(3)
+    first = finding.sort_values("z_score").groupby(["icb", "condition"]).head(3)
     assert sorted(rows["condition"] + rows["area_key"]) == sorted(first["condition"] + first["area_key"])
-    assert rows["is_synthetic"].tolist() == [True] * 12
+    assert set(rows["is_synthetic"]) == {True}
 
     assert main(["export", str(release.out), "--to", str(tmp_path), "--sheet", "practices_to_visit"]) == 0
     for copy in (
