@@ -1,6 +1,6 @@
 -- A larger area sums only the base areas that have both an estimate and a register. A base area with one
 -- side missing shows the other. There is no gap to a register that counts something else, and no total
--- of a small part of an area. A register with no model has rows only for base areas, and only `case_finding` shows them.
+-- of a small part of an area. A register with no model has rows only for base areas, for `case_finding`.
 with members as (
     select
         base.condition,

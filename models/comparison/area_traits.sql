@@ -1,38 +1,21 @@
-{%- set folds, enough_areas = 5, 10 -%}
+{%- set folds, most_members = 5, 500 -%}
 -- What a usual register allows for beyond age, and the fold that is held out with each area. Whole larger areas are
--- dealt into folds: those of the coarsest level that has enough of them, or else of the finest.
-with areas as (
-    select distinct area_code from {{ ref('register_lists') }}
-),
-
-traits as (
+-- dealt into folds: those of the coarsest level that has enough of them, unless they are as large as regions.
+with traits as (
     select
         area_code,
         factor,
         level as trait,
         avg(share) as amount
     from {{ ref('marginals') }}
-    semi join areas using (area_code)
     group by all
-    union all by name
+    union all
     select
         area_code,
         factor,
         '' as trait,
         score as amount
     from {{ ref('mean_scores') }}
-    semi join areas using (area_code)
-),
-
-described as (
-    select
-        area_code,
-        factor,
-        trait,
-        amount
-    from traits
-    cross join {{ ref('study') }} as study
-    where not list_contains(study.not_in_usual_register, traits.factor)
     union all
     -- The share of the old is left to the ratios by age. A young list also differs in those who have moved away.
     select
@@ -41,8 +24,14 @@ described as (
         words as trait,
         share as amount
     from {{ ref('adult_mixes') }}
-    semi join areas using (area_code)
     where trait != 'old'
+),
+
+described as (
+    select traits.*
+    from traits
+    semi join {{ ref('register_lists') }} using (area_code)
+    inner join {{ ref('study') }} as study on not list_contains(study.not_in_usual_register, traits.factor)
 ),
 
 complete as (
@@ -51,7 +40,7 @@ complete as (
         list(amount order by factor, trait) as traits
     from described
     group by area_code
-    qualify count(*) = max(count(*)) over ()
+    having count(*) = (select count(distinct (known.factor, known.trait)) from described as known)
 ),
 
 parents as (
@@ -81,8 +70,9 @@ held_out as (
     having max(sizes.members) <= greatest(sum(sizes.members) / 2, 1)
     order by
         sizes.area_level = study.base_level,
-        count(*) < {{ enough_areas }},
-        abs(count(*) - {{ enough_areas }}),
+        avg(sizes.members) > {{ most_members }},
+        least(count(*), {{ folds }}) desc,
+        count(*),
         sizes.area_level
     limit 1
 )

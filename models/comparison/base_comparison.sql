@@ -16,6 +16,11 @@ coverages as (
     group by all
 ),
 
+withheld as (
+    select area_code from {{ ref('base_estimates') }}
+    where is_withheld
+),
+
 modelled_or_not as (
     select
         base.*,
@@ -29,8 +34,7 @@ modelled_or_not as (
         known.people as population,
         coalesce(coverages.lsoa_coverage, 1) as lsoa_coverage,
         false as has_model,
-        area_code in (select base.area_code from {{ ref('base_estimates') }} as base where base.is_withheld)
-            as is_withheld
+        area_code in (select withheld.area_code from withheld) as is_withheld
     from {{ ref('known_areas') }} as known
     left join coverages using (area_code)
     inner join {{ ref('study_registers') }} as conditions on not conditions.has_model

@@ -3,9 +3,9 @@
 -- What a usual register is built on, by age: the model's expected cases, or with no model the register's own people in
 -- bands of five years or more. A band's age is its middle, and one with no end is taken as ten years wide.
 with areas as (
-    select * from {{ areas_in_batch(ref('base_comparison')) }}
+    select base.* from {{ areas_in_batch(ref('base_comparison')) }} as base
     semi join {{ ref('area_traits') }} using (area_code)
-    where is_compared and list_size > 0
+    where base.is_compared and base.list_size > 0
 ),
 
 expected as (

@@ -21,6 +21,11 @@ runs as (
     group by all
 ),
 
+latest as (
+    select * from {{ ref('funnel_scores') }}
+    where is_latest
+),
+
 judged as (
     select
         condition,
@@ -30,14 +35,15 @@ judged as (
         scores.relative_ratio,
         coalesce(trust.no_signal_reason, case
             when scores.usual is null then 'Too little is known of its people to say what is usual for them.'
-            when scores.usual < {{ fewest_usual }} then 'Under {{ fewest_usual }} cases would be usual, which is too few to judge.'
+            when scores.usual < {{ fewest_usual }}
+                then 'Under {{ fewest_usual }} cases would be usual, which is too few to judge.'
         end) as why_none,
         {{ for_each('if(why_none is null, scores.#, null) as #', ['z', 'poisson_z', 'spread']) }}
         coalesce(why_none is null and scores.z < -{{ z_95() }}, false) as is_low
     from {{ ref('base_comparison') }} as base
     inner join {{ ref('study_registers') }} as registers using (condition)
     inner join {{ ref('register_trust') }} as trust using (condition)
-    left join (select * from {{ ref('funnel_scores') }} where is_latest) as scores using (condition, area_code)
+    left join latest as scores using (condition, area_code)
     where base.is_compared and (base.expected_cases > 0 or not registers.has_model)
 ),
 
@@ -51,7 +57,9 @@ boards as (
 )
 
 select
-    judged.* exclude (qof_group, why_none),
+    condition,
+    area_code,
+    {{ for_each('judged.#', ['usual', 'relative_ratio', 'z', 'poisson_z', 'spread', 'is_low']) }}
     judged.why_none as no_signal_reason,
     boards.registers_judged,
     boards.registers_low,

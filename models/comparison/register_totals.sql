@@ -1,4 +1,6 @@
-{%- set amounts = ['register', 'list_size', 'register_since', 'list_size_since', 'register_until', 'list_size_until'] -%}
+{%- set amounts = [
+    'register', 'list_size', 'register_since', 'list_size_since', 'register_until', 'list_size_until'
+] -%}
 -- Each year's registers, as the files give them. Larger areas are those of today, so an area that has closed counts
 -- towards the country and otherwise as unallocated. A file's own row for a larger area is a total, and is left out.
 -- A change is of the base areas that are withheld in neither year: `since` the year before, and `until` the next.
@@ -77,6 +79,11 @@ sums as (
     group by all
 ),
 
+coverage as (
+    select * from {{ ref('area_coverage') }}
+    where condition is null
+),
+
 places as (
     select
         links.area_id,
@@ -87,8 +94,7 @@ places as (
         any_value(coverage.residents) as residents
     from links
     inner join {{ ref('study_area_levels') }} as levels using (area_level)
-    left join (select * from {{ ref('area_coverage') }} where condition is null) as coverage
-        using (area_level, area_code)
+    left join coverage using (area_level, area_code)
     group by all
 ),
 

@@ -1,8 +1,8 @@
 {{ config(materialized='view') }}
 
 -- The survey's adjustments, and for a published model the scatter of its registers, beyond chance. That allows for age
--- alone, since whatever else the usual register allows for is missing from the estimates. Its variance is of the root of
--- a ratio, which is a quarter of the ratio's own.
+-- alone, since whatever else the usual register allows for is missing from the estimates. Its variance is of the root
+-- of a ratio, which is a quarter of the ratio's own.
 with registers as (
     select
         condition,

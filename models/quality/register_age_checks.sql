@@ -18,8 +18,8 @@ conditions as (
     select
         stated.*,
         conditions.first_age,
-        coalesce(conditions.sexes, declared.sexes) as sexes,
         in_files.max_age as register_last_age,
+        coalesce(conditions.sexes, declared.sexes) as sexes,
         coalesce(stated.qof_min_age, in_files.min_age, seeds.min_age) as register_first_age,
         -- No estimate rests on the registers' files, so cases were counted from this age.
         greatest(conditions.first_age, conditions.register_first_age) as counted_from,

@@ -72,7 +72,7 @@ def _smoothness(ages: Floats) -> Floats:
 def _fit(
     registers: Floats, bases: Floats, smoothness: Floats, terms: Floats, width_terms: Floats
 ) -> tuple[Floats, Floats, Floats]:
-    """Fisher scoring on the funnel's scale, where an area's variance is chance plus a part that size does not shrink."""
+    """Fisher scoring on the funnel's scale, where a variance is chance's plus a part that size does not shrink."""
     bands, level = bases.shape[1], np.log(np.median((registers + 0.5) / bases.sum(axis=1)))
     mean, ridge = np.append(np.full(bands, level), np.zeros(terms.shape[1])), np.full(terms.shape[1], _FIRST_SD**-2)
     widening, width_ridge = np.zeros(1 + width_terms.shape[1]), np.full(width_terms.shape[1], _FIRST_SD**-2)

@@ -68,6 +68,8 @@ def files_of(cells, years, random):
     deaths = summed("town", *TERMS).merge(ages).merge(pd.Series(range(2020, 2020 + years), name="year"), how="cross")
     lists, today = summed("town").set_index("town")["n"], summed("country", "sex", "age_band")
     cases = (cells["n"] * cells["cough"]).groupby(cells["town"]).sum()
+    # Towns are too alike in their cough for it to have signals.
+    by_smoking = cases * cells.groupby("town")["smokers"].first()
     later = today.assign(n=today["n"] * today["age_band"].map(BANDS["growth"]), year=2035)
     return {
         "people": summed("town", "sex", "age_band"),
@@ -77,7 +79,10 @@ def files_of(cells, years, random):
         "deaths": deaths.assign(n=random.poisson(deaths["n"] * deaths["rate"]), cause="J40"),
         "life": pd.DataFrame([(sex, age, years_left(age)) for sex in SEXES for age in (0, 95)], columns=[*"sae"]),
         "projections": pd.concat([today.assign(year=2025), later]),
-        "qof": pd.DataFrame({"n": random.poisson(0.9 * cases), "list": lists, "group": "HYP"}).reset_index(),
+        "qof": pd.concat(
+            pd.DataFrame({"n": own, "list": lists, "group": group}).reset_index()
+            for group, own in [("HYP", random.poisson(0.9 * cases)), ("AF", random.spawn(1)[0].poisson(by_smoking))]
+        ),
         "pills": pd.DataFrame({"smoking": list(PILLS), "n": [1000 * x for x in PILLS.values()], "among": 1000}),
     }
 
@@ -120,6 +125,7 @@ def settings_of(random):
         },
         "conditions": {
             "cough": {"outcome": "ill = 1", "terms": TERMS, "qof_group": "HYP", "burden": burden},
+            "flutter": {"qof_group": "AF"},
             "worry": {
                 "proxy": {"table": "pills", "factor": "smoking", "prevalence": stated, "prevalence_limits": limits},
                 "burden": burden,
@@ -201,9 +207,9 @@ def coverage(folder, seed):
     by_group = pd.concat(true.mean("cough", [factor]) for factor in TERMS[:2])
     score("direct_estimates", "", by_group, "breakdown in ('sex', 'age_band')", "level")
     score("regional_validation", "direct_", true.mean("cough"))
-    ratios = warehouse.query("from case_finding").set_index("area_code")["relative_ratio"]
+    ratios = warehouse.query("from case_finding where condition = 'flutter'").set_index("area_code")["relative_ratio"]
     for ends in ("95", "998"):
-        score("case_finding", "funnel_", ratios, ends=ends)
+        score("case_finding", "funnel_", ratios, "condition = 'flutter'", ends=ends)
     held["qof_agreement", "lower_95", ""] = agreement_coverage(random)
     return pd.Series(held).rename_axis(["table", "column", "kind"])
 

@@ -129,7 +129,7 @@ def test_a_workbook_for_each_clinical_group(tmp_path):
     with pytest.raises(InputError, match=r"qof-resp.xlsx: no sheet is named HYP, DEP.* Its sheets are AST, COPD"):
         registers(tmp_path)
     write_book(tmp_path / "qof-cv.xlsx", AF=sheet, HYP=sheet)
-    with pytest.raises(InputError, match='"DEP". Its groups are HYP. Its other sheets are AF, AST'):
+    with pytest.raises(InputError, match=r'"DEP". Its groups are HYP. Its other sheets are AF, AST'):
         registers(tmp_path)
     write_book(tmp_path / "qof-neu.xlsx", DEM=sheet, DEP=sheet)
     assert registers(tmp_path) == [["A1", "HYP", 600, 4000], ["A1", "DEP", 600, 4000]]

@@ -42,14 +42,16 @@ def test_ages_and_traits_are_told_apart():
 def test_thirty_areas_come_far_closer_than_one_ratio():
     countries = [country(30, seed) for seed in range(20)]
     gains = [error_of(areas) / np.std(np.log(areas.bases.sum(axis=1) / areas.truth)) for areas in countries]
-    assert np.median(gains) < 0.5 and max(gains) < 1
+    assert np.median(gains) < 0.5
+    assert max(gains) < 1
 
 
 def test_no_register_of_a_fold_bears_on_its_figures():
     before = fit(areas := country(1200))
     areas.registers[own := areas.folds == 2] //= 3
     after = fit(areas)
-    assert (after.usual[own] == before.usual[own]).all() and (after.widths[own] == before.widths[own]).all()
+    assert (after.usual[own] == before.usual[own]).all()
+    assert (after.widths[own] == before.widths[own]).all()
     assert (after.usual[~own] != before.usual[~own]).all()
 
 

@@ -10,7 +10,7 @@ from pydantic import BaseModel
 
 from prevalence.cli import main
 from prevalence.project import shipped_studies
-from prevalence.study import Study, load_study
+from prevalence.study import load_study
 from prevalence.study.plain_yaml import read_mapping
 from prevalence.study.schema import HINTS, study_schema
 from support import fingerprint, write_study

@@ -89,7 +89,8 @@ def test_the_usual_register_is_the_true_one_and_the_signal_is_fair(planted, cond
     county, rows = planted[0], finding(planted[1], condition).sort_index()
     is_low = rows["signal"].str.endswith("low")
     assert np.mean(np.log(rows["fitted_register"] / county.truth) ** 2) < 0.025**2
-    assert is_low[:9].all() and is_low[9:].mean() < 0.025
+    assert is_low[:9].all()
+    assert is_low[9:].mean() < 0.025
     assert abs(rows["z_score"].corr(county.areas["score"], "spearman")) < 0.1
 
 
@@ -117,7 +118,8 @@ def test_the_people_to_find_fit_the_other_figures_and_the_clearest_come_first(pl
 def test_a_practice_that_is_low_across_the_board_has_one_fault(planted):
     rows = planted[1].query("from case_finding where is_low_across_the_board")
     assert rows[["area_code", "registers_low", "registers_judged"]].values.tolist() == [["P000", 6, 6]] * 6
-    assert rows["is_doubtful"].all() and set(rows["register_doubt"]) == {"It is low on 6 of its 6 registers."}
+    assert rows["is_doubtful"].all()
+    assert set(rows["register_doubt"]) == {"It is low on 6 of its 6 registers."}
     assert finding(planted[1], "can").loc["P001", "registers_low"] == 2
 
 
@@ -168,7 +170,8 @@ def test_a_register_that_its_people_do_not_explain_has_no_signal(tmp_path):
     county.years["2425"]["AF"] = county.people.sum(axis=1) * county.random.lognormal(-4, 0.6, 240)
     rows = finding(warehouse := county.build(tmp_path), "af")
     assert rows[["signal", "z_score", "funnel_lower_95", "peer_rank", "visit_order"]].isna().all(axis=None)
-    assert rows["no_signal_reason"].str.contains("explain too little").all() and set(rows["registers_judged"]) == {5}
+    assert rows["no_signal_reason"].str.contains("explain too little").all()
+    assert set(rows["registers_judged"]) == {5}
     assert "af: no area has a signal" in warnings(warehouse)
 
 
@@ -213,7 +216,8 @@ def test_a_register_is_of_its_own_ages_and_sex(tmp_path):
 def test_a_study_needs_no_model(tmp_path):
     warehouse = County().build(tmp_path, conditions__hyp=None)
     assert warehouse.query("from case_finding")["signal"].count() == 5 * 240
-    assert warehouse.query("from prevalence_estimates").empty and warehouse.failing_tests() == []
+    assert warehouse.query("from prevalence_estimates").empty
+    assert warehouse.failing_tests() == []
 
 
 def test_a_factor_can_be_left_out(tmp_path):

@@ -54,11 +54,13 @@ def test_the_signals_are_fair_and_find_planted_shortfalls(tmp_path, monkeypatch)
     benchmark = runpy.run_path(str(PROJECT_DIR / "benchmarks/case_finding.py"))
     warehouse = Warehouse(find_study("england-registers"), json.dumps(FOLDERS[:2]), tmp_path / "work")
     correlations = benchmark["fairness"](warehouse)[["deprivation", "young"]].dropna()
-    assert len(correlations) == 18 and correlations.abs().max(axis=None) < 0.1
+    assert len(correlations) == 18
+    assert correlations.abs().max(axis=None) < 0.1
     rows = pd.concat(benchmark["planted"](warehouse, 0.4, seed) for seed in range(2))
     low = rows[rows["is_large"]].pivot_table("is_low", "condition", "is_short")
     low = low.loc[["hypertension_diagnosed", "diabetes", "chd"]]
-    assert low[True].min() >= 0.85 and low[False].max() < 0.07
+    assert low[True].min() >= 0.85
+    assert low[False].max() < 0.07
 
 
 def test_a_plain_model_of_diabetes_has_believable_rates_by_age(tmp_path):
@@ -69,4 +71,5 @@ def test_a_plain_model_of_diabetes_has_believable_rates_by_age(tmp_path):
     assert ratios["detection_ratio"][["16_24", "25_34"]].max() < 3
     assert ratios["detection_ratio"][["55_59", "60_64"]].between(0.7, 1.5).all()
     rows = warehouse.query("from case_finding where condition = 'diabetes' and visit_order is not null")
-    assert len(rows) > 50 and (rows["extra_at_upper_quartile"] < rows["register"]).all()
+    assert len(rows) > 50
+    assert (rows["extra_at_upper_quartile"] < rows["register"]).all()
