@@ -40,7 +40,7 @@ complete as (
         list(amount order by factor, trait) as traits
     from described
     group by area_code
-    having count(*) = (select count(distinct (known.factor, known.trait)) from described as known)
+    having count(*) = (select count(distinct known.factor || ':' || known.trait) from described as known)
 ),
 
 parents as (
