@@ -36,6 +36,14 @@ def write_exports(release: Release, folder: Path, request: Request, say: Say) ->
             raise InputError(
                 f'--sheet: release {release.name} has no table "{name}". {suggestion(name, release.tables)}'
             )
+    has_estimates = release.tables["prevalence_estimates"].num_rows > 0
+    of_estimates = [name for name in ("fingertips", "geojson") if name in request.formats]
+    no_estimates = (
+        f"Release {release.name} has no estimates, so there is nothing to export as {' or '.join(of_estimates)}. "
+        "Its registers are in case_finding, in the csv and excel formats."
+    )
+    if not has_estimates and set(of_estimates) == set(request.formats):
+        raise InputError(no_estimates)
     folder.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".incoming-", dir=folder) as temporary:
         incoming, notes = Path(temporary), []
@@ -43,9 +51,11 @@ def write_exports(release: Release, folder: Path, request: Request, say: Say) ->
             write_tables(release, incoming / "csv")
         if "excel" in request.formats:
             notes += write_workbook(release, incoming / "prevalence.xlsx", request.sheets, say)
-        if "fingertips" in request.formats:
+        if of_estimates and not has_estimates:
+            notes.append(no_estimates)
+        if "fingertips" in request.formats and has_estimates:
             notes += write_fingertips(release, incoming / "fingertips.csv", request.period)
-        if "geojson" in request.formats:
+        if "geojson" in request.formats and has_estimates:
             is_written = write_geojson(release, incoming / "geojson")
             # Among all the formats, its absence is no news.
             if not is_written and set(request.formats) == {"geojson"}:

@@ -7,6 +7,7 @@ from typing import Any
 
 from prevalence.export.release import Release
 from prevalence.report.doubts import IS_DOUBTFUL
+from prevalence.report.tables import CONDITIONS
 
 _FIGURES = f"""
     select
@@ -19,7 +20,7 @@ _FIGURES = f"""
         {IS_DOUBTFUL} as is_doubtful,
         qof.is_doubtful as is_comparison_doubtful
     from area_boundaries
-    cross join (select condition from conditions)
+    cross join (select condition from {CONDITIONS} where has_model)
     left join prevalence_estimates as estimates using (condition, area_key)
     left join qof_comparison as qof using (condition, area_key)
     order by condition, area_key

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
+import pyarrow.compute as pc
 from openpyxl import Workbook
 from openpyxl.cell.cell import Cell, WriteOnlyCell
 from openpyxl.styles import Alignment, Font
@@ -28,24 +29,46 @@ from prevalence.export.sheets import (
 # A longer table makes the workbook slow to write and to open, so it goes in only when it is asked for.
 USUAL_ROWS = 100_000
 # A table that neither of these names goes between them.
-_FIRST = ("prevalence_estimates", "qof_comparison")
+_FIRST = ("prevalence_estimates", "qof_comparison", "case_finding", "register_fits")
 _LAST = ("model_coefficients", "conditions", "areas", "excluded_areas", "data_quality")
 _WORKINGS = ("area_", "build_info", "model_", "raking_", "release_changes", "sample_")
 _SYNTHETIC = "SYNTHETIC: the inputs were made up. These figures say nothing about real places."
-_READING = {
-    "Estimates": "Each is what an area's risk factors predict, not a count of diagnoses.",
-    "Intervals": "About 19 times in 20, lower_95 and upper_95 hold the underlying prevalence of the area in that row.",
-    "Adding up": "Every area level covers the same people. First filter on one level, condition, scenario and year.",
-    "Percentages": "The cells hold proportions from 0 to 1, unrounded.",
-}
+# Each with the table that it is about, if any.
+_READING = [
+    ("prevalence_estimates", "Estimates", "Each is what an area's risk factors predict, not a count of diagnoses."),
+    (
+        "prevalence_estimates",
+        "Intervals",
+        "About 19 times in 20, lower_95 and upper_95 hold the underlying prevalence of the area in that row.",
+    ),
+    (
+        "register_fits",
+        "Whom to visit",
+        "In case_finding, each condition's rows start in visit_order. extra_at_upper_quartile is the people to find.",
+    ),
+    (
+        None,
+        "Adding up",
+        "Every area level covers the same people. First filter on one level, condition, scenario and year.",
+    ),
+    (None, "Percentages", "The cells hold proportions from 0 to 1, unrounded."),
+]
 
 
 def write_workbook(release: Release, path: Path, asked: Sequence[str], say: Say) -> list[str]:
     """Returns notes for the user."""
-    rows = {name: table.num_rows for name, table in release.tables.items()}
-    wanted = list(dict.fromkeys(asked)) or [name for name in _usual_order(release) if rows[name]]
+    tables, notes = dict(release.tables), []
+    # The list of whom to visit is never left out.
+    if not asked and (whole := tables.get("case_finding")) and whole.num_rows > USUAL_ROWS:
+        tables["case_finding"] = whole.filter(pc.field("signal").isin(["low", "very_low"]))
+        notes.append(
+            f"case_finding ({whole.num_rows:,} rows) has only its low signals in the workbook, for its length. "
+            "Ask for all of it with --sheet case_finding."
+        )
+    rows = {name: table.num_rows for name, table in tables.items()}
+    wanted = list(dict.fromkeys(asked)) or [name for name in _usual_order(release) if release.tables[name].num_rows]
     chosen = [name for name in wanted if asked or rows[name] <= USUAL_ROWS]
-    notes = [
+    notes += [
         f"{name} ({rows[name]:,} rows) is left out of the workbook for its length. Ask for it with --sheet {name}."
         for name in wanted
         if name not in chosen
@@ -53,14 +76,14 @@ def write_workbook(release: Release, path: Path, asked: Sequence[str], say: Say)
     for name in chosen:
         if (parts := len(sheet_titles(name, rows[name]))) > 1:
             notes.append(f"{name} ({rows[name]:,} rows) is past Excel's limit, so it runs over {parts} sheets.")
-        if any(longest_text(column) > CELL_LENGTH for column in release.tables[name].columns):
+        if any(longest_text(column) > CELL_LENGTH for column in tables[name].columns):
             notes.append(f"{name} has text that is cut short at Excel's {CELL_LENGTH:,} letters. Use its CSV file.")
     workbook = Workbook(write_only=True)
     try:
-        _add_about(workbook, release, chosen, notes)
+        _add_about(workbook, release, {name: rows[name] for name in chosen}, notes)
         for number, name in enumerate(chosen, start=1):
             say(f"[{number}/{len(chosen)}] Sheet {name} ({count(rows[name], 'row')})")
-            add_table(workbook, name, release.tables[name], release.is_synthetic)
+            add_table(workbook, name, tables[name], release.is_synthetic)
         if columns := [one for one in release.dictionary if one["table_name"] in chosen and one["column_name"]]:
             add_table(workbook, "Columns", pa.Table.from_pylist(columns), release.is_synthetic)
         workbook.save(path)
@@ -78,10 +101,12 @@ def _usual_order(release: Release) -> list[str]:
     return [name for name in (*_FIRST, *between, *_LAST) if name in release.tables]
 
 
-def _add_about(workbook: Workbook, release: Release, chosen: list[str], notes: list[str]) -> None:
+def _add_about(workbook: Workbook, release: Release, chosen: dict[str, int], notes: list[str]) -> None:
+    """`chosen` has the rows of each table in the workbook."""
     sheet = add_sheet(workbook, "About", [28, 110, 12], release.is_synthetic)
     sheet.sheet_view.showGridLines = False
-    sheet.append([fill(_cell(sheet, Font(name="Calibri", size=16, bold=True)), "Modelled prevalence")])
+    title = "Modelled prevalence" if release.tables["prevalence_estimates"] else "Disease registers"
+    sheet.append([fill(_cell(sheet, Font(name="Calibri", size=16, bold=True)), title)])
     if release.is_synthetic:
         sheet.append([fill(_cell(sheet, Font(name="Calibri", size=12, bold=True, color=WARNING_COLOUR)), _SYNTHETIC)])
     facts = {
@@ -90,15 +115,16 @@ def _add_about(workbook: Workbook, release: Release, chosen: list[str], notes: l
         "Release": release.name,
         "Built": f"{release.build['built_at']:%Y-%m-%d %H:%M} UTC",
     }
-    for section in (facts.items(), _READING.items(), [("Note", note) for note in notes]):
+    reading = [(label, text) for table, label, text in _READING if table is None or release.tables.get(table)]
+    for section in (facts.items(), reading, [("Note", note) for note in notes]):
         sheet.append([])
         for label, text in section:
             if text:
                 sheet.append([fill(_cell(sheet, BOLD), label), fill(_cell(sheet), text)])
     sheet.append([])
     sheet.append(headings(sheet, ["Table", "Holds", "Rows"]))
-    for name in chosen:
-        row = (name, release.description(name), release.tables[name].num_rows)
+    for name, rows in chosen.items():
+        row = (name, release.description(name), rows)
         sheet.append([fill(_cell(sheet), value) for value in row])
     if others := [name for name, table in release.tables.items() if name not in chosen and table.num_rows]:
         sheet.append([fill(_cell(sheet, BOLD), "In the CSV export only"), fill(_cell(sheet), ", ".join(others))])

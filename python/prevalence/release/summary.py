@@ -45,6 +45,7 @@ def release_facts(releases: Releases) -> Facts:
         "release": releases.current_id(),
         "is_synthetic": bool(build["is_synthetic"]),
         "conditions": headlines,
+        "registers": _registers_with_no_model(folder),
         **_warnings(pd.read_parquet(folder / "data_quality.parquet")),
         "quality_file": str(releases.out / QUALITY_FILE),
         "folder": str(folder),
@@ -56,6 +57,7 @@ def describe_release(facts: Facts) -> list[str]:
     mark = " (SYNTHETIC)" if facts["is_synthetic"] else ""
     return [
         *(_headline(**row) + mark for row in facts["conditions"]),
+        *([_registers_line(facts["registers"]) + mark] if facts["registers"] else []),
         *_warning_lines(facts, _WARNINGS_SHOWN),
         f"Published {facts['folder']}",
         *([f"Report: {facts['report']}"] if facts["report"] else []),
@@ -85,6 +87,22 @@ def _headline(
     whom = "in a small part of the country" if is_of_a_part else "overall"
     overall = "" if cases is None else f"{prevalence:.2%} {whom}, {cases:,.0f} cases; "
     return f"{condition}: {overall}{lowest:.1%} to {highest:.1%} in {count(areas, 'estimate')} at {area_level} level"
+
+
+def _registers_with_no_model(folder: Path) -> list[Facts]:
+    conditions = pd.read_parquet(folder / "conditions.parquet")
+    # A release from before there were any lacks the column.
+    if "has_model" not in conditions or conditions["has_model"].all():
+        return []
+    rows = pd.read_parquet(folder / "case_finding.parquet", columns=["condition", "signal"])
+    names = sorted(conditions.loc[~conditions["has_model"], "condition"])
+    listed = set(rows.dropna()["condition"])
+    return [{"condition": name, "has_list": name in listed} for name in names]
+
+
+def _registers_line(registers: list[Facts]) -> str:
+    lists = sum(one["has_list"] for one in registers)
+    return f"{count(len(registers), 'register')} with no model: {lists or 'none'} with a case-finding list"
 
 
 def _warnings(quality: pd.DataFrame) -> Facts:

@@ -59,11 +59,11 @@ def _rows(field: str = "label") -> alt.Y:
     return alt.Y(f"{field}:N", sort=None, title=None)
 
 
-def _cloud(x: alt.X, y: alt.Y, *tips: alt.Tooltip) -> Any:
-    """A point for each compared base area, and a ring round the chosen one."""
-    points = _of("compared").mark_circle(color=_BLUE, opacity=0.45, size=22, aria=False)
+def _cloud(x: alt.X, y: alt.Y, *tips: alt.Tooltip, data: str = "compared", **look: Any) -> Any:
+    """A point for each base area, and a ring round the chosen one."""
+    points = _of(data).mark_circle(color=_BLUE, opacity=0.45, size=22, aria=False)
     ring = _of("chosen").mark_point(stroke=_INK, fill="white", size=120, strokeWidth=3, opacity=1)
-    return points.encode(x, y, tooltip=[*_AREA_TIP, *tips]) + ring.encode(x, y)
+    return points.encode(x, y, tooltip=[*_AREA_TIP, *tips], **look) + ring.encode(x, y)
 
 
 def _against_the_nation(along: Any, figure: Any, other_end: Any, size: Any) -> Any:
@@ -125,7 +125,7 @@ def drivers() -> Any:
 
 
 def peers() -> Any:
-    x = alt.X("relative_ratio:Q", title="Register over the usual register", scale=alt.Scale(zero=False))
+    x = alt.X("drawn_ratio:Q", title="Register over the usual register", scale=alt.Scale(zero=False))
     others = _of("peers").mark_tick(color=_BLUE, opacity=0.6, size=30, aria=False).encode(x, tooltip=_AREA_TIP)
     own = _of("chosen").mark_point(color=_INK, shape="diamond", filled=True, size=220, opacity=1).encode(x)
     return (others + own).properties(height=50)
@@ -230,20 +230,18 @@ def bland_altman() -> Any:
 
 
 def funnel() -> Any:
-    x = alt.X("fitted_register:Q", title="Usual register for its expected cases")
-    y = alt.Y("relative_ratio:Q", title="Register over the usual register", scale=alt.Scale(zero=False))
+    """Limits depend on an area's kind as well as its size, so they are smooth only against its precision."""
+    scale = alt.Scale(zero=False, nice=False, padding=8)
+    x = alt.X("precision:Q", title="Precision (1 ÷ standard deviation)", scale=scale)
+    y = alt.Y("drawn_ratio:Q", title="Register over the usual register", scale=alt.Scale(zero=False))
     limits = (
-        _of("compared")
-        .transform_fold([f"funnel_{side}_{width}" for side in ("lower", "upper") for width in ("95", "998")])
-        .transform_calculate(
-            relative_ratio="datum.value", limit="test('95', datum.key) ? '95% limits' : '99.8% limits'"
-        )
-        .mark_line(color=_ORANGE, clip=True, aria=False)
-        .encode(x, y, alt.StrokeDash("limit:N", scale=alt.Scale(range=[[6, 3], [1, 0]])), alt.Detail("key:N"))
-        # A tiny area's limits are wide enough to flatten every point.
-        .transform_filter("datum.relative_ratio <= 2.5")
+        _of("funnel_limits")
+        .mark_line(color=_INK, strokeWidth=1.5, aria=False)
+        .encode(x, y, alt.StrokeDash("limit:N", scale=alt.Scale(range=[[6, 3], [1, 0]])), alt.Detail("side:N"))
     )
-    return _cloud(x, y, alt.Tooltip("relative_ratio:Q", title="Ratio")) + limits + _rule(y=alt.datum(1))
+    colour = alt.when("test('low', datum.signal)").then(alt.value(_ORANGE)).otherwise(alt.value(_BLUE))
+    cloud = _cloud(x, y, alt.Tooltip("relative_ratio:Q", title="Ratio"), data="judged", color=colour)
+    return (cloud + limits + _rule(y=alt.datum(1))).properties(height=360)
 
 
 def burden_by_age() -> Any:

@@ -13,3 +13,5 @@ _FLAGS = {
 IS_DOUBTFUL = f"list_bool_or([{', '.join(f'estimates.{flag}' for flag in _FLAGS)}])"
 # Arguments for `concat_ws`.
 REASONS = ", ".join(f"if(estimates.{flag}, '{reason}', null)" for flag, reason in _FLAGS.items())
+# A register with no model has no such row, and these are the only doubts of which `case_finding` gives no reason.
+THIN_DATA = "Its population is very small, or too little is known of where its people live."

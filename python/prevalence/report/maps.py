@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from duckdb import DuckDBPyConnection
 
-from prevalence.report.overview import has_table
+from prevalence.report.tables import table_names
 from prevalence.stats import Floats
 
 # Across a level's whole map: fine enough to zoom in on a town, and short to write.
@@ -33,7 +33,7 @@ _HAWAII = _Panel("+proj=aea +lat_1=8 +lat_2=18 +lat_0=20 +lon_0=-157", 1, (-0.85
 def drawn_shapes(release: DuckDBPyConnection, projections: dict[str, str]) -> dict[int, dict[str, Any]]:
     """By the area's place in `choose_areas`: its `path`, and the `box` of its left, top, right and bottom."""
     drawn = {}
-    for level, places, texts in release.sql(_SHAPES).fetchall() if has_table(release, "area_boundaries") else []:
+    for level, places, texts in release.sql(_SHAPES).fetchall() if "area_boundaries" in table_names(release) else []:
         shapes = _projected([_rings(json.loads(text)) for text in texts], projections[level])
         step = np.ptp(np.vstack([ring for rings in shapes for ring in rings]), axis=0).max() / _STEPS
         for place, rings in zip(places, shapes, strict=True):

@@ -10,31 +10,21 @@ from prevalence.release.digest import digest
 from prevalence.release.verdict import headline, verdict
 from prevalence.report import words
 from prevalence.report.rounding import add_rounding
+from prevalence.report.tables import BASE_LEVEL, COMPARISON, CONDITIONS, ESTIMATES, FINDING, Rows, rows, table_names
 
-Rows = list[dict[str, Any]]
-
-
-def with_columns(table: str, **types: str) -> str:
-    """A table, with nulls for any of these columns that a release from before they were added lacks."""
-    columns = ", ".join(f"null::{kind} as {name}" for name, kind in types.items())
-    return f"(from {table} union all by name select {columns} where false)"
-
-
-COMPARISON = with_columns(
-    "qof_comparison", register_doubt="varchar", unusual_list="varchar", period="varchar", is_doubtful="boolean"
-)
-FINDING = with_columns("case_finding", fitted_register="double", is_age_adjusted="boolean")
-ESTIMATES = with_columns(
-    "prevalence_estimates", is_covariance_rebuilt="boolean", is_unsurveyed="boolean", is_extrapolated="boolean"
-)
-_BASE_LEVEL = "(select any_value(area_level) from areas where placement = 'base')"
 _OF_THE_STUDY = {
     "conditions": f"""
         with base as (
             select condition, count(*) as areas, min(prevalence) as lowest, max(prevalence) as highest,
                 places_for(prevalence, error_of(prevalence, lower_95, upper_95)) as places,
                 mode(interval_note order by interval_note) as interval_note, string_agg(distinct method) as methods
-            from prevalence_estimates where area_level = {_BASE_LEVEL} group by condition
+            from prevalence_estimates where area_level = {BASE_LEVEL} group by condition
+        ),
+        signals as (
+            select condition, any_value(period) as period, sum(register) as registered, count(signal) as judged,
+                count(*) filter (signal in ('low', 'very_low')) as low, count(visit_order) as to_visit,
+                count(*) filter (signal = 'very_low') as very_low, count(*) filter (signal = 'very_high') as very_high
+            from {FINDING} group by condition
         ),
         whole as (
             select *, error_of(prevalence, lower_95, upper_95) as error,
@@ -46,18 +36,20 @@ _OF_THE_STUDY = {
             whole.prevalence, whole.lower_95, whole.upper_95,
             rounded(whole.cases, error) as cases,
             [rounded_part(whole.cases * one, whole.cases, error) for one in ends] as cases_limits,
-            whole.is_covariance_rebuilt, qof.period, qof.register, qof.areas_compared,
-            rounded(qof.expected_cases, error) as expected_cases,
+            whole.is_covariance_rebuilt, qof.register, signals.* exclude (condition),
+            -- To the gap's last digit, so that the two subtract.
+            rounded_part(qof.expected_cases, least(qof.expected_cases * error, abs(qof.gap)), 1) as expected_cases,
             rounded_part(qof.gap, qof.expected_cases, error) as gap,
             [rounded_part(qof.gap + qof.expected_cases * (one - 1), qof.expected_cases, error) for one in ends]
                 as gap_limits
-        from conditions
+        from {CONDITIONS} as conditions
+        left join signals using (condition)
         left join base using (condition)
         left join whole using (condition)
         left join (from {COMPARISON} where area_level = 'country' and status = 'compared') as qof using (condition)
         left join (from {COMPARISON} where area_level = 'country') as doubts using (condition)
         left join (from excluded_areas where area_level = 'country') as left_out using (condition)
-        order by label
+        order by not has_model, label
     """,
     "checks": "from data_quality order by check_name, subject",
     "excluded": """
@@ -65,7 +57,7 @@ _OF_THE_STUDY = {
         from excluded_areas group by all order by all
     """,
 }
-_OF_A_CONDITION = {
+_OF_A_MODEL = {
     "odds_ratios": """
         from model_coefficients where condition = $condition and model in ('local', 'multilevel')
         qualify model = max(model) over () and reference_level is not null
@@ -79,10 +71,7 @@ _OF_A_CONDITION = {
     "selection": "from model_selection where condition = $condition order by step, adjusted_p_value, term",
     "candidates": "from model_candidates where condition = $condition order by candidate",
     "decisions": "from model_decisions where condition = $condition order by step",
-    "agreement": f"from qof_agreement where condition = $condition and area_level = {_BASE_LEVEL}",
-    "signals": f"""
-        select signal, is_age_adjusted, count(*) as areas from {FINDING} where condition = $condition group by all
-    """,
+    "agreement": f"from qof_agreement where condition = $condition and area_level = {BASE_LEVEL}",
     "forecasts": """
         select * replace (
             rounded(cases, error) as cases,
@@ -146,40 +135,36 @@ _OF_LATER_TABLES = {
 }
 
 
-def rows(release: DuckDBPyConnection, sql: str, **parameters: object) -> Rows:
-    found: Rows = release.sql(sql, params=parameters).to_arrow_table().to_pylist()
-    return found
-
-
-def has_table(release: DuckDBPyConnection, name: str) -> bool:
-    """A release from before a table was added lacks it."""
-    return bool(rows(release, "from duckdb_tables() where table_name = $name", name=name))
-
-
 def overview(release: DuckDBPyConnection) -> dict[str, Any]:
     add_rounding(release)
-    [build] = rows(release, f"select *, {_BASE_LEVEL} as base_level from build_info")
+    [build] = rows(release, f"select *, {BASE_LEVEL} as base_level from build_info")
     study = {key: rows(release, sql) for key, sql in _OF_THE_STUDY.items()}
     settings = json.loads(build["settings"])
+    tables = table_names(release)
+    fits = {row["condition"]: row for row in rows(release, "from register_fits")} if "register_fits" in tables else {}
+    study["models"] = [condition for condition in study["conditions"] if condition["has_model"]]
     for condition in study["conditions"]:
-        condition |= {key: rows(release, sql, condition=condition["condition"]) for key, sql in _OF_A_CONDITION.items()}
+        condition["fit"] = fits.get(condition["condition"])
+    for condition in study["models"]:
+        condition |= {key: rows(release, sql, condition=condition["condition"]) for key, sql in _OF_A_MODEL.items()}
         condition["odds_ratios"].sort(key=partial(_place, settings["factors"]))
-        condition |= _of_later_tables(release, condition["condition"])
+        condition |= _of_later_tables(release, tables, condition["condition"])
     points = digest(check for check in study["checks"] if check["outcome"] != "pass")
     projections = {level: one["projection"] for level, one in settings["inputs"].get("boundaries", {}).items()}
-    build["whole"] = _name_of_the_whole(release, study["conditions"]) or build["study"]
+    build["whole"] = _name_of_the_whole(release, study["models"]) or build["study"]
     return build | study | {"description": settings.get("description"), "digest": points, "projections": projections}
 
 
-def _name_of_the_whole(release: DuckDBPyConnection, conditions: Rows) -> str | None:
+def _name_of_the_whole(release: DuckDBPyConnection, models: Rows) -> str | None:
+    is_a_part = models and not any(one["area_name"] for one in models)
     for country in rows(release, "select area_name from areas where placement = 'all'"):
-        return f"{'' if any(one['area_name'] for one in conditions) else 'part of '}{country['area_name']}"
+        return f"{'part of ' if is_a_part else ''}{country['area_name']}"
     return None
 
 
-def _of_later_tables(release: DuckDBPyConnection, condition: str) -> dict[str, Any]:
+def _of_later_tables(release: DuckDBPyConnection, tables: set[str], condition: str) -> dict[str, Any]:
     found = {
-        key: rows(release, sql, condition=condition) if has_table(release, table) else []
+        key: rows(release, sql, condition=condition) if table in tables else []
         for key, (table, sql) in _OF_LATER_TABLES.items()
     }
     return found | {"verdict": verdict(found["validation"]), "scores": headline(found["validation"])}
@@ -197,7 +182,7 @@ def _label(term: str, level: str) -> str:
 
 
 def chart_rows(condition: dict[str, Any]) -> dict[str, Rows]:
-    """The data of a condition's small charts, by the names that the charts ask for."""
+    """The data of a model's small charts, by the names that the charts ask for."""
     return {
         "odds_ratios": [
             {"label": _label(row["term"], row["level"])}

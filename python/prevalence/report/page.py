@@ -9,10 +9,11 @@ from duckdb import DuckDBPyConnection
 from markupsafe import Markup
 
 from prevalence.report import words
-from prevalence.report.areas import LEAST_SHARE, area_figures, choose_areas, members, shown_levels
-from prevalence.report.charts import chart_specs
+from prevalence.report.areas import LEAST_SHARE, choose_areas, members, shown_levels
+from prevalence.report.figures import area_figures
 from prevalence.report.maps import drawn_shapes
 from prevalence.report.overview import chart_rows, overview
+from prevalence.report.packing import DIGITS
 
 _TEMPLATES = Path(__file__).with_name("templates")
 _FILTERS = (
@@ -22,9 +23,10 @@ _FILTERS = (
 
 
 def render_report(release: DuckDBPyConnection, library: str) -> str:
-    """`release` holds the published tables, and `library` the script that draws the charts."""
+    """`release` holds the published tables, and `library` the script that defines and draws the charts."""
     study = overview(release)
     areas, levels_left_out = choose_areas(release)
+    figures = area_figures(release, {one["condition"]: one["places"] for one in study["conditions"]})
     data = {
         "areas": areas,
         "levels": shown_levels(release),
@@ -32,10 +34,11 @@ def render_report(release: DuckDBPyConnection, library: str) -> str:
         "leastShare": LEAST_SHARE,
         "shapes": drawn_shapes(release, study["projections"]),
         "isSynthetic": study["is_synthetic"],
-        "specs": chart_specs(),
+        "digits": DIGITS,
         "conditions": [
-            {"key": one["condition"], "label": one["label"], "places": one["places"], "charts": chart_rows(one)}
-            | area_figures(release, one["condition"], one["places"])
+            {"key": one["condition"], "label": one["label"], "places": one["places"], "hasModel": one["has_model"]}
+            | {"charts": chart_rows(one) if one["has_model"] else {}}
+            | figures[one["condition"]]
             for one in study["conditions"]
         ],
     }

@@ -44,10 +44,13 @@ def search(page, text):
 
 
 def area_rows(page, part="#area"):
-    """A table's rows, by their first cell."""
-    cells = "rows => rows.map(row => [...row.cells].map(cell => cell.innerText))"
-    headings, *rows = page.locator(f"{part} tr").evaluate_all(cells)
-    return {row[0]: dict(zip(headings, row, strict=True)) for row in rows}
+    """The rows of its tables by their first cell, so that a condition's estimate and its register are one row."""
+    cells = "tables => tables.map(table => [...table.rows].map(row => [...row.cells].map(cell => cell.innerText)))"
+    found = {}
+    for headings, *rows in page.locator(f"{part} table").evaluate_all(cells):
+        for row in rows:
+            found.setdefault(row[0], {}).update(zip(headings, row, strict=True))
+    return found
 
 
 def click_on_the_map(page, area_key):
@@ -73,7 +76,19 @@ def downloaded(page):
 
 
 def data_in(html):
-    return json.loads(re.search(r'type="application/json">(.*?)</script>', html)[1])
+    """With each condition's figures as a list for each column."""
+    data = json.loads(re.search(r'type="application/json">(.*?)</script>', html)[1])
+    for condition in data["conditions"]:
+        condition["figures"] = {name: _unpacked(data, **column) for name, column in condition["figures"].items()}
+    return data
+
+
+def _unpacked(data, values, first, width, digits):
+    base, found = len(data["digits"]), [None] * len(data["areas"]["code"])
+    for area, start in enumerate(range(0, len(digits), width), first):
+        own = reversed(digits[start : start + width])
+        found[area] = values[sum(data["digits"].index(digit) * base**power for power, digit in enumerate(own))]
+    return found
 
 
 def drawn_charts(page):

@@ -1,9 +1,9 @@
 const SIGNALS = {
-  very_low: "Its register is far lower than expected: below the 99.8% limit.",
-  low: "Its register is lower than expected: below the 95% limit.",
-  as_expected: "Its register is within the usual range for its size.",
-  high: "Its register is higher than expected: above the 95% limit.",
-  very_high: "Its register is far higher than expected: above the 99.8% limit.",
+  very_low: "Its register is far lower than usual: below the 99.8% limit.",
+  low: "Its register is lower than usual: below the 95% limit.",
+  as_expected: "Its register is within the usual range.",
+  high: "Its register is higher than usual: above the 95% limit.",
+  very_high: "Its register is far higher than usual: above the 99.8% limit.",
 };
 
 // The top of an area's page: where it is, and its figures for every condition.
@@ -12,25 +12,48 @@ function areaSummary({ area, chosen }) {
   if (NATION == null) trail.append(element("a", { href: addressOfArea(null, chosen) }, "All areas"), " › ");
   for (const above of ancestorsOf(area).reverse()) trail.append(linkTo(above, chosen), " › ");
   trail.append(`${capital(levelOf(area).name)} ${data.areas.code[area]}`);
-  const rows = data.conditions.map((condition) => figuresOf(condition, area));
-  const figures = table("Estimates", rows, [{ heading: "Condition", shows: (row) => row.label }, ...Object.values(COLUMNS)]);
-  const limitNotes = remarks(rows, "quiet", (row) => row.interval_note);
-  return [trail, element("h2", { tabindex: -1 }, data.areas.name[area]), figures, ...cautions(rows), ...limitNotes];
+  const rowsFor = (test) => data.conditions.filter(test).map((condition) => withVisits(figuresOf(condition, area), condition));
+  const [estimates, registers] = [rowsFor(({ hasModel }) => hasModel), rowsFor(({ figures }) => figures.register)];
+  return [trail, element("h2", { tabindex: -1 }, data.areas.name[area]), ...estimateSummary(estimates), ...account(registers)];
 }
 
-const cautions = (rows) =>
-  remarks(rows, "note", ({ explanation, doubts, notes }) => (explanation ? `No estimate. ${explanation}` : [doubts, notes].filter(Boolean).join(" ")));
+const CONDITION_COLUMN = { heading: "Condition", shows: (row) => element("button", { type: "button", "data-choice": row.condition }, row.label) };
+
+function estimateSummary(rows) {
+  return [
+    rows.length > 0 && table("Estimates", rows, [CONDITION_COLUMN, ...Object.values(ESTIMATE_COLUMNS)]),
+    ...remarks(rows, "note", (row) => (row.explanation ? [`No estimate. ${row.explanation}`] : [row.estimate_doubts, row.notes])),
+    ...remarks(rows, "quiet", (row) => [row.interval_note]),
+  ];
+}
+
+// All the area's registers in one table, and what stands in the way of comparing any of them.
+function account(rows) {
+  const known = rows.filter((row) => row.register != null);
+  const board = rows.some((row) => row.is_low_across_the_board) && element("p", { class: "note", id: "low-across-the-board" },
+    element("strong", {}, "It is low across the board. "),
+    "So many low registers point to one problem, of its coding or of its list. It is given no people to find.");
+  const missing = ({ register_doubts }) => (register_doubts ? `No comparison. ${register_doubts}` : "No register is published for it.");
+  const doubts = (row) => [...(row.register_doubts?.split(/(?<=\.) (?=[A-Z\d])/) ?? []), row.register_notes];
+  return [
+    board,
+    known.length > 0 && filled(table("Registers", known, [CONDITION_COLUMN, ...Object.values(ACCOUNT_COLUMNS)]), { id: "account" }, []),
+    ...remarks(rows, "note", (row) => (row.register == null ? [missing(row)] : doubts(row))),
+    ...remarks(known, "quiet", (row) => [row.no_signal_reason && `No signal. ${row.no_signal_reason}`]),
+    accountTerms(known),
+  ];
+}
 
 // Each distinct text once, after the conditions that it is about unless that is all of them.
-function remarks(rows, kind, textOf) {
-  const labels = new Map();
-  for (const row of rows) {
-    const text = textOf(row);
-    if (text) labels.set(text, [...(labels.get(text) ?? []), row.label]);
+function remarks(rows, kind, textsOf) {
+  const texts = rows.map((row) => textsOf(row).filter(Boolean));
+  const paragraphs = new Map();
+  for (const text of new Set(texts.flat())) {
+    const labels = rows.filter((_, place) => texts[place].includes(text)).map((row) => row.label);
+    const start = labels.length < rows.length ? `${labels.join(", ")}: ` : "";
+    paragraphs.set(start, [...(paragraphs.get(start) ?? []), text]);
   }
-  return [...labels].map(([text, own]) =>
-    element("p", { class: kind }, own.length < rows.length && `${own.join(", ")}: `, text),
-  );
+  return [...paragraphs].map(([start, own]) => element("p", { class: kind }, start, own.join(" ")));
 }
 
 // One condition in the area: its map, the areas in it, and what lies behind its own figure.
@@ -43,10 +66,14 @@ function areaDetail(view, onChange) {
   const measure = measures.includes(chosen.measure) ? chosen.measure : measures[0];
   const controls = element("p", { class: "controls" },
     choice("level", "List", levelOptions, level?.key, (key) => onChange({ level: key, sort: null })),
+    rows.some((row) => row.signal) && choice("only", "Show", [["", "All"], ["low", "Low signals only"]], isOnlyLow(view) ? "low" : "", (key) => onChange({ only: key || null })),
     map && choice("measure", "Map", measureOptions, measure, (key) => onChange({ measure: key })),
   );
   const heading = element("h2", {}, condition.label, area == null ? "" : ` in ${data.areas.name[area]}`);
-  const list = rows.length ? [signalSummary(view, rows), pair(map, intervalFigure(view, rows)), listTable(view, rows), ...listNotes(view, rows)] : [];
+  const kept = isOnlyLow(view) ? rows.filter(isLow) : rows;
+  const [pictures, listed] = [pair(map, intervalFigure(view, rows)), kept.length ? [listTable(view, kept), ...listNotes(view, kept)] : []];
+  // Whom to visit comes before the pictures.
+  const list = !rows.length ? [] : [signalSummary(view, rows), ...(rows.some((row) => row.signal) ? [...listed, pictures] : [pictures, ...listed])];
   const [why, forecast] = isWhole(area) ? [[]] : [explanations(condition, area), forecastTable(condition, area)];
   const own = area != null && pair(...why, ...registerHistory(condition, area), forecast, !rows.length && map);
   return [heading, element("div", { class: "bar" }, controls, actions()), ...list, own];
@@ -56,26 +83,32 @@ const pair = (...parts) => element("div", { class: "pair" }, ...parts);
 
 function explanations(condition, area) {
   const own = figuresOf(condition, area);
-  if (own.prevalence == null) return [element("p", {}, "There is no estimate.")];
+  if (condition.hasModel && own.prevalence == null) return [element("p", {}, "There is no estimate.")];
   return [
     driversOf(condition, area).some(({ points }) => points) &&
       figure("drivers", "Why it is high or low.", "The bars add up to its difference from all areas together. " +
         "They describe the model, not causes."),
     own.signal && figure("peers", "Among its peers.", peerText(own)),
+    own.no_signal_reason && element("p", {}, element("strong", {}, "No signal. "), own.no_signal_reason),
   ];
 }
 
 function historyOf(condition, area) {
-  return condition.history.map((period) => rowOf(period, area)).filter((row) => row.register != null);
+  return seriesOf(condition.history, area).filter((row) => row.register != null);
 }
 
 function registerHistory(condition, area) {
   const periods = historyOf(condition, area);
   const caption = `The register by year${levelOf(area).placement === "base" ? "" : ", on every list in the files"}`;
+  const most = Math.max(...periods.map((row) => row.base_areas));
+  const unit = (most > 1 ? BASE_LEVEL?.plural : BASE_LEVEL?.name) ?? "";
+  // Only the whole still counts those that have closed, so it has no full number.
+  const sources = (row) => `${count(row.base_areas)}${area === NATION ? "" : ` of ${count(most)}`} ${unit}`;
   const years = table(caption, periods, [
     { heading: "Year", shows: (row) => row.period },
-    { heading: "Registered", shows: (row) => count(row.register) },
-    { heading: "Of its list", shows: (row) => percent(row.qof_prevalence, 2) },
+    ACCOUNT_COLUMNS.qof_prevalence,
+    ACCOUNT_COLUMNS.register,
+    { heading: "From", shows: (row) => (row.base_areas == null ? "" : sources(row)) },
     { heading: "Sudden change", shows: (row) => row.change_note ?? "", kind: "words" },
   ]);
   const caution = levelOf(area).placement === "base" || area === NATION ? "" : "Earlier years count only the areas that are in it today.";
@@ -84,15 +117,17 @@ function registerHistory(condition, area) {
 }
 
 function forecastTable({ forecasts, places }, area) {
-  const rows = forecasts.map((one) => rowOf(one, area)).filter((row) => row.prevalence != null);
+  const rows = seriesOf(forecasts, area).filter((row) => row.prevalence != null);
   const when = { heading: "Year and scenario", shows: (row) => `${row.year}, ${row.scenario}` };
-  const columns = [when, COLUMNS.prevalence, COLUMNS.lower_95, COLUMNS.cases];
+  const columns = [when, ESTIMATE_COLUMNS.prevalence, ESTIMATE_COLUMNS.lower_95, ESTIMATE_COLUMNS.cases];
   return rows.length > 0 && table("Its forecast", rows.map((row) => ({ ...row, places })), columns);
 }
 
-function peerText({ signal, peer_rank, peers, register, fitted_register, extra }) {
-  const rank = `It registers ${count(register)} people where ${count(fitted_register)} would be usual (the diamond), ` +
-    `which ranks ${peer_rank} of ${peers} areas with a similar mix of people.`;
-  const more = extra ? ` At the ratio that a quarter of them exceed, it would register about ${count(extra)} more.` : "";
-  return `${SIGNALS[signal]} ${rank}${more}`;
+function peerText({ signal, peer_rank, peers, register, usual, expected_cases, to_find }) {
+  return [
+    SIGNALS[signal],
+    `It registers ${count(register)} people, where ${count(usual)} would be usual${expected_cases == null ? "" : ` and the model expects ${count(expected_cases)}`}.`,
+    to_find != null && `That leaves ${count(to_find)} to find.`,
+    `It ranks ${peer_rank} of ${peers} areas with a similar mix of people, from the highest, and is the diamond.`,
+  ].filter(Boolean).join(" ");
 }

@@ -1,33 +1,48 @@
 const CROWDED_CHARTS = ["scatter", "bland_altman", "funnel", "intervals"];
 const LOG_ONLY_ERRORS = 1;
+// One wild ratio would flatten all the rest.
+const HIGHEST_RATIO = 2.5;
+const FUNNEL = { "95% limits": 1.959964, "99.8% limits": 3.090232 };
 const views = new Map();
 
-function comparedAreas(condition) {
-  return (condition.compared ??= EVERY_AREA
-    .flatMap((area) => (levelOf(area).placement === "base" ? [figuresOf(condition, area)] : []))
-    .filter((row) => row.model_prevalence != null && row.qof_prevalence != null)
-    .map((row) => ({
-      ...row,
-      mean: (row.model_prevalence + row.qof_prevalence) / 2,
-      difference: row.model_prevalence - row.qof_prevalence,
-    })));
+// The base areas that have a register, with only what the charts use, since the library copies every row.
+function registeredAreas({ figures }) {
+  const used = ["model_prevalence", "qof_prevalence", "relative_ratio", "precision", "signal", "peer_group"];
+  const columns = Object.fromEntries(Object.entries(figures).filter(([key]) => used.includes(key)));
+  return membersOf(NATION, BASE_LEVEL).map((area) => {
+    const row = rowOf(columns, area, { area, name: data.areas.name[area], code: data.areas.code[area] });
+    row.mean = (row.model_prevalence + row.qof_prevalence) / 2;
+    row.difference = row.model_prevalence - row.qof_prevalence;
+    row.drawn_ratio = row.signal ? Math.min(row.relative_ratio, HIGHEST_RATIO) : null;
+    return row;
+  }).filter((row) => row.qof_prevalence != null);
+}
+
+// On the square-root scale, a limit lies a fixed number of standard deviations from 1.
+function funnelLimits(judged) {
+  const [least, most] = [Math.min, Math.max].map((pick) => judged.reduce((end, row) => pick(end, row.precision), judged[0]?.precision));
+  const steps = Array.from({ length: 101 }, (_, step) => least * (most / least) ** (step / 100));
+  return Object.entries(FUNNEL)
+    .flatMap(([limit, z]) => [-1, 1].flatMap((side) => steps.map((precision) => ({ limit, side, precision, drawn_ratio: Math.max(1 + (side * z) / precision, 0) ** 2 }))))
+    .filter((row) => row.drawn_ratio <= HIGHEST_RATIO);
 }
 
 function datasetsOf(view) {
   const { condition, area } = view;
-  const compared = comparedAreas(condition);
-  const chosen = compared.filter((row) => row.area === area);
-  const peers = compared.filter((row) => row.peer_group === chosen[0]?.peer_group);
+  const registered = (condition.registered ??= registeredAreas(condition));
+  const [compared, judged] = [registered.filter((row) => row.model_prevalence != null), registered.filter((row) => row.signal)];
+  const chosen = (condition.hasModel ? compared : judged).filter((row) => row.area === area);
+  const peers = judged.filter((row) => row.peer_group === chosen[0]?.peer_group);
   const series = (own) => historyOf(condition, own).map((row) => ({ ...row, series: own === NATION ? data.areas.name[own] : `This ${levelOf(own).name}` }));
   const history = [...new Set([area, NATION])].filter((own) => own != null).flatMap(series);
-  const drivers = driversOf(condition, area);
-  return { ...condition.charts, ...intervalRows(view), compared, chosen, peers, history, drivers, once: [{}] };
+  const own = { chosen, peers, history, drivers: driversOf(condition, area) };
+  return { residuals: [], ...condition.charts, ...intervalRows(view), ...own, compared, judged, funnel_limits: funnelLimits(judged), once: [{}] };
 }
 
 function driversOf(condition, area) {
-  return condition.drivers
-    .filter(({ contribution }) => contribution[area] != null)
-    .map(({ driver, contribution }) => ({ driver, points: 100 * contribution[area] }))
+  return seriesOf(condition.drivers, area)
+    .filter(({ contribution }) => contribution != null)
+    .map(({ driver, contribution }) => ({ driver, points: 100 * contribution }))
     .sort((one, other) => Math.abs(other.points) - Math.abs(one.points));
 }
 
@@ -36,7 +51,7 @@ async function draw(figure, ofThePage) {
   const residuals = ofThePage.residuals.map((row) => ({ ...row, is_chosen: String(row.candidate) === candidate }));
   const datasets = { ...ofThePage, residuals };
   const holder = figure.querySelector("div") ?? figure.appendChild(element("div", {}));
-  const text = JSON.stringify(data.specs[name]);
+  const text = JSON.stringify(chartSpecs[name]);
   const spec = {
     ...JSON.parse(text),
     width: figure.clientWidth,

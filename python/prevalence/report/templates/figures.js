@@ -6,19 +6,31 @@ const keyOf = (area) => `${levelOf(area).key}:${data.areas.code[area]}`;
 const NATION = EVERY_AREA.find((area) => levelOf(area).placement === "all");
 const isWhole = (area) => area == null || area === NATION;
 
-// One area's values from a set of columns, some of which are packed as `texts` and their `places`.
-function rowOf(columns, area) {
-  const row = {};
-  for (const [key, own] of Object.entries(columns)) {
-    row[key] = own.texts ? own.texts[own.places[area]] : Array.isArray(own) ? own[area] : own;
-  }
+const BASE_LEVEL = data.levels.find(({ placement }) => placement === "base");
+const DIGIT_VALUES = [];
+[...data.digits].forEach((digit, value) => (DIGIT_VALUES[digit.charCodeAt()] = value));
+
+// One area's value in a packed column.
+function valueIn({ values, first, width, digits }, area) {
+  const start = (area - first) * width;
+  if (!(start >= 0 && start < digits.length)) return null;
+  let place = 0;
+  for (let at = start; at < start + width; at++) place = place * data.digits.length + DIGIT_VALUES[digits.charCodeAt(at)];
+  return values[place];
+}
+
+function rowOf(columns, area, row = {}) {
+  for (const key in columns) row[key] = valueIn(columns[key], area);
   return row;
 }
 
-function figuresOf(condition, area) {
-  const { key, label, places, figures } = condition;
-  const [name, code] = [data.areas.name[area], data.areas.code[area]];
-  return Object.assign(rowOf(figures, area), { area, name, code, condition: key, label, places });
+// The area's row in each of a condition's drivers, forecasts or years.
+const seriesOf = (groups, area) => groups.map(({ columns, ...keys }) => rowOf(columns, area, keys));
+
+function figuresOf({ key, label, places, figures }, area) {
+  const row = rowOf(figures, area, { area, name: data.areas.name[area], code: data.areas.code[area], condition: key, label, places });
+  row.doubts = [row.estimate_doubts, row.register_doubts].filter(Boolean).join(" ") || null;
+  return row;
 }
 
 function ancestorsOf(area) {
@@ -40,8 +52,23 @@ function shareIn(area, member) {
   return shares?.[members.indexOf(member)];
 }
 
-// The columns that an area's own table and its list both have.
-const COLUMNS = {
+// A larger area's figures, with the number of base areas in it that are worth a visit.
+function withVisits(row, { figures: { visit_order } }) {
+  if (!visit_order || levelOf(row.area) === BASE_LEVEL) return row;
+  return Object.assign(row, { to_visit: everyMemberOf(row.area).filter((own) => valueIn(visit_order, own)).length });
+}
+
+const SIGNAL_NAMES = { very_low: "Very low", low: "Low", as_expected: "As usual", high: "High", very_high: "Very high" };
+const isLow = (row) => row.signal === "low" || row.signal === "very_low";
+const isWorthALook = (row) => isLow(row) && !row.is_comparison_doubtful;
+
+function signalOf(row) {
+  if (!row.signal) return NONE;
+  return element("span", { class: isWorthALook(row) ? "signal" : null }, SIGNAL_NAMES[row.signal], isLow(row) && !isWorthALook(row) && ", doubtful");
+}
+
+// The columns that an area's own tables and its list both have.
+const ESTIMATE_COLUMNS = {
   prevalence: { heading: "Prevalence", shows: (row) => percent(row.prevalence, row.places) },
   lower_95: { heading: "95% limits", shows: (row) => limits(row.lower_95, row.upper_95, row.places) },
   prediction_lower_95: {
@@ -51,8 +78,17 @@ const COLUMNS = {
   standardised_prevalence: { heading: "Standardised", shows: (row) => percent(row.standardised_prevalence, row.places) },
   population: { heading: "People", shows: (row) => count(row.population) },
   cases: { heading: "Cases", shows: (row) => count(row.cases) },
-  expected_cases: { heading: "Expected", shows: (row) => count(row.expected_cases) },
+};
+const ACCOUNT_COLUMNS = {
   register: { heading: "Registered", shows: (row) => count(row.register) },
+  qof_prevalence: { heading: "Of its list", shows: (row) => percent(row.qof_prevalence, 2) },
+  usual: { heading: "Usual", shows: (row) => count(row.usual) },
+  expected_cases: { heading: "Expected", shows: (row) => count(row.expected_cases) },
   gap: { heading: "Gap", shows: (row) => count(row.gap) },
   detection_ratio: { heading: "Detection ratio", shows: (row) => ratio(row.detection_ratio) },
+  signal: { heading: "Signal", shows: signalOf, kind: "words" },
+  to_find: { heading: "To find", shows: (row) => count(row.to_find) },
+  visit_order: { heading: "Visit order", shows: (row) => count(row.visit_order) },
+  low_since: { heading: "Low since", shows: (row) => row.low_since ?? NONE },
+  to_visit: { heading: `${capital(BASE_LEVEL?.plural ?? "areas")} to visit`, shows: (row) => count(row.to_visit) },
 };

@@ -1,35 +1,33 @@
-const SIGNAL_NAMES = { very_low: "Very low", low: "Low", as_expected: "As usual", high: "High", very_high: "Very high" };
 const [MOST_ROWS, FIRST_ROWS, MOST_NAMES] = [500, 100, 24];
-const isLow = (row) => row.signal === "low" || row.signal === "very_low";
-const isWorthALook = (row) => isLow(row) && !row.is_comparison_doubtful;
 
 function listedRows({ area, level, condition }) {
-  return membersOf(area, level).map((own) => Object.assign(figuresOf(condition, own), { share: shareIn(area, own) }));
+  return membersOf(area, level).map((own) => Object.assign(withVisits(figuresOf(condition, own), condition), { share: shareIn(area, own) }));
 }
 
-// Low registers that nothing else explains, then those that something may, and then the rest, each from the lowest.
-function urgency(row) {
-  return row.signal && 1000 * (isWorthALook(row) ? 0 : isLow(row) ? 1 : 2) + row.relative_ratio;
-}
+const bySignal = (row) => (row.signal ? 1e3 * Object.keys(SIGNAL_NAMES).indexOf(row.signal) + row.relative_ratio : null);
+// Those with no place in the visit order follow it, from the lowest signal.
+const byVisit = (row) => row.visit_order ?? (row.signal ? EVERY_AREA.length + bySignal(row) : null);
+const isOnlyLow = ({ chosen, level, condition }) => chosen.only === "low" && level === BASE_LEVEL && "signal" in condition.figures;
 
 // By the key of the order that each gives. Unless it says otherwise, that is by the figure of the same name.
-function listColumns({ level, chosen }, rows) {
-  const { population, prevalence, lower_95, standardised_prevalence, cases, register, detection_ratio } = COLUMNS;
+function listColumns({ level, chosen, condition }, rows) {
+  const { population, prevalence, lower_95, standardised_prevalence, cases } = ESTIMATE_COLUMNS;
+  const { visit_order, signal, to_find, register, qof_prevalence, usual, expected_cases, gap, detection_ratio, low_since, to_visit } = ACCOUNT_COLUMNS;
   const has = (key) => rows.some((row) => row[key] != null);
   const name = (row) => element("span", {}, linkTo(row.area, chosen), " ", row.code !== row.name && element("small", {}, row.code));
-  const signal = (row) => (row.signal ? element("span", { class: isWorthALook(row) ? "signal" : null }, SIGNAL_NAMES[row.signal]) : NONE);
   const doubts = (row) => (row.explanation ? `No estimate. ${row.explanation}` : row.doubts);
+  const rate = !condition.hasModel && { qof_prevalence };
+  const figures = has("signal")
+    ? {
+      visit_order: { ...visit_order, order: byVisit, rises: true },
+      signal: { ...signal, order: bySignal },
+      ...{ to_find, register, ...rate, usual, expected_cases, gap, low_since, prevalence, lower_95, population },
+    }
+    : { prevalence, lower_95, standardised_prevalence, population, ...(has("register") ? { register, ...rate, detection_ratio, to_visit } : { cases }) };
   return {
     name: { heading: capital(level.name), shows: name, kind: "words" },
     ...(rows.some((row) => row.share < 1) && { share: { heading: "Part here", shows: (row) => percent(row.share, 0) } }),
-    signal: { heading: "Signal", shows: signal, order: urgency, kind: "words" },
-    relative_ratio: { heading: "Against usual", shows: (row) => ratio(row.relative_ratio) },
-    extra: { heading: "To find", shows: (row) => count(row.extra) },
-    prevalence,
-    lower_95,
-    ...(!has("signal") && { standardised_prevalence }),
-    population,
-    ...(has("register") ? { register, detection_ratio } : { cases }),
+    ...figures,
     doubts: { heading: "Reasons for doubt", shows: (row) => doubts(row) ?? "", order: doubts, kind: "words reasons" },
   };
 }
@@ -37,7 +35,8 @@ function listColumns({ level, chosen }, rows) {
 function listTable(view, rows, showsAll = rows.length <= MOST_ROWS) {
   const columns = listColumns(view, rows);
   const asked = chosenInAddress().sort ?? "";
-  const order = Object.hasOwn(columns, asked.replace(/^-/, "")) ? asked : rows.some((row) => row.signal) ? "signal" : "-prevalence";
+  const usual = columns.visit_order ? "visit_order" : view.condition.hasModel ? "-prevalence" : "name";
+  const order = Object.hasOwn(columns, asked.replace(/^-/, "")) ? asked : usual;
   const [key, isFalling] = [order.replace(/^-/, ""), order.startsWith("-")];
   const inOrder = sorted(rows, columns[key].order ?? ((row) => row[key]), isFalling);
   const holder = element("div", { id: "list" });
@@ -48,7 +47,7 @@ function listTable(view, rows, showsAll = rows.length <= MOST_ROWS) {
     document.querySelector(focus).focus({ preventScroll: true });
   };
   const heading = (column) => {
-    const falls = column.key === key ? !isFalling : !column.kind;
+    const falls = column.key === key ? !isFalling : !column.kind && !column.rises;
     const sort = button(column.heading, { id: `sort-${column.key}` }, () => {
       remember({ sort: (falls ? "-" : "") + column.key });
       redraw(showsAll, `#sort-${column.key}`);
@@ -58,7 +57,12 @@ function listTable(view, rows, showsAll = rows.length <= MOST_ROWS) {
     const state = column.key === key ? (isFalling ? "descending" : "ascending") : null;
     return element("th", { scope: "col", class: column.kind, "aria-sort": state }, sort, printed);
   };
-  const caption = `${showsAll ? "" : `The first ${FIRST_ROWS} of `}${count(rows.length)} ${rows.length > 1 ? view.level.plural : view.level.name}`;
+  const caption = [
+    !showsAll && `The first ${FIRST_ROWS} of `,
+    `${count(rows.length)} ${rows.length > 1 ? view.level.plural : view.level.name}`,
+    isOnlyLow(view) && " with a low signal",
+    order === "visit_order" && rows.some((row) => row.visit_order) && ", in visit order",
+  ].filter(Boolean).join("");
   const keyed = Object.entries(columns).map(([own, column]) => ({ ...column, key: own }));
   const more = showsAll ? null : button(`Show all ${count(rows.length)}`, { class: "action" }, () => redraw(true, "#list .scroll"));
   return filled(holder, {}, [table(caption, showsAll ? inOrder : inOrder.slice(0, FIRST_ROWS), keyed, heading), more]);
@@ -71,17 +75,29 @@ function signalSummary({ level }, rows) {
   const some = (areas) => (areas > 1 ? `${count(areas)} have` : `${areas || "none"} has`);
   const finding = element("strong", {}, `${some(worthALook)} a clearly low register`);
   const doubtful = low > worthALook && ` That leaves out ${count(low - worthALook)} whose comparison is doubtful.`;
-  return compared > 0 && element("p", { id: "signals" }, opening, finding, ".", doubtful);
+  const reason = rows.find((row) => row.no_signal_reason)?.no_signal_reason;
+  const text = compared ? [opening, finding, ".", doubtful] : reason && [element("strong", {}, `No ${level.name} has a signal. `), reason];
+  return text && element("p", { id: "signals" }, ...text);
+}
+
+function accountTerms(rows) {
+  const has = (key) => rows.some((row) => row[key] != null);
+  return element("p", { class: "quiet" }, [
+    has("usual") && `“Usual” is what ${BASE_LEVEL.plural} with the same kind of people register.`,
+    has("usual") && has("gap") && "“Gap” is the model’s expected cases less the register. It keeps any under-recording that they all share, which “usual” hides.",
+    has("to_find") && `“To find” brings a low register up to the usual one${has("expected_cases") ? ", or to the expected cases if they are fewer" : ""}.`,
+    has("visit_order") && `“Visit order” is among all the study’s ${BASE_LEVEL.plural}, from 1 for the most to find. Doubtful ones have no place in it.`,
+    has("to_visit") && "Those to visit have a low signal that is not doubtful.",
+    has("signal") && "A signal is a prompt to look, not proof of missed diagnoses.",
+  ].filter(Boolean).join(" "));
 }
 
 function listNotes({ area }, rows) {
-  const terms = "“Against usual” is the register over what areas like it register, and the signal is low below the funnel’s 95% limit. " +
-    "“To find” is how many more it would register by doing as well as the top quarter of its peers. A signal is a prompt to look, not proof of missed diagnoses.";
   const part = !isWhole(area) && levelOf(area).placement === "apportioned"
     ? `These have at least ${percent(data.leastShare, 0)} of their people here.`
     : "Some lie partly outside this area.";
   return [
-    rows.some((row) => row.signal) && element("p", { class: "quiet" }, terms),
+    rows.some((row) => row.signal || row.to_visit != null) && accountTerms(rows),
     rows.some((row) => row.share < 1) && element("p", { class: "quiet" }, `${part} The figures are for the whole of each.`),
   ];
 }

@@ -8,7 +8,7 @@ function show() {
   document.body.dataset.page = isWhole(area) ? "whole" : levelOf(area).placement;
   document.title = isWhole(area) ? TITLE : `${data.isSynthetic ? "SYNTHETIC: " : ""}Prevalence in ${data.areas.name[area]}`;
   part("area").replaceChildren(...(isWhole(area) ? [lost] : areaSummary(view)).filter(Boolean));
-  for (const radio of part("conditions").elements) radio.checked = radio.value === condition.key;
+  for (const option of part("conditions").querySelectorAll("input, option")) option.checked = option.selected = option.value === condition.key;
   for (const own of document.querySelectorAll("[data-condition]")) own.hidden = own.dataset.condition !== condition.key;
   part("area-detail").replaceChildren(...areaDetail(view, change).filter(Boolean));
   drawCharts(view);
@@ -34,6 +34,14 @@ addEventListener("hashchange", () => {
   document.querySelector("#area h2")?.focus({ preventScroll: true });
 });
 part("conditions").addEventListener("change", ({ target }) => change({ condition: target.value }));
+// A condition's name in a table leads to its list.
+addEventListener("click", ({ target }) => {
+  const condition = target.dataset?.choice;
+  if (condition == null) return;
+  change({ condition, ...(target.closest("#lists") && { level: BASE_LEVEL?.key }) });
+  part("conditions").querySelector("select, :checked").focus({ preventScroll: true });
+  part(data.conditions.length > 1 ? "conditions" : "area-detail").scrollIntoView();
+});
 // A chart cannot be drawn while it is folded away.
 addEventListener("toggle", ({ target }) => target.querySelector("figure") && drawCharts(viewInAddress()), true);
 startSearch(pickArea);

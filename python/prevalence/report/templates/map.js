@@ -5,6 +5,7 @@ const MEASURES = {
   prevalence: { name: "Prevalence", colours: RISING, doubt: "is_doubtful", text: percent },
   standardised_prevalence: { name: "Prevalence, standardised by age and sex", colours: RISING, doubt: "is_doubtful", text: percent },
   detection_ratio: { name: "Detection ratio (registered ÷ expected)", colours: EITHER_SIDE, doubt: "is_comparison_doubtful", text: ratio },
+  qof_prevalence: { name: "Prevalence on the register", colours: RISING, doubt: "is_comparison_doubtful", text: percent },
 };
 const [FEWEST_NEIGHBOURS, MOST_NEIGHBOURS] = [4, 30];
 const MAPPED_LEVELS = new Set(Object.keys(data.shapes).map(levelOf));
@@ -70,8 +71,8 @@ function mapFigure(view) {
   if (!areas.length || !measures.length) return null;
   const key = measures.includes(chosen.measure) ? chosen.measure : measures[0];
   const { name, colours, doubt, text } = MEASURES[key];
-  const values = condition.figures[key];
-  const classes = classesOf(membersOf(NATION, level).filter((area) => area in data.shapes).map((area) => values[area]), colours);
+  const valueOf = (area) => valueIn(condition.figures[key], area);
+  const classes = classesOf(membersOf(NATION, level).filter((area) => area in data.shapes).map(valueOf), colours);
 
   const [links, stripes, rings] = [drawn("g", {}), drawn("g", { class: "stripes" }), drawn("g", { class: "marked" })];
   areas.forEach((area) => {
@@ -89,7 +90,7 @@ function mapFigure(view) {
   const range = ({ first, last }) => [...new Set([first, last])].map((value) => text(value, condition.places)).join(" to ");
   const keys = classes.map((own) => [own.colour, range(own)]);
   if (stripes.firstChild) keys.push(["url(#key-doubtful)", "Doubtful"]);
-  if (areas.some((area) => values[area] == null)) keys.push(["url(#key-missing)", "No figure"]);
+  if (areas.some((area) => valueOf(area) == null)) keys.push(["url(#key-missing)", "No figure"]);
   const shapeless = membersOf(within, level).filter((area) => !data.areas.is_unallocated[area]).length - shaped.length;
   const notes = [
     marked != null && `${data.areas.name[marked]} is outlined.`,

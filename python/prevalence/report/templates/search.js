@@ -48,7 +48,8 @@ function startSearch(onPick) {
     status.textContent = query && `Areas that match: ${count(found.length)}`;
   }
 
-  box.placeholder = `Such as ${code.findLast((_, area) => figuresOf(data.conditions[0], area).prevalence != null) ?? "a name"}`;
+  const hasFigures = (row) => (row.prevalence ?? row.register) != null;
+  box.placeholder = `Such as ${code.findLast((_, area) => hasFigures(figuresOf(data.conditions[0], area))) ?? "a name"}`;
   box.addEventListener("input", search);
   box.addEventListener("blur", () => show([]));
   box.addEventListener("keydown", (event) => {
