@@ -27,7 +27,11 @@ def render_report(release: DuckDBPyConnection, library: str) -> str:
     study = overview(release)
     areas, levels_left_out = choose_areas(release)
     figures = area_figures(release, {one["condition"]: one["places"] for one in study["conditions"]})
-    data = {
+    first, *later = (
+        figures[one["condition"]] | {"charts": chart_rows(one) if one["has_model"] else {}}
+        for one in study["conditions"]
+    )
+    data: dict[str, Any] = {
         "areas": areas,
         "levels": shown_levels(release),
         "members": members(release),
@@ -37,20 +41,19 @@ def render_report(release: DuckDBPyConnection, library: str) -> str:
         "digits": DIGITS,
         "conditions": [
             {"key": one["condition"], "label": one["label"], "places": one["places"], "hasModel": one["has_model"]}
-            | {"charts": chart_rows(one) if one["has_model"] else {}}
-            | figures[one["condition"]]
+            | {"noSignalReason": one["fit"] and one["fit"]["no_signal_reason"]}
             for one in study["conditions"]
         ],
     }
+    data["conditions"][0] |= first
+    scripts = {"data": _as_script(data), "later": _as_script(later), "library": Markup(library)}
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_TEMPLATES), autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True
     )
     environment.filters.update({function.__name__: function for function in _FILTERS})
-    return environment.get_template("page.html").render(
-        study | {"levels_left_out": levels_left_out, "data": _as_script(data), "library": Markup(library)}
-    )
+    return environment.get_template("page.html").render(study | scripts | {"levels_left_out": levels_left_out})
 
 
-def _as_script(data: dict[str, Any]) -> Markup:
+def _as_script(data: object) -> Markup:
     """With no "<" in it, no name from the data can close the script that holds it."""
     return Markup(json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c"))

@@ -77,8 +77,9 @@ def downloaded(page):
 
 def data_in(html):
     """With each condition's figures as a list for each column."""
-    data = json.loads(re.search(r'type="application/json">(.*?)</script>', html)[1])
-    for condition in data["conditions"]:
+    data, later = map(json.loads, re.findall(r'type="application/json">(.*?)</script>', html))
+    for condition, own in zip(data["conditions"], [{}, *later], strict=True):
+        condition |= own
         condition["figures"] = {name: _unpacked(data, **column) for name, column in condition["figures"].items()}
     return data
 

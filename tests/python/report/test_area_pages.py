@@ -98,6 +98,7 @@ def test_any_area_lists_those_in_it(warehouse, report):
 def test_an_areas_page_has_its_years_and_prints_and_downloads_alone(warehouse, report):
     years = warehouse.query("from qof_history where area_key = 'pcn:N1'")
     published = warehouse.query("from prevalence_estimates").set_index("area_code")["prevalence"]
+    others = warehouse.query("from case_finding where area_code in ('P03', 'P05') order by relative_ratio")
     with opened(report, address="#area=pcn:N1") as page:
         shown = {period: row["Registered"] for period, row in area_rows(page, "#history").items()}
         assert shown == {row.period: f"{row.register:,.0f}" for row in years.itertuples()}
@@ -106,7 +107,7 @@ def test_an_areas_page_has_its_years_and_prints_and_downloads_alone(warehouse, r
 
         name, rows = downloaded(page)
         assert name == "SYNTHETIC-prevalence-pcn-N1.csv"
-        assert [row["area_name"] for row in rows] == ["N1", "P03", """'=HYPERLINK("x"), Tŷ""", "P05"]
+        assert [row["area_name"] for row in rows] == ["N1", """'=HYPERLINK("x"), Tŷ""", *others["area_code"]]
         assert {row["is_synthetic"] for row in rows} == {"true"}
         assert [float(row["prevalence"]) for row in rows] == [round(published[row["area_code"]], 3) for row in rows]
 

@@ -46,7 +46,9 @@ def test_it_shows_the_figures_and_keeps_names_as_text(report):
         assert row["Cases"] == f"{round(CASES, -1):.0f}"
         assert re.fullmatch(r"[\d.]+% to [\d.]+%", row["95% limits"])
         assert "The limits allow for an assumed difference between areas." in page.inner_text("#area")
-        assert drawn_charts(page) == ["drivers", "peers"]
+        assert drawn_charts(page) == ["drivers"]
+        assert "No signal. It takes 30 areas" in page.inner_text("#area-detail")
+        assert not row.keys() & {"Usual", "Signal", "To find", "Visit order"}
         assert page.evaluate("document.documentElement.scrollWidth") == 375
         page.get_by_role("link", name="Everywhere").click()
         page.wait_for_selector("#list")
@@ -94,6 +96,19 @@ def test_a_level_too_large_for_one_page_is_left_out_and_named(warehouse, monkeyp
     data = data_in(html)
     assert data["areas"]["name"] == ["Everywhere"]
     assert "too many areas at practice level" in html
+
+
+@needs_browser
+def test_an_area_with_a_register_for_few_of_its_people_has_no_comparison_and_says_why(tmp_path):
+    """Only P2 has a register, and it has 50 of the district's 450 adults."""
+    files = {"qof": "practice,group,n,list\nP2,HYP,20,50", "names": "practice,district\n007,D\nP2,D"}
+    hierarchy = {"file": "names.csv", "area": "practice", "parents": {"district": {"code": "district"}}}
+    warehouse = village(tmp_path, files, inputs__hierarchy=hierarchy)
+    (path := tmp_path / "report.html").write_text(warehouse.query("from report")["html"].item(), encoding="utf-8")
+    with opened(path, address="#area=district:D") as page:
+        [row] = area_rows(page).values()
+        assert not row.keys() & {"Registered", "Expected", "Gap"}
+        assert re.search("No comparison. .*Under half of its people have an estimate", page.inner_text("#area"))
 
 
 @pytest.mark.parametrize(

@@ -33,12 +33,15 @@ function account(rows) {
   const board = rows.some((row) => row.is_low_across_the_board) && element("p", { class: "note", id: "low-across-the-board" },
     element("strong", {}, "It is low across the board. "),
     "So many low registers point to one problem, of its coding or of its list. It is given no people to find.");
-  const missing = ({ register_doubts }) => (register_doubts ? `No comparison. ${register_doubts}` : "No register is published for it.");
-  const doubts = (row) => [...(row.register_doubts?.split(/(?<=\.) (?=[A-Z\d])/) ?? []), row.register_notes];
+  const doubts = ({ area, register, register_doubts, register_notes }) => {
+    // Only a larger area's doubt can be why it has no register.
+    if (register == null && register_doubts && levelOf(area) !== BASE_LEVEL) return [`No comparison. ${register_doubts}`];
+    return [register == null && "It has no register to compare.", ...(register_doubts?.split(/(?<=\.) (?=[A-Z\d])/) ?? []), register_notes];
+  };
   return [
     board,
     known.length > 0 && filled(table("Registers", known, [CONDITION_COLUMN, ...Object.values(ACCOUNT_COLUMNS)]), { id: "account" }, []),
-    ...remarks(rows, "note", (row) => (row.register == null ? [missing(row)] : doubts(row))),
+    ...remarks(rows, "note", doubts),
     ...remarks(known, "quiet", (row) => [row.no_signal_reason && `No signal. ${row.no_signal_reason}`]),
     accountTerms(known),
   ];

@@ -37,6 +37,6 @@ function actions() {
       mail.href = `mailto:?subject=${encodeURIComponent(document.title)}&body=${encodeURIComponent(location.href)}`;
     });
   }
-  const save = button("Download as CSV", { class: "action" }, () => download(viewInAddress()));
+  const save = button("Download as CSV", { class: "action" }, () => withEveryCondition(() => download(viewInAddress())));
   return element("p", { class: "actions" }, save, button("Print", { class: "action" }, () => print()), mail);
 }

@@ -10,6 +10,15 @@ const BASE_LEVEL = data.levels.find(({ placement }) => placement === "base");
 const DIGIT_VALUES = [];
 [...data.digits].forEach((digit, value) => (DIGIT_VALUES[digit.charCodeAt()] = value));
 
+// Only the first condition's figures come before this script. The others' are parsed when they are first needed.
+function withEveryCondition(action) {
+  if (document.readyState === "loading") return addEventListener("DOMContentLoaded", () => withEveryCondition(action));
+  const later = document.getElementById("later");
+  later?.remove();
+  JSON.parse(later?.textContent ?? "[]").forEach((own, place) => Object.assign(data.conditions[place + 1], own));
+  action();
+}
+
 // One area's value in a packed column.
 function valueIn({ values, first, width, digits }, area) {
   const start = (area - first) * width;
@@ -81,14 +90,14 @@ const ESTIMATE_COLUMNS = {
 };
 const ACCOUNT_COLUMNS = {
   register: { heading: "Registered", shows: (row) => count(row.register) },
-  qof_prevalence: { heading: "Of its list", shows: (row) => percent(row.qof_prevalence, 2) },
   usual: { heading: "Usual", shows: (row) => count(row.usual) },
   expected_cases: { heading: "Expected", shows: (row) => count(row.expected_cases) },
   gap: { heading: "Gap", shows: (row) => count(row.gap) },
-  detection_ratio: { heading: "Detection ratio", shows: (row) => ratio(row.detection_ratio) },
   signal: { heading: "Signal", shows: signalOf, kind: "words" },
   to_find: { heading: "To find", shows: (row) => count(row.to_find) },
   visit_order: { heading: "Visit order", shows: (row) => count(row.visit_order) },
   low_since: { heading: "Low since", shows: (row) => row.low_since ?? NONE },
   to_visit: { heading: `${capital(BASE_LEVEL?.plural ?? "areas")} to visit`, shows: (row) => count(row.to_visit) },
+  qof_prevalence: { heading: "Of its list", shows: (row) => percent(row.qof_prevalence, 2) },
+  detection_ratio: { heading: "Detection ratio", shows: (row) => ratio(row.detection_ratio) },
 };

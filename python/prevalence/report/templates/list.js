@@ -69,14 +69,14 @@ function listTable(view, rows, showsAll = rows.length <= MOST_ROWS) {
 }
 
 // The answer to "which of mine should I look at?"
-function signalSummary({ level }, rows) {
+function signalSummary({ level, condition }, rows) {
   const [compared, low, worthALook] = [(row) => row.signal, isLow, isWorthALook].map((test) => rows.filter(test).length);
   const opening = `Of ${count(compared)} ${compared > 1 ? level.plural : level.name} that can be compared, `;
   const some = (areas) => (areas > 1 ? `${count(areas)} have` : `${areas || "none"} has`);
   const finding = element("strong", {}, `${some(worthALook)} a clearly low register`);
   const doubtful = low > worthALook && ` That leaves out ${count(low - worthALook)} whose comparison is doubtful.`;
-  const reason = rows.find((row) => row.no_signal_reason)?.no_signal_reason;
-  const text = compared ? [opening, finding, ".", doubtful] : reason && [element("strong", {}, `No ${level.name} has a signal. `), reason];
+  const reason = condition.noSignalReason ?? rows.find((row) => row.no_signal_reason)?.no_signal_reason;
+  const text = compared ? [opening, finding, ".", doubtful] : reason && [element("strong", {}, "No signal. "), reason];
   return text && element("p", { id: "signals" }, ...text);
 }
 

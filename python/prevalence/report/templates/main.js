@@ -1,8 +1,13 @@
 const TITLE = document.title;
 const part = (id) => document.getElementById(id);
 
-function show() {
+function withView(action) {
   const view = viewInAddress();
+  if (isWhole(view.area) && view.condition === data.conditions[0]) action(view);
+  else withEveryCondition(() => action(viewInAddress()));
+}
+
+function show(view) {
   const { area, condition } = view;
   const lost = view.isLost && element("p", { class: "note" }, `This report has no area “${view.chosen.area}”. Search for it by name.`);
   document.body.dataset.page = isWhole(area) ? "whole" : levelOf(area).placement;
@@ -18,18 +23,18 @@ function change(choices) {
   const focused = document.activeElement.id;
   const top = scrollY;
   remember(choices);
-  show();
+  withView(show);
   scrollTo(0, top);
   part(focused)?.focus({ preventScroll: true });
 }
 
 let width = innerWidth;
 addEventListener("resize", () => {
-  if (width !== innerWidth) drawCharts(viewInAddress());
+  if (width !== innerWidth) withView(drawCharts);
   width = innerWidth;
 });
 addEventListener("hashchange", () => {
-  show();
+  withView(show);
   scrollTo(0, 0);
   document.querySelector("#area h2")?.focus({ preventScroll: true });
 });
@@ -43,6 +48,6 @@ addEventListener("click", ({ target }) => {
   part(data.conditions.length > 1 ? "conditions" : "area-detail").scrollIntoView();
 });
 // A chart cannot be drawn while it is folded away.
-addEventListener("toggle", ({ target }) => target.querySelector("figure") && drawCharts(viewInAddress()), true);
+addEventListener("toggle", ({ target }) => target.querySelector("figure") && withView(drawCharts), true);
 startSearch(pickArea);
-show();
+withView(show);
