@@ -51,7 +51,7 @@ def test_a_reader_clicks_from_the_map_to_an_icb_and_a_practice_and_mails_its_add
     published = release.query("""
         from prevalence_estimates join case_finding using (condition, area_key) join area_membership
             on prevalence_estimates.area_code = base_area_code and area_membership.area_key = 'icb:QJM'
-        where condition = 'hypertension_diagnosed' order by is_doubtful, relative_ratio
+        where condition = 'hypertension_diagnosed' order by visit_order, relative_ratio
     """)
     first = published.iloc[0]
     expected = [f"{first.prevalence:.1%}", f"{first.lower_95:.1%} to {first.upper_95:.1%}", f"{first.register:,.0f}"]

@@ -86,7 +86,7 @@ function accountTerms(rows) {
     has("usual") && `“Usual” is what ${BASE_LEVEL.plural} with the same kind of people register.`,
     has("usual") && has("gap") && "“Gap” is the model’s expected cases less the register. It keeps any under-recording that they all share, which “usual” hides.",
     has("to_find") && `“To find” brings a low register up to the usual one${has("expected_cases") ? ", or to the expected cases if they are fewer" : ""}.`,
-    has("visit_order") && `“Visit order” is among all the study’s ${BASE_LEVEL.plural}, from 1 for the most to find. Doubtful ones have no place in it.`,
+    has("visit_order") && `“Visit order” is among all the study’s ${BASE_LEVEL.plural}, from 1 for the clearest low signal. Doubtful ones have no place in it.`,
     has("to_visit") && "Those to visit have a low signal that is not doubtful.",
     has("signal") && "A signal is a prompt to look, not proof of missed diagnoses.",
   ].filter(Boolean).join(" "));
