@@ -35,7 +35,7 @@ select
                 'It takes {} areas with a register and data on their people to say what is usual.', study.fewest_areas
             )
         when fits.held_out_tau < {{ least_tau }} and fits.spread > {{ narrow_spread }}
-            then 'Areas'' people explain too little of how this register varies to say which are low.'
+            then 'Age and risk factors explain too little of this register to say which areas are low.'
     end as no_signal_reason
 from compared
 left join fits using (condition)
