@@ -3,10 +3,8 @@ unit_tests:
     description: P has 128 people aged 18 and over.
     model: register_lists
     given:
-      - input: ref('stg_conditions')
-        rows: [{condition: c, qof_group: DEP}]
       - input: ref('register_age_checks')
-        rows: [{subject: c, register_first_age: 18}]
+        rows: [{subject: c, qof_group: DEP, register_first_age: 18}]
       - input: ref('age_sex_counts')
         rows:
           - {area_code: P, first_age: 0, last_age: 14, people: 999}
@@ -24,8 +22,9 @@ unit_tests:
     given:
       - input: ref('study')
         rows: [{withhold_below: 0}]
-      - input: ref('stg_conditions')
-        rows: [{condition: c, qof_group: DEP}]
+      - input: ref('study_registers')
+        rows: [{condition: c, has_model: true}]
+      - {input: ref('marginals'), rows: []}
       - input: ref('base_estimates')
         rows:
           - {condition: c, area_code: P, cases: 20, register_cases: 16}
@@ -47,10 +46,10 @@ unit_tests:
       - input: ref('base_comparison')
         format: csv
         rows: |
-          condition,area_code,population,cases,register,list_size,expected_cases,is_compared
-          c,P,80,20,16,128,32,true
-          c,Q,80,40,,,,false
-          c,R,80,,64,128,,false
+          condition,area_code,population,cases,register,list_size,expected_cases,is_compared,has_model
+          c,P,80,20,16,128,32,true,true
+          c,Q,80,40,,,,false,true
+          c,R,80,,64,128,,false,true
       - input: ref('base_area_parents')
         format: csv
         rows: |

@@ -36,7 +36,7 @@ def write_exports(release: Release, folder: Path, request: Request, say: Say) ->
             raise InputError(
                 f'--sheet: release {release.name} has no table "{name}". {suggestion(name, release.tables)}'
             )
-    has_estimates = release.tables["prevalence_estimates"].num_rows > 0
+    has_estimates = bool(release.tables.get("prevalence_estimates"))
     of_estimates = [name for name in ("fingertips", "geojson") if name in request.formats]
     no_estimates = (
         f"Release {release.name} has no estimates, so there is nothing to export as {' or '.join(of_estimates)}. "

@@ -105,7 +105,7 @@ def _add_about(workbook: Workbook, release: Release, chosen: dict[str, int], not
     """`chosen` has the rows of each table in the workbook."""
     sheet = add_sheet(workbook, "About", [28, 110, 12], release.is_synthetic)
     sheet.sheet_view.showGridLines = False
-    title = "Modelled prevalence" if release.tables["prevalence_estimates"] else "Disease registers"
+    title = "Modelled prevalence" if release.tables.get("prevalence_estimates") else "Disease registers"
     sheet.append([fill(_cell(sheet, Font(name="Calibri", size=16, bold=True)), title)])
     if release.is_synthetic:
         sheet.append([fill(_cell(sheet, Font(name="Calibri", size=12, bold=True, color=WARNING_COLOUR)), _SYNTHETIC)])

@@ -28,7 +28,8 @@ def test_those_that_change_most_come_first_and_are_never_cut(tmp_path):
     grave = [warning(f"z{number}", "z.csv", 90 + number, 100, f"rows have fault {number}") for number in range(5)]
     forecasts = warning("areas_are_projected", "inputs.projections", 309, 309, "") | {"message": "No forecasts."}
     pd.DataFrame([*slight, forecasts, *grave]).assign(outcome="warning").to_csv(tmp_path / QUALITY_FILE)
-    facts = check_facts(tmp_path) | {"is_synthetic": False, "conditions": [], "folder": "", "report": None}
+    facts = check_facts(tmp_path) | {"is_synthetic": False, "conditions": [], "registers": []}
+    facts |= {"folder": "", "report": None}
     lines = describe_release(facts)
     assert lines[:6] == [f"Warning: {one['message']}" for one in [*grave[::-1], forecasts]]
     assert lines[6].startswith("These are the first 6 of 12 warnings.")

@@ -69,7 +69,9 @@ def test_a_list_opens_on_the_low_registers_and_sorts_by_any_column(warehouse, re
     with opened(report) as page:
         first, *_ = area_rows(page, "#list").values()
         assert (first["Practice"][-3:], first["Signal"]) == ("P04", "Very low")
-        assert "1 has a clearly low register" in page.inner_text("#signals")
+        # One of the others is low by chance.
+        assert warehouse.query("from case_finding where visit_order > 0")["signal"].tolist() == ["very_low", "low"]
+        assert "2 have a clearly low register" in page.inner_text("#signals")
         assert "population is very small" in area_rows(page, "#list")["P11"]["Reasons for doubt"]
         for expected in (published["population"], published["population"][::-1]):
             page.click("#sort-population")

@@ -105,7 +105,7 @@ def test_a_changed_macro_and_a_users_own_model_are_built_and_contracts_hold(proj
     built = project.build()
     assert ("funnel_scores" in built, "case_finding" in built, "base_comparison" in built) == (True, True, False)
 
-    project.edit("models/marts/registers/qof_comparison.sql", "select *", "select * replace (1 as gap)")
+    project.edit("models/marts/registers/qof_comparison.sql", "(has_model)", "(has_model) replace (1 as gap)")
     result = project.dbt("--select", "study", "mine", "qof_comparison")
     assert "data type mismatch" in result.stdout
     assert ("main.mine" in result.stdout, "KEPT" in result.stdout) == (True, False)
