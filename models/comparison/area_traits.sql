@@ -64,14 +64,15 @@ sizes as (
 held_out as (
     select sizes.area_level
     from sizes
-    cross join {{ ref('study') }} as study
-    group by sizes.area_level, study.base_level
-    -- The other folds must hold enough to fit on.
-    having max(sizes.members) <= greatest(sum(sizes.members) / 2, 1)
+    inner join {{ ref('study_area_levels') }} as levels using (area_level)
+    group by sizes.area_level, levels.placement
+    -- The other folds must hold enough to fit on. Without its one city, a board knows nothing of city practices.
+    having max(sizes.members) <= greatest(sum(sizes.members) / 3, 1)
     order by
-        sizes.area_level = study.base_level,
+        levels.placement = 'base',
         avg(sizes.members) > {{ most_members }},
         least(count(*), {{ folds }}) desc,
+        levels.placement = 'apportioned',
         count(*),
         sizes.area_level
     limit 1

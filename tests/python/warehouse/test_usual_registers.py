@@ -165,6 +165,13 @@ def test_a_boards_own_habit_of_coding_does_not_set_its_standard(tmp_path):
     assert after["signal"][own].str.endswith("low").all()
 
 
+@pytest.mark.parametrize(("in_the_city", "level"), [(60, "board"), (100, "pcn")])
+def test_no_fold_takes_most_of_the_evidence(tmp_path, in_the_city, level):
+    county = County()
+    county.areas.iloc[:in_the_city, :2] = [[f"N{n % 10}", "CITY"] for n in range(in_the_city)]
+    assert set(county.build(tmp_path).query("from register_fits")["held_out_level"]) == {level}
+
+
 def test_a_register_that_its_people_do_not_explain_has_no_signal(tmp_path):
     county = County()
     county.years["2425"]["AF"] = county.people.sum(axis=1) * county.random.lognormal(-4, 0.6, 240)
