@@ -102,6 +102,6 @@ def _step(start: Floats, design: Floats, scores: Floats, information: Floats, pr
 
 
 def _evidence_ridge(slopes: Floats, variances: Floats, ridge: Floats) -> Floats:
-    """MacKay's (1992) update, for the traits and for their squares. It is light with many areas, and heavy with few."""
+    """Empirical Bayes, for the traits and for their squares. The ridge is light with many areas, and heavy with few."""
     measured, size = (1 - ridge * variances).reshape(2, -1).sum(axis=1), (slopes**2).reshape(2, -1).sum(axis=1)
     return np.repeat((measured + 1) / (size + (_FIRST_SD / 2) ** 2), len(slopes) // 2)
