@@ -29,10 +29,7 @@ people as (
         counts.area_code,
         counts.first_age // 5 * 5 as first_age,
         counts.last_age // 5 * 5 + 4 as last_age,
-        sum(
-            counts.people * coalesce(list_contains(registers.qof_sexes, counts.sex), true)::integer
-            * {{ share_of_band('counts', 'registers.register_first_age', 'registers.register_last_age') }}
-        ) as amount
+        sum({{ register_people('counts', 'registers') }}) as amount
     from {{ areas_in_batch(ref('age_sex_counts')) }} as counts
     inner join {{ ref('register_age_checks') }} as registers on not registers.has_model
     group by all

@@ -20,10 +20,7 @@ head_counts as (
     select
         conditions.condition,
         counts.area_code,
-        sum(
-            counts.people * coalesce(list_contains(conditions.qof_sexes, counts.sex), true)::integer
-            * {{ share_of_band('counts', 'conditions.register_first_age', 'conditions.register_last_age') }}
-        ) as own_people,
+        sum({{ register_people('counts', 'conditions') }}) as own_people,
         sum(counts.people) filter (where youngest.age = 0) as everyone
     from {{ ref('age_sex_counts') }} as counts
     cross join conditions

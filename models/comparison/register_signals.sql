@@ -2,10 +2,7 @@
 -- Each area's signal, or why it has none; since when it has been low; and how many of its registers are low.
 with years as (
     select
-        condition,
-        area_code,
-        period,
-        period_end,
+        *,
         z < -{{ z_95() }} as is_low,
         bool_and(is_low) over (partition by condition, area_code order by period_end desc) as is_low_ever_since
     from {{ ref('funnel_scores') }}
@@ -22,7 +19,7 @@ runs as (
 ),
 
 latest as (
-    select * from {{ ref('funnel_scores') }}
+    select * from years
     where is_latest
 ),
 
@@ -39,7 +36,7 @@ judged as (
                 then 'Under {{ fewest_usual }} cases would be usual, which is too few to judge.'
         end) as why_none,
         {{ for_each('if(why_none is null, scores.#, null) as #', ['z', 'poisson_z', 'spread']) }}
-        coalesce(why_none is null and scores.z < -{{ z_95() }}, false) as is_low
+        coalesce(why_none is null and scores.is_low, false) as is_low
     from {{ ref('base_comparison') }} as base
     inner join {{ ref('study_registers') }} as registers using (condition)
     inner join {{ ref('register_trust') }} as trust using (condition)

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pandas as pd
-from threadpoolctl import threadpool_limits
 
 from prevalence.stats.kendall import tau_a
 from prevalence.stats.usual import FEWEST_AREAS, held_out
@@ -13,14 +12,12 @@ from prevalence.warehouse.tables import Relation
 def usual_rows(study: Study, bases: Relation, traits: Relation) -> pd.DataFrame:
     areas = traits.select("area_code, fold, traits").df().set_index("area_code").sort_index()
     frames = [pd.DataFrame()]
-    # The matrices are too narrow for more threads to help.
-    with threadpool_limits(1):
-        for name in study.registered_conditions:
-            rows = bases.filter(f"condition = '{name}'").select("area_code, register, list_size, age, base").df()
-            table = rows.pivot(index=["area_code", "register", "list_size"], columns="age", values="base").fillna(0)
-            own = areas.loc[table.index.get_level_values("area_code")]
-            if len(table) >= FEWEST_AREAS and own["fold"].nunique() > 1:
-                frames += [frame.assign(condition=name) for frame in _fitted(table, own)]
+    for name in study.registered_conditions:
+        rows = bases.filter(f"condition = '{name}'").select("area_code, register, list_size, age, base").df()
+        table = rows.pivot(index=["area_code", "register", "list_size"], columns="age", values="base").fillna(0)
+        own = areas.loc[table.index.get_level_values("area_code")]
+        if len(table) >= FEWEST_AREAS and own["fold"].nunique() > 1:
+            frames += [frame.assign(condition=name) for frame in _fitted(table, own)]
     return pd.concat(frames)
 
 
