@@ -46,9 +46,12 @@ models:
       fits: *fit
     estimates: {+meta: *keepable}
     validation: {+meta: *keepable}
-    burden: {+meta: *keepable}
-    comparison: {+meta: *keepable}
+    comparison:
+      +meta: *keepable
+      base_changes:
+        +meta: {can_be_kept: false}
     limits: {+meta: *keepable}
+    burden: {+meta: *keepable}
     checks: {+meta: *keepable}
     marts:
       +meta: *keepable

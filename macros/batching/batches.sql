@@ -1,9 +1,9 @@
-{#- Ranges of base areas. Each holds about the same work, however many conditions, forecasts and cells there are. -#}
-{% macro batches_for(cells) -%}
+{#- Ranges of base areas. Each holds about the same work, however many conditions, cells and `passes` there are. -#}
+{% macro batches_for(cells, passes=none) -%}
     with work as (
         select
             (select count(*) from {{ ref('study_conditions') }}) as conditions,
-            (select 2 + count(*) from {{ ref('forecast_periods') }}) as passes,
+            ({{ passes or 'select 2 + count(*) from ' ~ ref('forecast_periods') }}) as passes,
             (select greatest(count(*), 1) from {{ cells }}) as cells
     ),
 

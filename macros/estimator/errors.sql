@@ -1,4 +1,35 @@
 -- noqa: disable=LT02
+{#- The study's own `strata`, with their age-sex cells and the error of any allowance for false negatives. -#}
+{% macro with_age_sex_cells(strata) -%}
+    with missed as (
+        select
+            adjustments.condition,
+            ages.stratum_id,
+            adjustments.standard_error
+        from {{ ref('risk_adjustments') }} as adjustments
+        inner join {{ ref('study_strata') }} as ages on adjustments.min_age <= ages.first_age
+        where adjustments.adjustment = 'false_negatives'
+    ),
+
+    age_sex_cells as (
+        select
+            cells.*,
+            missed.standard_error as missed_error
+        from {{ ref('risk_cells') }} as cells
+        left join missed using (condition, stratum_id)
+        where cells.kind = 'age_sex'
+    )
+
+    select
+        strata.*,
+        cells.cell_id,
+        cells.block_stratum_id,
+        cells.missed_error
+    from {{ strata }} as strata
+    inner join age_sex_cells as cells using (model_id, stratum_id)
+{%- endmacro %}
+
+
 {#-
 Each target's people and cases in each period, and the gradient of those cases if its model has a covariance.
 `strata` has their risks, and `raked` the gradients of those that are raked. A shift of the log odds is taken as fixed,
@@ -84,6 +115,7 @@ one, whole strata are shifted.
     with_effects as (
         select
             sloped.model_id,
+            target_id,
             targets.area_code,
             sloped.period_id,
             sloped.people,

@@ -2,10 +2,11 @@
 {#-
 The roll-up. `parts` has a row for each base area and set of `keys`. Every area gets the sums of their `amounts`, each
 times the fraction of the base area that counts towards it, and for `squares` the sums of those parts' squares.
+Parts that are `by_group` go by their own group's fractions.
 -#}
-{% macro rolled_up(parts, keys, amounts, squares=[]) -%}
+{% macro rolled_up(parts, keys, amounts, squares=[], by_group=false) -%}
     with links as not materialized (
-        select parents.* from {{ ref('base_area_parents') }} as parents
+        select parents.* from {{ ref('group_parents' if by_group else 'base_area_parents') }} as parents
         inner join {{ ref('study') }} as study on parents.area_level != study.base_level
     ),
 
@@ -17,6 +18,7 @@ times the fraction of the base area that counts towards it, and for `squares` th
             links.area_id
         from {{ parts }} as base_parts
         inner join links on base_parts.area_code = links.base_area_code
+        {{- ' and base_parts.group_id = links.group_id' if by_group }}
         group by all
     )
 

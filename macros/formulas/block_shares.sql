@@ -1,8 +1,9 @@
 {#-
 An area's shares of the cells of each block, whose ids run on from the first. A cell of interacting factors has the
-product of their shares. The intercept and the survey's risk groups are the same in every area.
+product of their shares. The intercept and the survey's risk groups are the same in every area. Other
+`marginals` than the areas' own have further `keys`.
 -#}
-{% macro block_shares_of(targets, cells) -%}
+{% macro block_shares_of(targets, cells, marginals=none, keys=['area_code']) -%}
     with cell_levels as (
         select
             cell_id,
@@ -35,10 +36,10 @@ product of their shares. The intercept and the survey's risk groups are the same
 
     known as (
         select
-            marginals.area_code,
+            {{ for_each('marginals.#', keys) }}
             list(margins.place) as places,
             list(marginals.share) as shares
-        from {{ areas_in_batch(ref('marginals')) }} as marginals
+        from {{ marginals or areas_in_batch(ref('marginals')) }} as marginals
         inner join margins using (factor, level, stratum_id)
         group by all
     ),
@@ -50,7 +51,7 @@ product of their shares. The intercept and the survey's risk groups are the same
             area_code,
             {{ in_order_of('wanted.places', 'known.places', 'known.shares') }} as margins
         from {{ targets }} as targets
-        left join known using (area_code)
+        left join known using ({{ keys | join(', ') }})
         cross join (select list(place order by place) as places from margins) as wanted
         where targets.exclusion is null
     ),

@@ -79,12 +79,30 @@ stratum that has blocks of its own. An area's offset is one more block for every
 -#}
 {% macro block_products(targets, block_shares, cells, waves, has_offsets=false) -%}
     {%- set offset = 'targets.log_odds' if has_offsets else 'null::double' -%}
-    with transforms as (
+    with lone_blocks as (
+        select any_value(block_id) as block_id from {{ cells }}
+        where kind = 'factors' and stratum_id > 0
+        group by model_id, stratum_id
+        having count(distinct block_id) = 1
+    ),
+
+    blocks as materialized (
+        select
+            target_id,
+            stratum_id,
+            re,
+            im,
+            block_id in (select lone_blocks.block_id from lone_blocks) as is_alone
+        from ({{ block_transforms(block_shares, cells, waves) }})
+    ),
+
+    transforms as (
         select
             blocks.target_id,
             blocks.stratum_id,
             {{ by_wave('blocks') }}
-        from ({{ block_transforms(block_shares, cells, waves) }}) as blocks
+        from blocks
+        where not blocks.is_alone
         union all
         select
             targets.target_id,
@@ -116,6 +134,9 @@ stratum that has blocks of its own. An area's offset is one more block for every
             {{ ordered_list('modulus * sin(angle)', 'wave') }} as im
         from polar
         group by all
+        union all
+        select * exclude (is_alone) from blocks
+        where is_alone
     ),
 
     model_waves as (

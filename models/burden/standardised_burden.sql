@@ -3,7 +3,7 @@ with bands as (
         burden.condition,
         burden.area_level,
         burden.area_code,
-        burden.level,
+        burden.group_id,
         weights.age_band,
         weights.standard_weight,
         sum(burden.people) as people,
@@ -25,52 +25,41 @@ totals as (
         condition,
         area_level,
         area_code,
-        level,
+        group_id,
         {{ standardised_rate('yld') }} as yld_rate,
         {{ standardised_rate('daly') }} as daly_rate,
         1e10 * sum(pow(standard_weight / nullif(people, 0), 2) * yll_variance) as yll_rate_variance,
         {{ for_each('sum(#) as #', ['cases', 'yld', 'yll', 'daly', 'deaths', 'yll_variance']) }}
         sum(people) as population
     from bands
-    group by condition, area_level, area_code, level
+    group by condition, area_level, area_code, group_id
 ),
 
--- A level's rate differs from the nation's only by the other things that the model knows of its base areas. Within one
--- base area those are the same at every level. Deaths are the area's own.
-models as (
-    select
-        cells.condition,
-        bool_or(list_contains(cells.factors, study.deprivation_factor)) as has_deprivation,
-        bool_or(list_distinct(cells.factors || [study.deprivation_factor]) != [study.deprivation_factor])
-        or any_value(methods.unraked) = 'multilevel' as has_more,
-        (select count(*) = 1 from {{ ref('base_areas') }}) as is_one_area
-    from {{ ref('risk_cells') }} as cells
-    inner join {{ ref('condition_methods') }} as methods using (condition)
-    cross join {{ ref('study') }} as study
-    group by all
-),
-
+-- A group's rate of disability is given only where something local goes into it. Deaths are the area's own.
 judged as (
     select
         totals.*,
+        variants.level,
+        variants.position,
+        groups.gradient_note,
         weights.has_deaths,
-        totals.level is null or models.has_deprivation as is_split,
-        case
-            when study.deprivation_factor is null then null
-            when not models.has_deprivation then 'The model has no deprivation, so it cannot tell the levels apart.'
-            when totals.area_level = 'country' or models.is_one_area then null
-            when totals.area_level = study.base_level or not models.has_more
-                then 'Its gradient would only repeat the model''s, since nothing local goes into it.'
-        end as gradient_note
+        totals.group_id = 0 or variants.is_told_apart as is_split,
+        {%- for limit, side in [('lower_95', -1), ('upper_95', 1)] %}
+            {{ limit_by_log_odds('groups.standardised_prevalence', 'groups.standard_variance', side) }}
+            / groups.standardised_prevalence as {{ limit }}_ratio,
+        {%- endfor %}
     from totals
-    inner join models using (condition)
-    inner join {{ ref('burden_conditions') }} as weights using (condition)
-    cross join {{ ref('study') }} as study
+    left join {{ ref('group_estimates') }} as groups using (condition, area_level, area_code, group_id)
+    left join {{ ref('variant_models') }} as variants
+        on totals.condition = variants.condition and totals.group_id = variants.variant_id
+    inner join {{ ref('burden_conditions') }} as weights on totals.condition = weights.condition
+    -- Deaths may be at a level where nobody is counted.
+    where totals.group_id = 0 or groups.is_shown or totals.population = 0
 )
 
 select
     * exclude (is_split, has_deaths, cases, yld, daly, yld_rate, daly_rate),
     {{ for_each('if(is_split, #, null) as #', ['cases', 'yld', 'daly']) }}
-    if(level is null or gradient_note is null, yld_rate, null) as yld_rate,
-    if(is_split and (level is null or gradient_note is null or has_deaths), daly_rate, null) as daly_rate
+    if(gradient_note is null, yld_rate, null) as yld_rate,
+    if(is_split and (gradient_note is null or has_deaths), daly_rate, null) as daly_rate
 from judged

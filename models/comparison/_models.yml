@@ -35,3 +35,5 @@ models:
     description: One row for each condition and area in this release or the last.
   - name: unusual_lists
     description: One row for each base area whose list is unlike most, with the reasons.
+  - name: base_changes
+    description: One row for each condition that has moved, base area in both releases, and driver.

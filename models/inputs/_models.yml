@@ -51,3 +51,5 @@ models:
     description: One row for each covariate.
   - name: read_boundaries
     description: One row for each area level and code with a shape, and the gate's findings on them.
+  - name: study_variants
+    description: One row for each what-if, each factor's attributable fraction and each group. What-ifs have one more, for today.

@@ -13,7 +13,9 @@ def model(dbt: Dbt, session: Session) -> Arrow:
         area_level=str,
         area_code=str,
         area_name=str,
+        population=float,
         prevalence=float,
         cases=float,
         register=float,
+        is_whole=bool,
     )

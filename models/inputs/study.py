@@ -62,6 +62,8 @@ def model(dbt: Dbt, session: Session) -> Arrow:
         fewest_areas=int,
         not_in_usual_register=list[str],
         forecast_level=str,
+        reported_level=str,
+        reported_codes=list[str],
         deprivation_factor=str,
         most_deprived=str,
         least_deprived=str,

@@ -18,4 +18,13 @@ models:
       - {name: prediction_lower_95, description: '{{ doc("prediction_limit") }}'}
       - {name: prediction_upper_95, description: '{{ doc("prediction_limit") }}'}
       - {name: area_error_source, description: '{{ doc("area_error_source") }}'}
+      - {name: model_id, description: '{{ doc("model_id") }}'}
+      - {name: people, description: Its people in that period.}
+      - {name: slope, description: '{{ doc("slope") }}'}
+      - {name: area_variance, description: "What the model does not know about the area, as a variance on the log odds."}
+      - {name: chance, description: A count of its people has this variance times p (1 - p).}
       - {name: interval_note, description: '{{ doc("interval_note") }}'}
+  - name: group_estimates
+    description: One row for each condition, area and group that may be shown.
+  - name: drawn_ranks
+    description: One row for each condition and area, in the levels that have ten or more.

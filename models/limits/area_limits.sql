@@ -50,6 +50,7 @@ limits as (
 )
 
 select
+    limits.model_id,
     limits.condition,
     limits.period_id,
     limits.area_level,
@@ -69,6 +70,10 @@ select
         ) as prediction_{{ limit }},
     {%- endfor %}
     limits.area_error_source,
+    limits.people,
+    limits.slope,
+    limits.chance,
+    limits.unexplained_variance / pow(limits.slope, 2) as area_variance,
     concat_ws(
         ' ',
         case limits.area_error_source

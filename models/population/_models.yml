@@ -35,3 +35,9 @@ models:
     description: One row for each base area, with how many of its people are counted and have a known home.
   - name: covariate_values
     description: One row for each covariate and area, at every level.
+  - name: group_homes
+    description: One row for each group, base area and home in which it has people.
+  - name: group_parents
+    description: One row for each group, base area and area that it counts towards.
+  - name: reported_areas
+    description: One row for each area that the release holds, if it is for only some.

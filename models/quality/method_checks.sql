@@ -1,4 +1,4 @@
--- Do the inputs and settings hold what the study's forecasts, burdens, benchmarks and proxies need?
+-- Do the inputs and settings hold what the study's forecasts, burdens, benchmarks, proxies and release need?
 with projected as (
     select distinct area_code from {{ ref('input_projections') }}
 ),
@@ -64,6 +64,26 @@ checks as (
     from death_areas
     cross join files
     group by files.deaths
+    union all
+    select
+        'reported_areas_exist' as check_name,
+        null as input,
+        'areas.report_on' as subject,
+        count(*) filter (where areas.area_code is null) as affected,
+        count(*) as total,
+        'error' as if_affected,
+        format(
+            'areas.report_on in study.yml: no {} has the code "{}". Use one of theirs, such as {}.',
+            study.reported_level, min(chosen.code) filter (where areas.area_code is null),
+            (
+                select min(known.area_code) from {{ ref('area_tree') }} as known
+                where known.area_level = study.reported_level
+            )
+        ) as message
+    from {{ ref('study') }} as study
+    cross join unnest(study.reported_codes) as chosen (code)
+    left join {{ ref('area_tree') }} as areas on study.reported_level = areas.area_level and chosen.code = areas.area_code
+    group by study.reported_level
     union all
     select
         'disease_has_weights' as check_name,

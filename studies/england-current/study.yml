@@ -43,6 +43,14 @@ factors:
       former: {amount: (100 - value) * 16.3 / 82.4}
       current: {amount: value}
 
+what_ifs:
+  fewer_smokers:
+    label: Half as many people smoked
+    # They are split between the other levels as non-smokers are today.
+    moves:
+      - {factor: smoking, from: [current], to: never, share: 0.401092}
+      - {factor: smoking, from: [current], to: former, share: 0.098908}
+
 conditions:
   hypertension_undiagnosed: null
   depression: null

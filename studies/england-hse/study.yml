@@ -99,7 +99,6 @@ factors:
       most_deprived: {codes: 5}
   bmi:
     survey: bmival
-    reference: normal
     local: null
     levels:
       underweight: {range: [8, 18.5]}

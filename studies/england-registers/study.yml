@@ -3,6 +3,8 @@ description: >-
   england-current's models. The others have none, so they have a usual register and a signal, but no estimate.
 
 extends: ../england-current
+what_ifs: null
+groups: []
 
 # Each register's ages are those that its file gives.
 conditions:

@@ -141,6 +141,8 @@ forecast:
   level: local_authority
   recode: *districts
 
+groups: [deprivation]
+
 burden:
   deprivation: {factor: deprivation, most: most_deprived, least: least_deprived}
 
@@ -212,6 +214,7 @@ factors:
     # Districts publish only the percentage with a BMI of 25 or more. Each side of that line is split as
     # the survey was (Table 7 of the hypertension document).
     local: {table: excess_weight}
+    reference: normal
     levels:
       underweight: {amount: (100 - value) * 3 / 47}
       normal: {amount: (100 - value) * 44 / 47}

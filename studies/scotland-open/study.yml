@@ -16,6 +16,7 @@ inputs:
       health_board: {code: hb19_code}
   tables:
     simd: {file: simd*_ranks*, area: dz11_code, level: IMD_decile, derive: {whole: "1"}, share: whole}
+    simd_ranks: {file: simd*_ranks*, area: dz11_code}
   proxies:
     # People prescribed drugs for anxiety, depression or psychosis, of all ages and both sexes.
     prescribing:
@@ -36,6 +37,12 @@ factors:
   deprivation:
     local: {table: simd}
     levels: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10]
+  # For reporting alone. Levels are listed from the least deprived, and Scotland numbers them from the most.
+  fifth:
+    local: {table: simd_ranks, rank: IMD_rank}
+    levels: [5, 4, 3, 2, 1]
+
+groups: [fifth, {factor: fifth, within: health_board}]
 
 burden:
   deprivation: {factor: deprivation, most: 1, least: 10}

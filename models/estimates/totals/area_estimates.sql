@@ -30,12 +30,11 @@ standardised as (
         totals.condition,
         totals.area_level,
         totals.area_code,
-        sum(weights.standard_weight * (totals.cases / totals.people) / weights.sexes) as prevalence
+        {{ standardised_prevalence('totals', 'weights') }} as prevalence
     from {{ ref('stratum_totals') }} as totals
     inner join {{ ref('study_strata') }} using (stratum_id)
     inner join {{ ref('standard_weights') }} as weights using (condition, age_band)
     group by all
-    having sum(weights.standard_weight / weights.sexes) > 1 - 1e-9
 ),
 
 -- Rates give every stratum a term, even if they are the same at all ages or for both sexes.

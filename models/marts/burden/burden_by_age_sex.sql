@@ -18,5 +18,5 @@ from {{ ref('stratum_burden') }} as burden
 inner join {{ ref('area_estimates') }} as estimates using (condition, area_level, area_code)
 inner join {{ ref('study_strata') }} as strata using (stratum_id)
 cross join {{ ref('study') }} as study
-where burden.level is null and study.withhold_below = 0
+where burden.group_id = 0 and study.withhold_below = 0
 order by burden.condition, burden.area_level, burden.area_code, burden.stratum_id

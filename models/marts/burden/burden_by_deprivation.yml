@@ -74,3 +74,7 @@ models:
       - name: gradient_note
         data_type: varchar
         description: '{{ doc("gradient_note") }}'
+      - name: area_name
+        data_type: varchar
+        constraints: [{type: not_null}]
+        description: '{{ doc("area_name") }}'

@@ -6,7 +6,8 @@ with ratios as (
         any_value(burden.yld_rate) filter (where burden.level = study.most_deprived)
         / nullif(any_value(burden.yld_rate) filter (where burden.level = study.least_deprived), 0) as yld_ratio,
         any_value(burden.daly_rate) filter (where burden.level = study.most_deprived)
-        / nullif(any_value(burden.daly_rate) filter (where burden.level = study.least_deprived), 0) as daly_ratio
+        / nullif(any_value(burden.daly_rate) filter (where burden.level = study.least_deprived), 0) as daly_ratio,
+        any_value(burden.gradient_note) as gradient_note
     from {{ ref('standardised_burden') }} as burden
     cross join {{ ref('study') }} as study
     group by all
@@ -23,7 +24,7 @@ select
     burden.daly,
     burden.yld_rate,
     burden.daly_rate,
-    burden.gradient_note,
+    ratios.gradient_note,
     estimates.area_name,
     ratios.yld_ratio as yld_deprivation_ratio,
     ratios.daly_ratio as daly_deprivation_ratio,

@@ -16,6 +16,7 @@ select
     models.level,
     models.estimate,
     models.root,
+    models.partial_root,
     models.degrees_of_freedom,
     models.t_quantile,
     models.centre,

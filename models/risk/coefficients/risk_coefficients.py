@@ -20,4 +20,4 @@ def model(dbt: Dbt, session: Session) -> Arrow:
         dbt.ref("stg_survey"),
         dbt.ref("stratum_rates").df(),
     )
-    return typed(rows, model_id=int, **COEFFICIENT_COLUMNS, source=str)
+    return typed(rows, model_id=int, **COEFFICIENT_COLUMNS, partial_root=list[float], source=str)

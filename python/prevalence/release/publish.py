@@ -12,6 +12,7 @@ from duckdb import DuckDBPyConnection
 
 from prevalence.errors import CannotWriteError
 from prevalence.release.dictionary import copy_comments, write_dictionary
+from prevalence.release.narrowing import reported_rows
 from prevalence.release.own_tables import OwnTable, add_own_tables
 from prevalence.release.releases import DATABASE, DICTIONARY_FILE, Releases
 from prevalence.study import Study
@@ -53,7 +54,7 @@ def publish(
     [(stamp,)] = warehouse.sql("select strftime(built_at, '%Y%m%dT%H%M%SZ') from build_info").fetchall()
     with ExitStack() as stack:
         folder = stack.enter_context(_new_release(run, stamp))
-        _write(warehouse, contents, folder)
+        _write(warehouse, contents, folder, run.study)
         for name, text in files.items():
             (folder / name).parent.mkdir(exist_ok=True)
             (folder / name).write_text(text, encoding="utf-8")
@@ -90,7 +91,9 @@ def _add(tables: Sequence[OwnTable], folder: Path, run: Run) -> None:
 
     if tables:
         with closing(DuckDBConnectionManager.env().handle()) as handle, _database_in(folder) as release:
-            add_own_tables(handle.cursor(), release, tables, folder, run.study.synthetic, bool(run.study.postgres))
+            session = handle.cursor()
+            own = [one._replace(relation=f"({reported_rows(session, one.relation, run.study)})") for one in tables]
+            add_own_tables(session, release, own, folder, run.study.synthetic, bool(run.study.postgres))
 
 
 @contextmanager
@@ -123,15 +126,15 @@ def _database_in(folder: Path) -> Iterator[DuckDBPyConnection]:
         release.execute("checkpoint")
 
 
-def _write(warehouse: DuckDBPyConnection, contents: list[tuple[str, str]], folder: Path) -> None:
-    tables = [name for name, kind in contents if kind == "table"]
+def _write(warehouse: DuckDBPyConnection, contents: list[tuple[str, str]], folder: Path, study: Study) -> None:
+    tables = {name: reported_rows(warehouse, name, study) for name, kind in contents if kind == "table"}
     # Neither kind of file keeps two cores busy.
     with ThreadPoolExecutor(1) as beside, _database_in(folder) as release:
         parquet = beside.submit(_write_parquet, warehouse.cursor(), tables, folder)
         # In this storage version, trying FSST on each text column takes time and saves no space.
         release.execute("set disabled_compression_methods = 'fsst'; begin")
-        for name in tables:
-            release.from_arrow(warehouse.table(name).to_arrow_reader()).create(name)
+        for name, rows in tables.items():
+            release.from_arrow(warehouse.sql(rows).to_arrow_reader()).create(name)
         release.execute("commit")
         copy_comments(warehouse, release)
         for name in (name for name, kind in contents if kind == "function"):
@@ -142,7 +145,7 @@ def _write(warehouse: DuckDBPyConnection, contents: list[tuple[str, str]], folde
         parquet.result()
 
 
-def _write_parquet(warehouse: DuckDBPyConnection, tables: list[str], folder: Path) -> None:
+def _write_parquet(warehouse: DuckDBPyConnection, tables: dict[str, str], folder: Path) -> None:
     with warehouse:
-        for name in tables:
-            warehouse.table(name).write_parquet(str(folder / f"{name}.parquet"), compression="zstd")
+        for name, rows in tables.items():
+            warehouse.sql(rows).write_parquet(str(folder / f"{name}.parquet"), compression="zstd")

@@ -37,7 +37,8 @@ def shapley_values(
     waves: Waves,
     offsets: Sequence[str],
 ) -> dict[str, Floats]:
-    """Shares are [area, stratum or 1, level], and for AGE_SEX [area, stratum, 1]. The nation's have one area.
+    """Shares are [area, stratum or 1, level], and for AGE_SEX [area, stratum, 1]. The nation's have one area,
+    but each area may have its own starting mix in their place.
 
     The drivers in `offsets` add to the log odds of a whole area. For their shares they have `offset_transforms`,
     and the nation has the mean of those.

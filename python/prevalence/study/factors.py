@@ -7,7 +7,7 @@ from typing import Any, Self
 
 from pydantic import Field, PositiveInt, field_validator, model_validator
 
-from prevalence.errors import suggestion
+from prevalence.errors import listing, suggestion
 from prevalence.study import limits
 from prevalence.study.base import Codes, Heading, LevelName, Name, Range, Section, Sql
 from prevalence.study.cells import codes_of
@@ -88,6 +88,7 @@ class Factor(Section):
     survey_shares: bool = False
     local: Local | None = None
     in_usual_register: bool = True
+    ordered: bool = False
 
     @property
     def is_shared_by_survey(self) -> bool:
@@ -127,12 +128,13 @@ class Factor(Section):
 
     @property
     def local_labels(self) -> list[tuple[str, str]]:
-        """(label, level) pairs: how the rows of area tables may spell each level."""
-        return [
-            (label, name)
+        """(label, level) pairs: how the rows of area tables may spell each level. Its name does, unless it is taken."""
+        listed = {
+            name: {spelling.lower() for spelling in [*level.labels, *(level.merges or [])]}
             for name, level in self.levels.items()
-            for label in {spelling.lower() for spelling in [name, *level.labels, *(level.merges or [])]}
-        ]
+        }
+        taken = set[str]().union(*listed.values())
+        return [(label, name) for name, own in listed.items() for label in own | ({name.lower()} - taken)]
 
     @field_validator("levels", mode="before")
     @classmethod
@@ -151,6 +153,11 @@ class Factor(Section):
                 raise ValueError(f'{key} "{name}" is not a level. {suggestion(name, self.levels)}')
         _refuse_repeats("code", codes_of([code for code, _ in self.survey_codes] + self.missing))
         _refuse_repeats("label", [label for label, _ in self.local_labels])
+        if unfed := [name for name in self.levels if name not in dict(self.local_labels).values()]:
+            raise ValueError(
+                f"other levels' labels take the rows of {listing(unfed)}. Remove those levels: if they are inherited "
+                f'through "extends", with "{unfed[0]}: null".'
+            )
         _refuse_repeats("column", [name for level in self.levels.values() for name in level.columns or []])
         if self.collapses is None and any(level.merges for level in self.levels.values()):
             raise ValueError('"merges" lists the levels of another factor. Name that factor under "collapses".')

@@ -1,5 +1,6 @@
 """From a study's name or path to a checked `Study`."""
 
+from functools import reduce
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ from prevalence.errors import InputError, suggestion, without_passwords
 from prevalence.project import STUDY_FILE, shipped_studies
 from prevalence.study.conditions import LIMITS
 from prevalence.study.plain_yaml import read_mapping
+from prevalence.study.question_references import grouping_problems, what_if_problems
 from prevalence.study.references import broken_references
 from prevalence.study.study import Study
 
@@ -34,37 +36,59 @@ def find_study(name_or_path: str, base: Path = Path(), other_than: Path | None =
 
 def load_study(path: Path) -> Study:
     path = path.resolve()
-    settings = _read_with_parents(path, ())
-    return check_study({"name": name_of(path)} | settings, path)
+    lineage = _lineage(path, ())
+    settings = reduce(_extend, lineage.values())
+    shipped = shipped_studies().values()
+    own = reduce(_merge, (one for file, one in lineage.items() if file == path or file not in shipped))
+    return check_study({"name": name_of(path)} | settings, path, own)
 
 
 def name_of(path: Path) -> str:
     return path.parent.name if path.name == STUDY_FILE else path.stem
 
 
-def check_study(settings: dict[str, Any], path: Path) -> Study:
+def check_study(settings: dict[str, Any], path: Path, own: dict[str, Any] | None = None) -> Study:
+    """`own` is the part of the settings that the user wrote, if the rest come from a shipped study."""
     try:
         study = Study.model_validate(settings)
     except ValidationError as error:
         problems = [_describe(details) for details in error.errors()]
     else:
+        study = study if own is None else _without_unfit_questions(study, own)
         problems = list(broken_references(study))
     if problems:
         raise InputError("\n".join(f"{path}: {problem}" for problem in problems))
     return study
 
 
-def _read_with_parents(path: Path, children: tuple[Path, ...]) -> dict[str, Any]:
+def _without_unfit_questions(study: Study, own: dict[str, Any]) -> Study:
+    """A shipped study's what-ifs and groups go to a study that extends it only where they still make sense."""
+    if any(name not in study.factors for one in study.conditions.values() for name in one.factors):
+        return study
+    what_ifs = {
+        name: one
+        for name, one in study.what_ifs.items()
+        if name in _mapping(own.get("what_ifs")) or not any(what_if_problems(study, name))
+    }
+    groups = [one for one in study.groups if "groups" in own or not any(grouping_problems(study, one))]
+    return study.model_copy(update={"what_ifs": what_ifs, "groups": groups})
+
+
+def _lineage(path: Path, children: tuple[Path, ...]) -> dict[Path, dict[str, Any]]:
+    """Each file's own settings, from the one that extends nothing."""
     if path in children:
         raise InputError(f'{path}: it extends itself, through {children[-1]}. Remove one "extends".')
     settings = read_mapping(path)
     if (parent := settings.pop("extends", None)) is None:
-        return settings
+        return {path: settings}
     try:
         parent_path = find_study(str(parent), path.parent, other_than=path)
     except InputError as error:
         raise InputError(f"{path}: extends: {error}") from None
-    inherited = _read_with_parents(parent_path, (*children, path))
+    return _lineage(parent_path, (*children, path)) | {path: settings}
+
+
+def _extend(inherited: dict[str, Any], settings: dict[str, Any]) -> dict[str, Any]:
     merged = _merge({key: inherited[key] for key in inherited if key not in ("name", "description")}, settings)
     return _merge(merged, _benchmarks_of_everyone(inherited, merged))
 

@@ -25,11 +25,6 @@ def undeclared(place: str, names: Iterable[str], known: Collection[str]) -> Prob
 def method_problems(study: Study) -> Problems:
     yield from _estimation(study)
     yield from _forecast(study)
-    if ends := study.burden.deprivation:
-        factor = study.factors[ends.factor]
-        yield from undeclared("burden.deprivation: level", [ends.most, ends.least], factor.levels)
-        if not factor.local:
-            yield f'burden.deprivation.factor: areas need "{ends.factor}". Give it "local", naming a table.'
     for name, condition in study.conditions.items():
         place = f"conditions.{name}"
         yield from _corrections(study, place, condition)

@@ -115,6 +115,7 @@ class Estimation(Section):
     cluster_decay: Proportion = 1 / 3
     within_area_variance: float = Field(default=1, ge=0, le=100)
     area_sd: float = Field(default=USUAL_AREA_SD, gt=0, le=2)
+    ranks: bool = True
 
 
 class CaseFinding(Section):

@@ -61,6 +61,11 @@ class Rates(Section):
         return self
 
 
+def _have_limits(odds_ratios: dict[str, dict[str, OddsRatio]]) -> bool:
+    """Whether every odds ratio that was estimated has both. A plain 1 was not."""
+    return all(one == REFERENCE or all(one) for ratios in odds_ratios.values() for one in ratios.values())
+
+
 class Published(Section):
     source: str
     prevalence: float | None = Field(default=None, gt=0, lt=1)
@@ -82,8 +87,11 @@ class Published(Section):
 
     @property
     def has_limits(self) -> bool:
-        """Whether every odds ratio that was estimated has both. A plain 1 was not."""
-        return all(one == REFERENCE or all(one) for ratios in self.odds_ratios.values() for one in ratios.values())
+        return _have_limits(self.odds_ratios)
+
+    @property
+    def main_effects_have_limits(self) -> bool:
+        return _have_limits(self.main_effects)
 
     @property
     def needs_reference_population(self) -> bool:

@@ -14,6 +14,7 @@ from prevalence.study.factors import AGE, SEX, Factor
 from prevalence.study.method_references import Problems, method_problems, undeclared
 from prevalence.study.multilevel_references import multilevel_problems
 from prevalence.study.published_references import published_problems
+from prevalence.study.question_references import question_problems
 from prevalence.study.study import Study
 
 # The geographies that every study has.
@@ -35,6 +36,7 @@ def broken_references(study: Study) -> Problems:
         yield from _size(study, f"conditions.{name}", condition)
     yield from method_problems(study)
     yield from multilevel_problems(study)
+    yield from question_problems(study)
 
 
 def _unknown_names(study: Study) -> Problems:
@@ -46,8 +48,6 @@ def _unknown_names(study: Study) -> Problems:
         yield from undeclared(f"conditions.{name}: factor", condition.factors, study.factors)
         for key, sexes in [("sexes", condition.sexes), ("qof_sexes", condition.qof_sexes)]:
             yield from undeclared(f"conditions.{name}.{key}", sexes or [], study.factors[SEX].levels)
-    if study.burden.deprivation:
-        yield from undeclared("burden.deprivation.factor", [study.burden.deprivation.factor], study.factors)
     if study.survey:
         yield from undeclared("survey.describe", study.survey.describe, study.factors)
         regions = [*study.factors, *study.survey.areas]

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, ConfigDict, Field, NonNegativeInt, StringConstraints, model_validator
 
 from prevalence.stats.terms import Term
+from prevalence.study import limits
 from prevalence.study.ages import OLDEST, Ages, parse_ages
 from prevalence.study.base import Name, Proportion, Range, Section
 from prevalence.study.burden import Burden
@@ -12,6 +13,7 @@ from prevalence.study.conditions import Condition
 from prevalence.study.factors import AGE, SEX, Factor
 from prevalence.study.inputs import Inputs
 from prevalence.study.methods import CaseFinding, Covariate, Estimation, Forecast, Validation
+from prevalence.study.questions import Grouping, Groups, ReportOn, WhatIf
 from prevalence.study.servers import Postgres
 from prevalence.study.survey import Bootstrap, Imputation, Survey
 
@@ -41,6 +43,7 @@ class Areas(Section):
     country: Country | None = None
     # Whether they are all that the study's figures and its country stand for, whatever else its tables hold.
     are_complete: bool = False
+    report_on: ReportOn | None = None
     fingertips: dict[Name, FingertipsLevel] = Field(default_factory=dict)
 
 
@@ -101,6 +104,8 @@ class Study(Section):
     case_finding: CaseFinding = CaseFinding()
     forecast: Forecast | None = None
     burden: Burden = Burden()
+    what_ifs: dict[Name, WhatIf] = Field(default_factory=dict, max_length=limits.WHAT_IFS)
+    groups: Groups = Field(default_factory=list, max_length=limits.GROUPINGS)
     thresholds: Thresholds = Thresholds()
     keep_releases: int = Field(default=5, ge=2)
     postgres: Postgres | None = None
@@ -181,6 +186,19 @@ class Study(Section):
         has_burden = any(condition.burden for condition in self.conditions.values())
         return self.burden.deprivation.factor if has_burden and self.burden.deprivation else None
 
+    def grouping_named(self, name: str) -> Grouping:
+        return next((one for one in self.groups if one.name == name), Grouping(factor=name))
+
+    @property
+    def groupings(self) -> list[Grouping]:
+        """Those that are asked for, and the burden's."""
+        return list(dict.fromkeys([*self.groups, *map(self.grouping_named, filter(None, [self.burden_factor]))]))
+
+    def groups_of(self, grouping: Grouping) -> list[str]:
+        """In the factor's order. Parts are numbered from the highest scores, as indices of deprivation are."""
+        numbers = [str(number) for number in range(grouping.parts or 0, 0, -1)]
+        return numbers or list(self.factors[grouping.factor].levels)
+
     def local_form(self, name: str) -> str | None:
         """The factor that stands for this one in areas: itself, one that collapses it, or none."""
         known = {key: factor for key, factor in self.factors.items() if factor.local or factor.is_shared_by_survey}
@@ -193,10 +211,14 @@ class Study(Section):
         return [form for form, term in zip(forms, terms, strict=True) if len(form) == len(term)]
 
     @property
+    def applied_factors(self) -> set[str | None]:
+        """Those that some model may have, as areas know them."""
+        return {self.local_form(name) for one in self.conditions.values() for name in one.factors}
+
+    @property
     def modelled_factors(self) -> dict[str, Factor]:
         """Age, sex and the factors whose shares in each area some result needs. Other factors' files are not read."""
-        used = {self.local_form(name) for one in self.conditions.values() for name in one.factors}
-        used |= {SEX, AGE, self.burden_factor}
+        used = self.applied_factors | {SEX, AGE, *(one.factor for one in self.groupings)}
         if self.registered_conditions:
             used |= {name for name, one in self.factors.items() if one.local and one.in_usual_register}
         return {name: one for name, one in self.factors.items() if name in used and not one.is_shared_by_survey}
@@ -269,11 +291,11 @@ class Study(Section):
 
     def age_limits(self) -> set[int]:
         """Every age at which head counts must be cut."""
-        limits = {band.first for band in self.age_bands.values()}
+        cuts = {band.first for band in self.age_bands.values()}
         for condition in self.all_conditions.values():
             ages = self.ages_of(condition)
-            limits |= {ages.first, ages.last + 1, condition.qof_min_age or 0}
-        return limits - {OLDEST + 1}
+            cuts |= {ages.first, ages.last + 1, condition.qof_min_age or 0}
+        return cuts - {OLDEST + 1}
 
     def levels_of(self, condition: Condition, factor: str) -> list[str]:
         """The levels that people in the condition's ages and sexes can have, reference first."""

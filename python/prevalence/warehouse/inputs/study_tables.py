@@ -13,6 +13,7 @@ Rows = list[dict[str, Any]]
 
 def settings_row(run: Run) -> dict[str, Any]:
     study, country, ends = run.study, run.study.areas.country, run.study.burden.deprivation
+    chosen = study.areas.report_on
     return {
         "run": run.model_dump_json(),
         "study": study.name,
@@ -36,6 +37,8 @@ def settings_row(run: Run) -> dict[str, Any]:
         "fewest_areas": FEWEST_AREAS,
         "not_in_usual_register": [name for name, one in study.factors.items() if not one.in_usual_register],
         "forecast_level": study.forecast and (study.forecast.level or study.areas.level),
+        "reported_level": chosen and chosen.level,
+        "reported_codes": chosen and chosen.codes,
         "deprivation_factor": study.burden_factor,
         "most_deprived": ends and ends.most,
         "least_deprived": ends and ends.least,

@@ -30,6 +30,8 @@ class PublishedModel(NamedTuple):
     parameters: list[Parameter]
     estimates: Floats
     covariance: Floats | None
+    # Whether that takes some printed figures to be exact. It then serves only for differences within the model.
+    is_partial: bool = False
 
 
 class _Level(NamedTuple):
@@ -66,10 +68,12 @@ def published_model(
         _spread(nation, level, groups, estimates, study.thresholds.withhold_below)
     errors = np.array([_error(ratio) for ratio in printed.values()])
     can_tell_level = level.covariance is not None or (not published.rates and errors.any())
-    if not (published.has_limits and can_tell_level):
+    is_partial = not (published.has_limits and can_tell_level)
+    if is_partial and not (published.main_effects_have_limits and errors.any()):
         return PublishedModel(parameters, estimates, None)
     means = [moments([block for block, _ in blocks], estimates) for blocks in groups]
-    return PublishedModel(parameters, estimates, rebuilt_covariance(means, level.weights, errors, level.covariance))
+    of_levels = level.covariance if can_tell_level else np.zeros((len(groups),) * 2)
+    return PublishedModel(parameters, estimates, rebuilt_covariance(means, level.weights, errors, of_levels), is_partial)
 
 
 def _spread(nation: Nation, level: _Level, groups: list[_Blocks], estimates: Floats, withhold_below: int) -> None:

@@ -1,0 +1,67 @@
+-- The variants that each model is applied to. A what-if needs one of the model's own factors. A factor is known by
+-- place if each zone lies wholly in one level, as with deprivation.
+with zones as (
+    select
+        amounts.factor,
+        count(distinct amounts.level) as levels
+    from {{ ref('zone_amounts') }} as amounts
+    inner join {{ ref('study') }} as study on amounts.zone_code is distinct from study.country_code
+    where
+        amounts.amount > 0
+        and exists (select 1 from {{ ref('study_variants') }} as variants where variants.kind = 'group')
+    group by amounts.factor, amounts.zone_code
+),
+
+by_place as (
+    select list(distinct factor) as factors from zones
+    where factor not in (select mixed.factor from zones as mixed where mixed.levels > 1)
+),
+
+models as (
+    select
+        cells.model_id,
+        cells.condition,
+        list_sort(list_distinct(flatten(list(cells.factors)))) as factors,
+        any_value(methods.unraked) as unraked
+    from {{ ref('risk_cells') }} as cells
+    inner join {{ ref('condition_methods') }} as methods using (model_id)
+    group by all
+),
+
+coefficients as (
+    select
+        model_id,
+        bool_or(root is not null) as has_covariance,
+        bool_or(centre is not null) as has_covariates
+    from {{ ref('applied_coefficients') }}
+    group by all
+),
+
+pairs as (
+    select
+        models.*,
+        variants.* exclude (is_asked),
+        coefficients.has_covariance,
+        if(variants.kind = 'group', variants.variant_id, 0) as group_id,
+        coalesce(list_contains(by_place.factors, variants.factor), false) as is_by_place,
+        coalesce(list_contains(models.factors, variants.factor), false) as is_in_model,
+        is_in_model or (is_by_place and (
+            coefficients.has_covariates or list_has_any(models.factors, by_place.factors)
+        )) as is_told_apart,
+        variants.is_asked and is_told_apart as is_asked,
+        variants.name = study.deprivation_factor and burdens.condition is not null as is_of_burden,
+        list_has_any(models.factors, variants.moved_factors) as is_moved
+    from models
+    inner join coefficients using (model_id)
+    cross join {{ ref('study_variants') }} as variants
+    cross join by_place
+    cross join {{ ref('study') }} as study
+    left join {{ ref('study_burdens') }} as burdens on models.condition = burdens.condition
+)
+
+select * exclude (is_moved, is_of_burden) from pairs
+qualify case kind
+    when 'group' then is_asked or is_of_burden
+    when 'today' then bool_or(is_moved) over (partition by model_id)
+    else is_moved
+end

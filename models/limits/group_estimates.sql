@@ -1,0 +1,85 @@
+-- Each area's groups, with their errors on the log odds. A group holds only some of the area's places, so less of what
+-- the model does not know averages out. That excess is the group's own, and the rest it shares with the others.
+with groups as (
+    select
+        strata.model_id,
+        strata.group_id,
+        strata.area_level,
+        strata.area_code,
+        sum(strata.people) as people,
+        sum(strata.cases) as cases,
+        {{ standardised_prevalence('strata', 'weights') }} as standardised_prevalence
+    from {{ ref('group_strata') }} as strata
+    inner join {{ ref('study_strata') }} using (stratum_id)
+    inner join {{ ref('standard_weights') }} as weights using (condition, age_band)
+    group by all
+),
+
+described as (
+    select
+        groups.*,
+        variants.* exclude (model_id, group_id),
+        groups.people / sum(groups.people) over (
+            partition by groups.model_id, groups.area_level, groups.area_code, variants.name
+        ) as share,
+        -- One small group would follow from the others, or from the other areas of its level.
+        min(groups.cases) over (partition by variants.name, groups.area_level) >= study.withhold_below as is_shown,
+        case
+            when not variants.is_told_apart
+                then format('The model has no {}, so it cannot tell the levels apart.', variants.factor)
+            when
+                groups.area_level = 'country' or variants.within_level is not null
+                or (select count(*) = 1 from {{ ref('base_areas') }}) then null
+            when
+                (len(variants.factors) < 2 and variants.unraked != 'multilevel')
+                or (groups.area_level = study.base_level and not variants.is_by_place)
+                then 'Its gradient would only repeat the model''s, since nothing local goes into it.'
+        end as gradient_note
+    from groups
+    inner join {{ ref('variant_models') }} as variants using (model_id, group_id)
+    cross join {{ ref('study') }} as study
+),
+
+-- With registrations, a group has nearly all of an area's base areas, but only its share of their homes.
+variances as (
+    select
+        described.*,
+        limits.area_variance as shared_variance,
+        pow(whole.slope, 2) / whole.slope_squares as base_areas,
+        greatest(
+            base_areas * crude.slope_squares / pow(crude.slope, 2),
+            if(described.is_by_place and study.has_registrations, least(1 / described.share, 20), 1)
+        ) as times_fewer,
+        case
+            when limits.area_error_source != 'none'
+                then {{ averaged('limits.area_variance', '1 / times_fewer') }} - limits.area_variance
+            -- The source describes the whole population only by its model's own levels.
+            when described.unraked = 'proxy' or not described.is_in_model or described.part is not null
+                then {{ averaged('pow(study.area_sd, 2)', 'greatest(base_areas / times_fewer, 1)') }}
+            else 0
+        end as own_variance,
+        {%- for name in ['crude', 'standard'] %}
+            1 / ({{ name }}.cases * (1 - {{ name }}.cases / {{ name }}.people)) as {{ name }}_scale,
+            {{ name }}.slope * {{ name }}_scale as {{ name }}_slope,
+            nullif(
+                coalesce(if(described.has_covariance, {{ name }}.model_variance, null), 0) * pow({{ name }}_scale, 2)
+                + (shared_variance + own_variance) * pow({{ name }}_slope, 2), 0
+            ) as {{ name }}_variance,
+        {%- endfor %}
+        crude.t_quantile
+    from described
+    inner join {{ ref('area_totals') }} as whole using (model_id, condition, area_level, area_code)
+    inner join {{ ref('area_limits') }} as limits using (model_id, condition, period_id, area_level, area_code)
+    inner join {{ ref('variant_totals') }} as crude using (model_id, area_level, area_code)
+    inner join {{ ref('variant_totals') }} as standard using (model_id, area_level, area_code)
+    cross join {{ ref('study') }} as study
+    where
+        described.is_shown
+        and whole.period_id = 0 and crude.period_id = described.group_id and standard.period_id = -described.group_id
+)
+
+select
+    *,
+    cases / people as prevalence
+from variances
+semi join {{ ref('area_estimates') }} using (condition, area_level, area_code)
