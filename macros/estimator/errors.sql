@@ -35,7 +35,7 @@ Each target's people and cases in each period, and the gradient of those cases i
 `strata` has their risks, and `raked` the gradients of those that are raked. A shift of the log odds is taken as fixed,
 so it only scales a stratum's gradient.
 -#}
-{% macro target_gradients(strata, block_shares, products, coefficients, cells, waves, raked=none) -%}
+{% macro target_gradients(strata, blocks, products, coefficients, cells, waves, raked=none) -%}
     with amounts as (
         select
             model_id,
@@ -52,7 +52,9 @@ so it only scales a stratum's gradient.
     scaled as materialized (
         select * replace (people * risk * (1 - risk) / (unshifted_risk * (1 - unshifted_risk)) as people)
         from {{ strata }}
-        where model_id in (select known.model_id from {{ coefficients }} as known where known.root is not null)
+        where list_contains(
+            (select list(distinct known.model_id) from {{ coefficients }} as known where known.root is not null), model_id
+        )
     ),
 
     unraked as not materialized (
@@ -61,7 +63,7 @@ so it only scales a stratum's gradient.
     ),
 
     parts as (
-        select * from ({{ case_gradients('unraked', block_shares, products, cells, waves) }})
+        select * from ({{ case_gradients('unraked', blocks, products, cells, waves) }})
         {%- if raked %}
             union all by name
             select

@@ -1,3 +1,19 @@
+{#- Named steps for targets other than the study's own: their `trial_blocks`, and those blocks' `trial_products`. -#}
+{% macro trial_steps(targets, cells, waves, has_offsets=false, of_variants=false) -%}
+    trial_shares as materialized (
+        {{ block_shares_of(targets, cells, of_variants) }}
+    ),
+
+    trial_blocks as materialized (
+        {{ block_transforms('trial_shares', cells, waves) }}
+    ),
+
+    trial_products as materialized (
+        {{ block_products(targets, 'trial_blocks', cells, waves, has_offsets) }}
+    )
+{%- endmacro %}
+
+
 {#- The strata of models other than the study's own, as `target_gradients` takes them: today's, with no shift. -#}
 {% macro trial_strata(targets, products, cells, waves) -%}
     select

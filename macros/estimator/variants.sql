@@ -1,57 +1,19 @@
-{#- Each group's share of each stratum of the base areas in a batch, where it has anybody. -#}
-{% macro group_shares() -%}
-    with shares as (
+{#- The marginals of the base areas in a batch, as `home_group_id` 0, and those of their groups with homes of their own. -#}
+{% macro with_group_marginals() -%}
+    (
+        select * from {{ areas_in_batch(ref('group_marginals')) }}
+        union all by name
         select
-            marginals.area_code,
-            variants.variant_id,
-            marginals.stratum_id,
-            marginals.share
-        from {{ areas_in_batch(ref('marginals')) }} as marginals
-        inner join {{ ref('study_variants') }} as variants using (factor, level)
-        where variants.part is null and marginals.share > 0
-        union all
-        select
-            homes.area_code,
-            variant_id,
-            0 as stratum_id,
-            sum(homes.patients) / sum(sum(homes.patients)) over (partition by homes.area_code, variants.name) as share
-        from {{ areas_in_batch(ref('group_homes')) }} as homes
-        inner join {{ ref('study_variants') }} as variants using (variant_id)
-        where variants.part is not null
-        group by homes.area_code, variant_id, variants.name
+            *,
+            0 as home_group_id
+        from {{ areas_in_batch(ref('marginals')) }}
     )
-
-    select shares.* replace (strata.stratum_id as stratum_id)
-    from shares
-    inner join {{ ref('study_strata') }} as strata on shares.stratum_id in (0, strata.stratum_id)
 {%- endmacro %}
 
 
-{#-
-`marginals` for each variant. A group that is known by place starts from its own homes' shares, and any other variant
-from its base area's. Then people move between levels.
--#}
-{% macro variant_marginals() -%}
-    with variants as (
-        select distinct variant_id from {{ ref('variant_models') }}
-    ),
-
-    at_home as not materialized (
-        select * from {{ areas_in_batch(ref('group_marginals')) }}
-    ),
-
-    unmoved as materialized (
-        select * from at_home
-        union all by name
-        select
-            marginals.* exclude (coverage),
-            variant_id
-        from {{ areas_in_batch(ref('marginals')) }} as marginals
-        cross join variants
-        anti join at_home using (area_code, variant_id, factor, stratum_id)
-    ),
-
-    flows as (
+{#- For each variant, each of the numbered `margins` after its moves, as a weighted sum of those before them. -#}
+{% macro moves_among(margins) -%}
+    with flows as (
         select
             variant_id,
             unnest(moved_factors) as factor,
@@ -61,18 +23,40 @@ from its base area's. Then people move between levels.
         from {{ ref('study_variants') }}
     ),
 
-    parts as (
-        select * from unmoved
-        union all by name
-        select unmoved.* replace (flows.to_level as level, unmoved.share * flows.share as share)
-        from unmoved
-        inner join flows using (variant_id, factor, level)
+    terms as (
+        select
+            variants.variant_id,
+            margins.place,
+            margins.place as source,
+            1 as weight
+        from {{ margins }} as margins
+        cross join {{ ref('study_variants') }} as variants
+        union all
+        select
+            flows.variant_id,
+            goals.place,
+            sources.place as source,
+            flows.share as weight
+        from flows
+        inner join {{ margins }} as sources using (factor, level)
+        inner join {{ margins }} as goals using (factor, stratum_id)
+        where flows.to_level = goals.level
+    ),
+
+    sums as (
+        select
+            variant_id,
+            place,
+            list(source) as places,
+            list(weight) as weights
+        from terms
+        group by all
     )
 
     select
-        * exclude (share),
-        sum(share) as share
-    from parts
+        variant_id,
+        list({ 'places': places, 'weights': weights } order by place) as sums
+    from sums
     group by all
 {%- endmacro %}
 

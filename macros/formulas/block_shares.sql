@@ -1,9 +1,9 @@
 {#-
 An area's shares of the cells of each block, whose ids run on from the first. A cell of interacting factors has the
-product of their shares. The intercept and the survey's risk groups are the same in every area. Other
-`marginals` than the areas' own have further `keys`.
+product of their shares. The intercept and the survey's risk groups are the same in every area.
+Targets that are `of_variants` start from their area's marginals or their group's, and then people move.
 -#}
-{% macro block_shares_of(targets, cells, marginals=none, keys=['area_code']) -%}
+{% macro block_shares_of(targets, cells, of_variants=false) -%}
     with cell_levels as (
         select
             cell_id,
@@ -36,12 +36,21 @@ product of their shares. The intercept and the survey's risk groups are the same
 
     known as (
         select
-            {{ for_each('marginals.#', keys) }}
+            marginals.area_code,
+            {{ 'marginals.home_group_id,' if of_variants }}
             list(margins.place) as places,
             list(marginals.share) as shares
-        from {{ marginals or areas_in_batch(ref('marginals')) }} as marginals
+        from {{ with_group_marginals() if of_variants else areas_in_batch(ref('marginals')) }} as marginals
         inner join margins using (factor, level, stratum_id)
         group by all
+    ),
+
+    listed as materialized (
+        select
+            known.* exclude (places, shares),
+            {{ in_order_of('wanted.places', 'known.places', 'known.shares') }} as margins
+        from known
+        cross join (select list(place order by place) as places from margins) as wanted
     ),
 
     estimated as materialized (
@@ -49,10 +58,17 @@ product of their shares. The intercept and the survey's risk groups are the same
             targets.target_id,
             targets.model_id,
             area_code,
-            {{ in_order_of('wanted.places', 'known.places', 'known.shares') }} as margins
+            {%- if of_variants %}
+                [list_inner_product(list_select(listed.margins, sum.places), sum.weights) for sum in moves.sums]
+                    as margins
+            {%- else %}
+                listed.margins
+            {%- endif %}
         from {{ targets }} as targets
-        left join known using ({{ keys | join(', ') }})
-        cross join (select list(place order by place) as places from margins) as wanted
+        left join listed using (area_code{{ ', home_group_id' if of_variants }})
+        {%- if of_variants %}
+            left join ({{ moves_among('margins') }}) as moves using (variant_id)
+        {%- endif %}
         where targets.exclusion is null
     ),
 

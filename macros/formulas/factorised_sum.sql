@@ -74,10 +74,10 @@ The cost is the sum of the blocks' sizes, not their product. docs/methods.md der
 
 
 {#-
-Each wave times the transforms of the blocks that apply to everyone (stratum 0), and the same with those of each
+Each wave times the transforms of the `blocks` that apply to everyone (stratum 0), and the same with those of each
 stratum that has blocks of its own. An area's offset is one more block for everyone, with a single cell.
 -#}
-{% macro block_products(targets, block_shares, cells, waves, has_offsets=false) -%}
+{% macro block_products(targets, blocks, cells, waves, has_offsets=false) -%}
     {%- set offset = 'targets.log_odds' if has_offsets else 'null::double' -%}
     with lone_blocks as (
         select any_value(block_id) as block_id from {{ cells }}
@@ -86,23 +86,13 @@ stratum that has blocks of its own. An area's offset is one more block for every
         having count(distinct block_id) = 1
     ),
 
-    blocks as materialized (
-        select
-            target_id,
-            stratum_id,
-            re,
-            im,
-            block_id in (select lone_blocks.block_id from lone_blocks) as is_alone
-        from ({{ block_transforms(block_shares, cells, waves) }})
-    ),
-
     transforms as (
         select
             blocks.target_id,
             blocks.stratum_id,
             {{ by_wave('blocks') }}
-        from blocks
-        where not blocks.is_alone
+        from {{ blocks }} as blocks
+        anti join lone_blocks using (block_id)
         union all
         select
             targets.target_id,
@@ -135,8 +125,13 @@ stratum that has blocks of its own. An area's offset is one more block for every
         from polar
         group by all
         union all
-        select * exclude (is_alone) from blocks
-        where is_alone
+        select
+            target_id,
+            stratum_id,
+            re,
+            im
+        from {{ blocks }}
+        where block_id in (select lone_blocks.block_id from lone_blocks)
     ),
 
     model_waves as (

@@ -1,9 +1,9 @@
 {#-
 The derivative of a target's cases with respect to each coefficient, as parts that are still to be added up.
-`strata` has each stratum's people in each period. For a cell's effect the derivative is the factorised sum, with the
+`strata` has each stratum's people in each period, and `blocks` the shares and transforms. For a cell's effect the derivative is the factorised sum, with the
 transform of the cell's block replaced by i t x share x exp(i t effect); a coefficient sums the cells that it is in.
 -#}
-{% macro case_gradients(strata, block_shares, products, cells, waves) -%}
+{% macro case_gradients(strata, blocks, products, cells, waves) -%}
     with cell_waves as materialized (
         {{ cell_waves(cells, waves) }}
     ),
@@ -37,17 +37,12 @@ transform of the cell's block replaced by i t x share x exp(i t effect); a coeff
         select * from terms
     ),
 
-    wanted_shares as materialized (
-        select * exclude (area_code) from {{ block_shares }}
-        where target_id in (select wanted.target_id from {{ strata }} as wanted)
-    ),
-
     without_block as materialized (
         select
-            blocks.* exclude (re, im),
+            blocks.* exclude (area_code, re, im),
             wholes.period_id,
             {{ complex_quotient('wholes', 'blocks') }}
-        from ({{ block_transforms('wanted_shares', cells, waves) }}) as blocks
+        from {{ blocks }} as blocks
         inner join wholes using (target_id, stratum_id)
     ),
 

@@ -28,13 +28,7 @@ trial_targets as materialized (
     {{ with_offsets('wanted_pairs', areas_in_batch(ref('validation_offsets'))) }}
 ),
 
-trial_shares as materialized (
-    {{ block_shares_of('trial_targets', cells) }}
-),
-
-trial_products as materialized (
-    {{ block_products('trial_targets', 'trial_shares', cells, waves, has_offsets=true) }}
-),
+{{ trial_steps('trial_targets', cells, waves, has_offsets=true) }},
 
 moved as not materialized (
     select
@@ -58,7 +52,7 @@ trial_risks as materialized (
 ),
 
 gradients as (
-    {{ target_gradients('trial_risks', 'trial_shares', 'trial_products', coefficients, cells, waves, 'moved') }}
+    {{ target_gradients('trial_risks', 'trial_blocks', 'trial_products', coefficients, cells, waves, 'moved') }}
 ),
 
 trial_regions as (

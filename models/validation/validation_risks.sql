@@ -14,13 +14,7 @@ trial_targets as materialized (
     {{ targets_of('trial_cells') }}
 ),
 
-trial_shares as materialized (
-    {{ block_shares_of('trial_targets', 'trial_cells') }}
-),
-
-trial_products as materialized (
-    {{ block_products('trial_targets', 'trial_shares', 'trial_cells', waves) }}
-)
+{{ trial_steps('trial_targets', 'trial_cells', waves) }}
 
 select
     model_id,

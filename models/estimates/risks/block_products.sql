@@ -1,9 +1,8 @@
 {{ batched_by('area_batches') }}
 
-{{ block_products(
-    areas_in_batch(ref('targets')),
-    areas_in_batch(ref('block_shares')),
-    ref('risk_cells'),
-    ref('risk_waves'),
-    has_offsets=true
-) }}
+{%- set cells, waves = ref('risk_cells'), ref('risk_waves') %}
+with blocks as materialized (
+    {{ block_transforms(areas_in_batch(ref('block_shares')), cells, waves) }}
+)
+
+select * from ({{ block_products(areas_in_batch(ref('targets')), 'blocks', cells, waves, has_offsets=true) }})

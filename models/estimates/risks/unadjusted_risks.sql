@@ -16,8 +16,12 @@ papers_cells as materialized (
     semi join multilevel using (model_id)
 ),
 
+papers_blocks as materialized (
+    {{ block_transforms('shares', 'papers_cells', ref('risk_waves')) }}
+),
+
 papers_products as materialized (
-    {{ block_products('multilevel', 'shares', 'papers_cells', ref('risk_waves')) }}
+    {{ block_products('multilevel', 'papers_blocks', 'papers_cells', ref('risk_waves')) }}
 )
 
 select * from ({{ stratum_prevalence('papers_products', 'papers_cells', ref('risk_waves')) }})

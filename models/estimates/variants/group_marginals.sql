@@ -1,4 +1,5 @@
--- The shares of each group that is known by place, from its own homes. An area that takes one level as a whole keeps it.
+-- The shares of each group that is known by place: those of its own homes, or else its base area's. So an area that
+-- takes one level as a whole keeps it.
 with homes as not materialized (
     select homes.* from {{ ref('group_homes') }} as homes
     semi join {{ ref('variant_models') }} as variants on homes.variant_id = variants.variant_id and variants.is_by_place
@@ -15,11 +16,24 @@ totals as (
         sum(patients) as patients
     from amounts
     group by all
+),
+
+lacking as (
+    select * from (select distinct area_code, variant_id from homes)
+    inner join (select distinct area_code, factor, stratum_id from {{ ref('marginals') }}) using (area_code)
+    anti join totals using (area_code, variant_id, factor, stratum_id)
 )
 
 select
-    amounts.* exclude (patients),
+    amounts.* exclude (variant_id, patients),
+    variant_id as home_group_id,
     amounts.patients / totals.patients as share
 from amounts
 inner join totals using (area_code, variant_id, factor, stratum_id)
-order by amounts.area_code
+union all by name
+select
+    marginals.* exclude (coverage),
+    variant_id as home_group_id
+from lacking
+inner join {{ ref('marginals') }} as marginals using (area_code, factor, stratum_id)
+order by area_code

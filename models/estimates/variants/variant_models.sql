@@ -32,6 +32,7 @@ coefficients as (
     select
         model_id,
         bool_or(root is not null) as has_covariance,
+        bool_or(partial_root is not null) as has_partial_covariance,
         bool_or(centre is not null) as has_covariates
     from {{ ref('applied_coefficients') }}
     group by all
@@ -42,6 +43,7 @@ pairs as (
         models.*,
         variants.* exclude (is_asked),
         coefficients.has_covariance,
+        coefficients.has_partial_covariance,
         if(variants.kind = 'group', variants.variant_id, 0) as group_id,
         coalesce(list_contains(by_place.factors, variants.factor), false) as is_by_place,
         coalesce(list_contains(models.factors, variants.factor), false) as is_in_model,
@@ -62,6 +64,6 @@ pairs as (
 select * exclude (is_moved, is_of_burden) from pairs
 qualify case kind
     when 'group' then is_asked or is_of_burden
-    when 'today' then bool_or(is_moved) over (partition by model_id)
+    when 'today' then has_partial_covariance and bool_or(is_moved) over (partition by model_id)
     else is_moved
 end

@@ -6,20 +6,14 @@ with trial_targets as materialized (
     {{ targets_of(cells) }}
 ),
 
-trial_shares as materialized (
-    {{ block_shares_of('trial_targets', cells) }}
-),
-
-trial_products as materialized (
-    {{ block_products('trial_targets', 'trial_shares', cells, waves) }}
-),
+{{ trial_steps('trial_targets', cells, waves) }},
 
 trial_risks as materialized (
     {{ trial_strata('trial_targets', 'trial_products', cells, waves) }}
 ),
 
 gradients as (
-    {{ target_gradients('trial_risks', 'trial_shares', 'trial_products', fits, cells, waves) }}
+    {{ target_gradients('trial_risks', 'trial_blocks', 'trial_products', fits, cells, waves) }}
 ),
 
 errors as (
