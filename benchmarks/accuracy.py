@@ -3,6 +3,7 @@
 python benchmarks/accuracy.py census FOLDER [--surveys N]
 python benchmarks/accuracy.py synthetic [--countries N]
 python benchmarks/accuracy.py pairs [--countries N]
+python benchmarks/accuracy.py questions [--countries N]
 """
 
 import argparse
@@ -18,6 +19,7 @@ from simulation import Rows, Warehouse, report
 import pandas as pd
 
 import census
+import known_gradient
 import known_truth
 from prevalence.study.load import check_study
 from prevalence.study.study import Generate
@@ -113,28 +115,29 @@ def on_the_census(options: argparse.Namespace) -> None:
     scores = pd.concat(rows).groupby(["condition", "survey", "areas"]).apply(census.scores)
     print(f"Scotland's census of 2011, over {options.surveys} surveys. Errors and median widths are in points.")
     print(scores.round(1).to_string())
+    print(census.rank_scores(pd.concat(rows), ["condition", "survey", "area_level"]).round(1).to_string())
 
 
-def pairs_in(seed: int) -> pd.Series:
+def pairs_in(truth: str, seed: int) -> pd.Series:
     with tempfile.TemporaryDirectory() as folder:
-        return known_truth.coverage(Path(folder), seed)
+        return {"pairs": known_truth, "questions": known_gradient}[truth].coverage(Path(folder), seed)
 
 
 def every_pair(options: argparse.Namespace) -> None:
     with Pool(2) as pool:
-        held = 100 * pd.concat(pool.map(pairs_in, range(options.countries), chunksize=1), axis=1)
-    print(f"SYNTHETIC: every published pair of limits; {options.countries} countries")
+        held = 100 * pd.concat(pool.starmap(pairs_in, product([options.truth], range(options.countries)), 1), axis=1)
+    print(f"SYNTHETIC: published pairs of limits; {options.countries} countries")
     print(pd.DataFrame({"holds %": held.mean(axis=1), "Monte Carlo error": held.sem(axis=1)}).round(1).to_string())
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    truths = parser.add_subparsers(required=True)
+    truths = parser.add_subparsers(required=True, dest="truth")
     real = truths.add_parser("census")
     real.add_argument("folder", type=Path)
     real.add_argument("--surveys", type=int, default=5)
     real.set_defaults(run=on_the_census)
-    for name, run in [("synthetic", synthetic), ("pairs", every_pair)]:
+    for name, run in [("synthetic", synthetic), ("pairs", every_pair), ("questions", every_pair)]:
         made_up = truths.add_parser(name)
         made_up.add_argument("--countries", type=int, default=100)
         made_up.set_defaults(run=run)

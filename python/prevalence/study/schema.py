@@ -92,7 +92,7 @@ class _AsTyped(GenerateJsonSchema):
     def function_before_schema(self, schema: core_schema.BeforeValidatorFunctionSchema) -> JsonSchemaValue:
         full = super().function_before_schema(schema)
         name = getattr(schema["function"]["function"], "__name__", "")
-        if "properties" in full or "$ref" in full:
+        if name not in _SHORTHAND and ("properties" in full or "$ref" in full):
             return full
         return {"anyOf": [full, full["items"] if name == "as_list" else _SHORTHAND.get(name, _ANY_SHORTHAND)]}
 

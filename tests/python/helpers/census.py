@@ -80,7 +80,10 @@ def estimates_beside_truth(data, folder, seed, survey="clusters"):
     )
     counted = counted.pivot_table("n", ["area_level", "area_code"], "health", "sum", fill_value=0)
     truths = counted.div(counted.sum(axis=1), axis=0).rename_axis(columns="condition").stack().reset_index(name="truth")
-    rows = Warehouse(path).query("from prevalence_estimates").merge(truths)
+    truths["true_rank"] = truths.groupby(["condition", "area_level"])["truth"].rank(ascending=False)
+    warehouse = Warehouse(path)
+    ranks = warehouse.query("select condition, area_key, areas as ranked, columns('rank|chance') from area_ranks")
+    rows = warehouse.query("from prevalence_estimates").merge(truths).merge(ranks, how="left")
     sizes = pd.cut(rows["population"], [0, 500, 2000, np.inf], right=False, labels=SIZES).astype(str)
     return rows.assign(areas=rows["area_level"].mask(rows["area_level"] == "sector", sizes))
 
@@ -92,3 +95,15 @@ def scores(rows):
         figures[f"{prefix}holds"] = rows["truth"].between(lower, upper).mean()
         figures[f"{prefix}width"] = (upper - lower).median()
     return 100 * pd.Series(figures)
+
+
+def rank_scores(rows, keys):
+    rows = rows.dropna(subset="rank")
+    is_highest, chance = rows["true_rank"] <= rows["ranked"] // 10, rows["chance_in_highest_tenth"]
+    figures = {
+        "ranks_hold": rows["true_rank"].between(rows["rank_lower_95"], rows["rank_upper_95"]),
+        "share_likely": chance > 0.7,
+        "likely_are_highest": is_highest.astype(float).where(chance > 0.7),
+        "unlikely_are_highest": is_highest.astype(float).where(chance < 0.05),
+    }
+    return 100 * rows[keys].assign(**figures).groupby(keys).mean()

@@ -15,7 +15,8 @@ def grounds_for_refusal(study):
     is_fitted, is_narrowed = choices["source"] == "fitted", any(key in study.condition for key in LIMITS)
     lacks_people = choices["without_counts"] or (choices["without_homes"] and choices["is_apportioned"])
     grounds = {
-        "estimation.joint": choices["rakes"] and not is_fitted,
+        "estimation.joint: raking": choices["rakes"] and not is_fitted,
+        "a what-if holds the model as it is": choices["rakes"] and choices["what_if"],
         "estimation.area_effects: these come": choices["has_area_effects"] and not is_fitted,
         "which raking replaces": choices["multilevel"] and choices["rakes"],
         "own result a second time": choices["multilevel"] and choices["has_area_effects"],

@@ -63,6 +63,25 @@ CHOICES = {
     "area_sd": {0.25: 3, 0.4: 1},
     "ever_diagnosed": {None: 2, "of an unknown share": 1, "of a stated share": 1},
 }
+# What a study asks. None moves an estimate, so they are drawn apart from the rest.
+QUESTIONS = {
+    "what_if": {None: 2, "of both factors": 1, "of wealth": 1},
+    "groups": {None: 2, "of wealth": 1, "of every kind": 1},
+    "ranks": {True: 3, False: 1},
+    "report_on": {None: 2, "pcn": 1, "district": 1},
+}
+MOVES = [
+    {"factor": "wealth", "from": ["poor", "middling"], "to": "rich", "share": 0.3},
+    {"factor": "wealth", "from": ["poor"], "to": "middling", "share": 0.7},
+    {"factor": "smoking", "from": ["yes"], "to": "no", "share": 0.5},
+]
+GROUPINGS = [
+    {"factor": "wealth"},
+    {"factor": "smoking"},
+    {"factor": "wealth", "parts": 4},
+    {"factor": "wealth", "within": "pcn"},
+    {"factor": "wealth", "parts": 2, "within": "district"},
+]
 # These need a fit, so they are seldom drawn without one.
 WITH_A_FIT = {"rakes": 0.35, "has_area_effects": 0.5, "has_false_negatives": 0.25}
 
@@ -110,11 +129,7 @@ class SmallStudy:
 
 def draw(seed, **fixed):
     random = np.random.default_rng(seed)
-    choices = {}
-    for name, options in CHOICES.items():
-        choices[name] = list(options)[
-            random.choice(len(options), p=np.divide([*options.values()], sum(options.values())))
-        ]
+    choices = _chosen(CHOICES, random) | _chosen(QUESTIONS, np.random.default_rng([seed, 1]))
     is_fitted = (choices | fixed)["source"] == "fitted"
     choices |= {name: random.random() < (chance if is_fitted else 0.02) for name, chance in WITH_A_FIT.items()}
     choices["has_false_negatives"] &= is_fitted
@@ -123,19 +138,29 @@ def draw(seed, **fixed):
     elif (choices | fixed)["multilevel"]:
         # Neither can go with it, so they are seldom drawn.
         choices |= {name: random.random() < 0.1 for name in ("rakes", "has_area_effects")}
+    if (choices | fixed)["rakes"] and seed % 4:
+        choices["what_if"] = None
     # The forms take turns, so that a few dozen studies have them all.
     choices |= {"form": list(FORMS)[seed % len(FORMS)]} | fixed
     study = SmallStudy(choices, _settings(choices), _areas(choices, random))
     _add_model(study, random)
     _add_options(study, random)
+    _add_questions(study)
     if "survey" in study.files:
         _add_survey_options(study, random)
     return study
 
 
+def _chosen(choices, random):
+    return {
+        name: list(options)[random.choice(len(options), p=np.divide([*options.values()], sum(options.values())))]
+        for name, options in choices.items()
+    }
+
+
 def plain(seed=0, **fixed):
     """A study with the first option of each choice but these, no fault in its files, and nothing else switched on."""
-    off = {name: False if False in options else next(iter(options)) for name, options in CHOICES.items()}
+    off = {name: False if False in options else next(iter(options)) for name, options in (CHOICES | QUESTIONS).items()}
     return draw(seed, **off | dict.fromkeys(WITH_A_FIT, False) | {"form": "csv"} | fixed)
 
 
@@ -329,6 +354,18 @@ def _add_options(study, random):
         columns = {"area": "district", "year": "year", "people": "n", **COUNTS}
         settings["inputs"]["projections"] = {"file": "projections.csv", **columns}
         settings["forecast"] = {"base_year": 2025, "years": [2035], "level": "district"}
+
+
+def _add_questions(study):
+    choices, settings = study.choices, study.settings
+    settings["estimation"]["ranks"] = choices["ranks"]
+    if choices["what_if"]:
+        has_smoking = choices["what_if"] == "of both factors" and "proxy" not in study.condition
+        settings["what_ifs"] = {"better": {"moves": MOVES if has_smoking else MOVES[:2]}}
+    if choices["groups"]:
+        settings["groups"] = GROUPINGS if choices["groups"] == "of every kind" else GROUPINGS[:1]
+    if level := choices["report_on"]:
+        settings["areas"]["report_on"] = {"level": level, "codes": ["N1" if level == "pcn" else "D1"]}
 
 
 def _add_survey_options(study, random):

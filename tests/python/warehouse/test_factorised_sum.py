@@ -72,6 +72,7 @@ def by_sql(levels, effects, shares, age_sex):
             "estimate": effect,
             # With a covariance of ones down the diagonal, the errors are the gradient.
             "root": np.eye(len(effects))[number - 1],
+            "partial_root": None,
         }
         for number, ((term, level), effect) in enumerate(effects.items(), start=1)
     )

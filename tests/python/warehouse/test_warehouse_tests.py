@@ -35,6 +35,7 @@ FAULTS = [
     ("parts_add_up", f"delete from prevalence_drivers where {FIRST} and driver = 'age_sex'"),
     ("parts_add_up", f"update disease_burden set cases = cases + 1 where {FIRST}"),
     ("parts_add_up", f"update burden_by_deprivation set cases = cases + 1 where {FIRST}"),
+    ("parts_add_up", f"update prevalence_by_group set cases = cases + 1 where {FIRST}"),
     ("factorised_sum_equals_expansion", "update prevalence_estimates set unadjusted_prevalence = prevalence + 1e-8"),
     ("factorised_sum_equals_expansion", "update model_coefficients set estimate = 0 where term = 'illness_local'"),
     # Cell weights that do not sum to 1, with the prevalence spoilt to match.
