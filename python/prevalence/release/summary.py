@@ -1,5 +1,6 @@
 """What a build found, read back from what it wrote: as facts for a program, and as a few lines for a person."""
 
+import json
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ Facts = dict[str, Any]
 _WARNINGS_SHOWN = 5
 # A warning that weighs this much is printed however many others there are.
 _ALWAYS_SHOWN = 0.25
+_MOST_NAMED = 3
 _HEADLINES = """
     select
         condition,
@@ -32,18 +34,42 @@ _HEADLINES = """
 """
 
 
+def reported_areas(release: duckdb.DuckDBPyConnection) -> list[Facts]:
+    """The areas that `areas.report_on` chose. There are none in a release for the whole nation."""
+    [(settings,)] = release.sql("select settings from build_info").fetchall()
+    if not (chosen := json.loads(settings)["areas"].get("report_on")):
+        return []
+    query = """
+        select area_key, area_level, area_code, area_name from areas
+        where area_level = $level and list_contains($codes, area_code) and placement != 'all' order by area_name
+    """
+    found: list[Facts] = release.sql(query, params=chosen).to_arrow_table().to_pylist()
+    return found
+
+
+def in_words(areas: list[Facts]) -> str:
+    """Their names, or of many the first few."""
+    names = [area["area_name"] for area in areas]
+    if len(names) > _MOST_NAMED:
+        names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1} other areas"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
 def release_facts(releases: Releases) -> Facts:
     """From the Parquet files, since a reader may already have locked the database."""
     folder = releases.current
     with duckdb.connect() as session:
-        for name in ("prevalence_estimates", "areas", "excluded_areas"):
+        for name in ("prevalence_estimates", "areas", "excluded_areas", "build_info"):
             session.register(name, pd.read_parquet(folder / f"{name}.parquet"))
         headlines = session.sql(_HEADLINES).to_arrow_table().to_pylist()
+        if reported := reported_areas(session):
+            headlines = [row | _of_reported_areas(session, row["condition"], reported) for row in headlines]
     build = pd.read_parquet(folder / "build_info.parquet").iloc[0]
     return {
         "study": build["study"],
         "release": releases.current_id(),
         "is_synthetic": bool(build["is_synthetic"]),
+        "reported_areas": reported,
         "conditions": headlines,
         "registers": _registers_with_no_model(folder),
         **_warnings(pd.read_parquet(folder / "data_quality.parquet")),
@@ -55,7 +81,9 @@ def release_facts(releases: Releases) -> Facts:
 
 def describe_release(facts: Facts) -> list[str]:
     mark = " (SYNTHETIC)" if facts["is_synthetic"] else ""
+    reported = facts.get("reported_areas")
     return [
+        *([f"This release is for {in_words(reported)}."] if reported else []),
         *(_headline(**row) + mark for row in facts["conditions"]),
         *([_registers_line(facts["registers"]) + mark] if facts["registers"] else []),
         *_warning_lines(facts, _WARNINGS_SHOWN),
@@ -74,6 +102,19 @@ def describe_checks(facts: Facts) -> list[str]:
     return [*_warning_lines(facts, len(facts["warnings"])), closing]
 
 
+def _of_reported_areas(session: duckdb.DuckDBPyConnection, condition: str, reported: list[Facts]) -> Facts:
+    """From their own rows, since an apportioned area is not the sum of the base areas that the release holds."""
+    estimates = session.sql("from prevalence_estimates where condition = ? order by area_name", params=[condition]).df()
+    own = estimates[estimates["area_key"].isin([area["area_key"] for area in reported])].dropna(subset="cases")
+    nation = estimates.loc[estimates["area_level"] == "country", "prevalence"]
+    return {
+        "cases": float(own["cases"].sum()) if len(own) else None,
+        "prevalence": float(own["cases"].sum() / own["population"].sum()) if len(own) else None,
+        "area": in_words([{"area_name": name} for name in own["area_name"]]),
+        "national_prevalence": float(nation.iloc[0]) if len(nation) else None,
+    }
+
+
 def _headline(
     condition: str,
     area_level: str,
@@ -83,8 +124,12 @@ def _headline(
     lowest: float,
     highest: float,
     is_of_a_part: bool,
+    area: str | None = None,
+    national_prevalence: float | None = None,
 ) -> str:
     whom = "in a small part of the country" if is_of_a_part else "overall"
+    if area:
+        whom = f"in {area}" + ("" if national_prevalence is None else f" ({national_prevalence:.2%} nationally)")
     overall = "" if cases is None else f"{prevalence:.2%} {whom}, {cases:,.0f} cases; "
     return f"{condition}: {overall}{lowest:.1%} to {highest:.1%} in {count(areas, 'estimate')} at {area_level} level"
 
