@@ -11,6 +11,14 @@ exposures:
       - ref('qof_comparison')
       - ref('model_coefficients')
       - ref('data_quality')
+      - ref('prevalence_by_group')
+      - ref('inequalities')
+      - ref('register_gradients')
+      - ref('what_if_estimates')
+      - ref('attributable_fractions')
+      - ref('area_ranks')
+      - ref('change_drivers')
+      - ref('release_changes')
 
   - name: bi_dashboards
     label: BI dashboards
@@ -29,6 +37,13 @@ exposures:
       - ref('case_finding')
       - ref('prevalence_forecasts')
       - ref('disease_burden')
+      - ref('prevalence_by_group')
+      - ref('inequalities')
+      - ref('register_gradients')
+      - ref('what_if_estimates')
+      - ref('attributable_fractions')
+      - ref('area_ranks')
+      - ref('change_drivers')
 
   - name: file_exports
     label: CSV, Excel and Fingertips exports
@@ -43,3 +58,10 @@ exposures:
       - ref('areas')
       - ref('conditions')
       - ref('build_info')
+      - ref('prevalence_by_group')
+      - ref('inequalities')
+      - ref('register_gradients')
+      - ref('what_if_estimates')
+      - ref('attributable_fractions')
+      - ref('area_ranks')
+      - ref('change_drivers')

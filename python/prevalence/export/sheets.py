@@ -26,7 +26,7 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 _LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 _DIGITS, _FIRST_YEAR = 15, 1900
 _HEADING_FILL = PatternFill("solid", fgColor="DDE6F0")
-_PROPORTION = re.compile(r"(.*_)?(prevalence|share|coverage|fraction)|relative_change")
+_PROPORTION = re.compile(r"(.*_)?(prevalence|share|coverage|fraction)|relative_change|slope_(index|.*_95)|chance_in_.*")
 _UNCERTAINTY = re.compile(r"(.*_)?(standard_error|lower_95|upper_95)")
 
 
@@ -115,7 +115,7 @@ def _number_format(table: pa.Table, name: str) -> str:
     if not pa.types.is_floating(column.type):
         return "General"
     largest = pc.max(pc.abs(column.filter(pc.is_finite(column)))).as_py() or 0
-    if _PROPORTION.fullmatch(name) or (_UNCERTAINTY.fullmatch(name) and _is_about_prevalence(table) and largest <= 1):
+    if _PROPORTION.fullmatch(name) or _is_limit_of_a_proportion(table, name, largest):
         return "0.00%"
     if name.endswith("p_value"):
         return "[<0.0001]0.0E+00;0.0000"
@@ -124,8 +124,12 @@ def _number_format(table: pa.Table, name: str) -> str:
     return "#,##0.0" if largest >= 100 else "0.000" if largest >= 1 else "0.0000"
 
 
-def _is_about_prevalence(table: pa.Table) -> bool:
-    return any(name.endswith("prevalence") for name in table.column_names)
+def _is_limit_of_a_proportion(table: pa.Table, name: str, largest: float) -> bool:
+    # A what-if's `change_` limits are of cases, however few.
+    if not _UNCERTAINTY.fullmatch(name) or name.startswith("change_"):
+        return False
+    is_about_prevalence = largest <= 1 and any(one.endswith("prevalence") for one in table.column_names)
+    return is_about_prevalence or "attributable_fraction" in table.column_names
 
 
 def _width(table: pa.Table, name: str) -> int:

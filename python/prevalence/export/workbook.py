@@ -25,11 +25,16 @@ from prevalence.export.sheets import (
     longest_text,
     sheet_titles,
 )
+from prevalence.release.summary import reported_areas
 
 # A longer table makes the workbook slow to write and to open, so it goes in only when it is asked for.
 USUAL_ROWS = 100_000
+_QUESTIONS = (
+    *("prevalence_by_group", "inequalities", "register_gradients"),
+    *("what_if_estimates", "attributable_fractions", "area_ranks", "change_drivers"),
+)
 # A table that neither of these names goes between them.
-_FIRST = ("prevalence_estimates", "qof_comparison", "case_finding", "register_fits")
+_FIRST = ("prevalence_estimates", "qof_comparison", "case_finding", "register_fits", *_QUESTIONS)
 _LAST = ("model_coefficients", "conditions", "areas", "excluded_areas", "data_quality")
 _WORKINGS = ("area_", "build_info", "model_", "raking_", "release_changes", "sample_")
 _SYNTHETIC = "SYNTHETIC: the inputs were made up. These figures say nothing about real places."
@@ -47,9 +52,27 @@ _READING = [
         "In case_finding, each condition's rows start in visit_order. extra_at_upper_quartile is the people to find.",
     ),
     (
+        "inequalities",
+        "Groups",
+        "prevalence_by_group and inequalities show only what the model's factors carry. Read each row's note.",
+    ),
+    (
+        "register_gradients",
+        "Registers by fifth",
+        "Fifth 1 is the most deprived, whereas position 1 in prevalence_by_group is the least.",
+    ),
+    ("what_if_estimates", "What-ifs", "These are associations in the model, not the effects of a policy."),
+    (
+        "attributable_fractions",
+        "Attributable fractions",
+        "These are associations, each against its reference_level. Factors overlap, so they do not add up.",
+    ),
+    ("area_ranks", "Ranks", "1 is the nation's highest prevalence. Quote a rank only with its 95% limits."),
+    ("change_drivers", "Changes", "An area's parts add up to its change since the last release."),
+    (
         None,
         "Adding up",
-        "Every area level covers the same people. First filter on one level, condition, scenario and year.",
+        "Area levels count the same people over again. First filter on one level, condition, scenario and year.",
     ),
     (None, "Percentages", "The cells hold proportions from 0 to 1, unrounded."),
 ]
@@ -65,6 +88,15 @@ def write_workbook(release: Release, path: Path, asked: Sequence[str], say: Say)
             f"case_finding ({whole.num_rows:,} rows) has only its low signals in the workbook, for its length. "
             "Ask for all of it with --sheet case_finding."
         )
+    for name in [] if asked else _QUESTIONS:
+        if (whole := tables.get(name)) and whole.num_rows > USUAL_ROWS:
+            level = release.settings["areas"]["level"]
+            if 0 < (larger := whole.filter(pc.field("area_level") != level)).num_rows <= USUAL_ROWS:
+                tables[name] = larger
+                notes.append(
+                    f"{name} ({whole.num_rows:,} rows) has no rows at {level} level in the workbook, for its length. "
+                    f"Ask for all of it with --sheet {name}."
+                )
     rows = {name: table.num_rows for name, table in tables.items()}
     wanted = list(dict.fromkeys(asked)) or [name for name in _usual_order(release) if release.tables[name].num_rows]
     chosen = [name for name in wanted if asked or rows[name] <= USUAL_ROWS]
@@ -111,6 +143,7 @@ def _add_about(workbook: Workbook, release: Release, chosen: dict[str, int], not
         sheet.append([fill(_cell(sheet, Font(name="Calibri", size=12, bold=True, color=WARNING_COLOUR)), _SYNTHETIC)])
     facts = {
         "Study": release.build["study"],
+        "Areas": _areas_held(release),
         "Description": release.settings.get("description"),
         "Release": release.name,
         "Built": f"{release.build['built_at']:%Y-%m-%d %H:%M} UTC",
@@ -128,6 +161,16 @@ def _add_about(workbook: Workbook, release: Release, chosen: dict[str, int], not
         sheet.append([fill(_cell(sheet), value) for value in row])
     if others := [name for name, table in release.tables.items() if name not in chosen and table.num_rows]:
         sheet.append([fill(_cell(sheet, BOLD), "In the CSV export only"), fill(_cell(sheet), ", ".join(others))])
+
+
+def _areas_held(release: Release) -> str | None:
+    names = "; ".join(f"{area['area_name']} ({area['area_code']})" for area in reported_areas(release.session))
+    if not names:
+        return None
+    return (
+        f"This release is for {names}, with the nation beside it. The country's rows are for the whole nation, so the "
+        "other areas do not add up to them. Ranks, visit orders, checks and tables that name no area are national."
+    )
 
 
 def _cell(sheet: Any, font: Font | None = None) -> Cell:
