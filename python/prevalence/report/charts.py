@@ -22,6 +22,7 @@ _CONFIG = {
         "domainColor": _GREY,
         "tickColor": _GREY,
     },
+    "title": {"anchor": "start", "frame": "bounds", "fontSize": 12, "subtitleFontSize": 12},
     "axisQuantitative": {"tickCount": 5, "labelSeparation": 6},
     "axisBand": {"labelLimit": 210, "ticks": False, "domain": False, "labelPadding": 6},
     # From the right, so that on a phone it runs on over a chart's labels and not off the page.
@@ -41,6 +42,7 @@ _ROW_HEIGHT = alt.Step(20)
 def chart_specs() -> dict[str, dict[str, Any]]:
     charts = [intervals, named_intervals, history, drivers, peers, forest, roc, cut_offs, boxes, residuals]
     charts += [scatter, bland_altman, funnel, burden_by_age, burden_by_level]
+    charts += [gradient, register_gradient, what_ifs, fractions, rank_range, waterfall]
     # Altair's checks of each object take longer than all the rest of the report.
     with debug_mode(False):
         specs = {chart.__name__: chart().to_dict(validate=False) for chart in charts}
@@ -274,3 +276,60 @@ def burden_by_level() -> Any:
         .encode(alt.X("yld_rate_lower_95:Q", title=title), x2="yld_rate_upper_95:Q")
     )
     return (bars + limits).properties(height=alt.Step(34))
+
+
+def _ranges(rows: Any, axis: alt.Axis, colour: str = _BLUE, zero: bool = False) -> Any:
+    """A point and its limits for each of a figure's own rows. The page gives the titles."""
+    rows = rows.encode(tooltip=[alt.Tooltip("label:N", title="Of"), alt.Tooltip("shown:N", title="Figure")])
+    scale = alt.Scale(zero=zero, padding=8)
+    points = rows.mark_square(color=colour, size=70, opacity=1).encode(alt.X("value:Q", axis=axis, scale=scale))
+    limits = rows.transform_filter("isValid(datum.lower)").mark_rule(color=colour, strokeWidth=2, aria=False)
+    return (points + limits.encode(x="lower:Q", x2="upper:Q")).properties(height=alt.Step(26))
+
+
+def _ranges_under_labels(axis: alt.Axis, zero: bool = True) -> Any:
+    """For labels that are too long to stand beside the chart."""
+    rows = _of("rows").encode(alt.Y("place:O", axis=None))
+    labels = rows.mark_text(align="left", dy=-13, fontSize=12, limit=alt.expr("width"), aria=False)
+    return (_ranges(rows, axis, zero=zero) + labels.encode(x=alt.value(2), text="label:N")).properties(
+        height=alt.Step(40)
+    )
+
+
+def _none_at(value: int) -> Any:
+    return _of("once").mark_rule(color=_GREY, strokeDash=[4, 3]).encode(x=alt.datum(value))
+
+
+def gradient() -> Any:
+    return _ranges(_of("rows").encode(_rows()), _PERCENT)
+
+
+def register_gradient() -> Any:
+    return _ranges(_of("rows").encode(_rows()), alt.Axis(format=".2f"), _ORANGE) + _none_at(1)
+
+
+def what_ifs() -> Any:
+    return _ranges_under_labels(alt.Axis(format=",~f")) + _none_at(0)
+
+
+def fractions() -> Any:
+    return _ranges_under_labels(_PERCENT) + _none_at(0)
+
+
+def rank_range() -> Any:
+    ends = alt.expr("[1, data('rows')[0].areas]")
+    axis = alt.Axis(format=",d", values=ends)
+    return _ranges_under_labels(axis, zero=False)
+
+
+def waterfall() -> Any:
+    """The totals are marks and not bars, since the axis does not start at zero."""
+    rows, axis = _of("rows").encode(_rows().sort(field="place", op="min")), alt.Axis(format=",~f", tickCount=4)
+    colour = alt.when("datum.upper > datum.lower").then(alt.value(_ORANGE)).otherwise(alt.value(_BLUE))
+    steps = rows.transform_filter("isValid(datum.lower)").mark_bar()
+    totals = rows.transform_filter("isValid(datum.value)").mark_tick(color=_INK, thickness=4, opacity=1)
+    return alt.layer(
+        steps.encode(alt.X("lower:Q", axis=axis, scale=alt.Scale(zero=False, padding=8)), x2="upper:Q", color=colour),
+        totals.encode(x="value:Q"),
+        rows.mark_text(align="right", dx=72, fontSize=12).encode(x=alt.value("width"), text="shown:N"),
+    ).properties(height=alt.Step(26))

@@ -7,6 +7,7 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 
 from prevalence.release.digest import digest
+from prevalence.release.summary import in_words, reported_areas
 from prevalence.release.verdict import headline, verdict
 from prevalence.report import words
 from prevalence.report.rounding import add_rounding
@@ -152,6 +153,8 @@ def overview(release: DuckDBPyConnection) -> dict[str, Any]:
     points = digest(check for check in study["checks"] if check["outcome"] != "pass")
     projections = {level: one["projection"] for level, one in settings["inputs"].get("boundaries", {}).items()}
     build["whole"] = _name_of_the_whole(release, study["models"]) or build["study"]
+    build["reported"] = reported_areas(release)
+    build["reported_name"] = in_words(build["reported"])
     return build | study | {"description": settings.get("description"), "digest": points, "projections": projections}
 
 

@@ -1,6 +1,7 @@
 """A query's rows as columns that the page reads a value at a time, so that opening it parses little.
 
 A column is its distinct `values`, and `digits` that give each area's place among them, from the `first` area with one.
+Whole numbers that lie close together, as ranks do, have no `values`: the digits give the number plus one.
 """
 
 import string
@@ -13,6 +14,7 @@ from numpy.typing import NDArray
 
 DIGITS = string.digits + string.ascii_letters + "-_"
 _BITS = 6
+_CLOSE = 4
 
 
 def packed(release: DuckDBPyConnection, sql: str, *keys: str) -> list[dict[str, Any]]:
@@ -39,12 +41,14 @@ def packed(release: DuckDBPyConnection, sql: str, *keys: str) -> list[dict[str, 
 
 def _column(values: pa.Array, areas: NDArray[np.int64]) -> dict[str, Any]:
     areas, known = areas[values.is_valid().to_numpy(zero_copy_only=False)], values.drop_null().dictionary_encode()
+    distinct, indices = known.dictionary.to_numpy(zero_copy_only=False), known.indices.to_numpy()
+    is_plain = pa.types.is_integer(values.type) and distinct.min() >= 0 and distinct.max() < _CLOSE * len(distinct)
     places = np.zeros(areas[-1] - areas[0] + 1, np.int32)
-    places[areas - areas[0]] = known.indices.to_numpy() + 1
-    shifts = range(0, len(known.dictionary).bit_length(), _BITS)[::-1]
+    places[areas - areas[0]] = (distinct[indices] if is_plain else indices) + 1
+    shifts = range(0, int(places.max()).bit_length(), _BITS)[::-1]
     digits = np.column_stack([(places >> shift) & (len(DIGITS) - 1) for shift in shifts])
     return {
-        "values": [None, *known.dictionary.to_numpy(zero_copy_only=False).tolist()],
+        "values": None if is_plain else [None, *distinct.tolist()],
         "first": int(areas[0]),
         "width": len(shifts),
         "digits": np.frombuffer(DIGITS.encode(), np.uint8)[digits].tobytes().decode(),

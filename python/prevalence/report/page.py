@@ -14,6 +14,7 @@ from prevalence.report.figures import area_figures
 from prevalence.report.maps import drawn_shapes
 from prevalence.report.overview import chart_rows, overview
 from prevalence.report.packing import DIGITS
+from prevalence.report.questions import answers, has_base_detail
 
 _TEMPLATES = Path(__file__).with_name("templates")
 _FILTERS = (
@@ -27,8 +28,10 @@ def render_report(release: DuckDBPyConnection, library: str) -> str:
     study = overview(release)
     areas, levels_left_out = choose_areas(release)
     figures = area_figures(release, {one["condition"]: one["places"] for one in study["conditions"]})
+    answered = answers(release, list(figures))
     first, *later = (
-        figures[one["condition"]] | {"charts": chart_rows(one) if one["has_model"] else {}}
+        figures[one["condition"]]
+        | {"charts": chart_rows(one) if one["has_model"] else {}, "answers": answered[one["condition"]]}
         for one in study["conditions"]
     )
     data: dict[str, Any] = {
@@ -39,6 +42,8 @@ def render_report(release: DuckDBPyConnection, library: str) -> str:
         "shapes": drawn_shapes(release, study["projections"]),
         "isSynthetic": study["is_synthetic"],
         "digits": DIGITS,
+        "hasBaseDetail": has_base_detail(release),
+        "reported": [one["area_key"] for one in study["reported"]],
         "conditions": [
             {"key": one["condition"], "label": one["label"], "places": one["places"], "hasModel": one["has_model"]}
             | {"noSignalReason": one["fit"] and one["fit"]["no_signal_reason"]}

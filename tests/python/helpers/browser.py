@@ -88,7 +88,8 @@ def _unpacked(data, values, first, width, digits):
     base, found = len(data["digits"]), [None] * len(data["areas"]["code"])
     for area, start in enumerate(range(0, len(digits), width), first):
         own = reversed(digits[start : start + width])
-        found[area] = values[sum(data["digits"].index(digit) * base**power for power, digit in enumerate(own))]
+        place = sum(data["digits"].index(digit) * base**power for power, digit in enumerate(own))
+        found[area] = values[place] if values else place - 1 if place else None
     return found
 
 

@@ -8,7 +8,8 @@ function addressOf(chosen) {
 
 // A list's level and order belong to its page. The condition and the measure go with the reader.
 function addressOfArea(area, { condition, measure } = chosenInAddress()) {
-  return addressOf({ area: isWhole(area) ? null : keyOf(area), condition, measure });
+  const whole = HOME == null ? null : NATION == null ? "" : keyOf(NATION);
+  return addressOf({ area: isWhole(area) ? whole : keyOf(area), condition, measure });
 }
 
 const linkTo = (area, chosen) => element("a", { href: addressOfArea(area, chosen) }, data.areas.name[area]);
@@ -21,11 +22,11 @@ function areaNamed(key) {
   return EVERY_AREA.find((area) => keyOf(area) === key || inWords(area) === key);
 }
 
-// What the address asks for. `area` is the nation, if there is one, where it names no other.
+// What the address asks for. Where it names no area, that is the release's own, or else the nation if there is one.
 function viewInAddress() {
   const chosen = chosenInAddress();
   const named = chosen.area ? areaNamed(chosen.area) : null;
-  const area = named ?? NATION;
+  const area = named ?? (chosen.area === "" ? null : HOME) ?? NATION;
   const levels = levelsIn(area);
   return {
     chosen,

@@ -9,7 +9,7 @@ const SIGNALS = {
 // The top of an area's page: where it is, and its figures for every condition.
 function areaSummary({ area, chosen }) {
   const trail = element("nav", { class: "quiet", "aria-label": "Larger areas" });
-  if (NATION == null) trail.append(element("a", { href: addressOfArea(null, chosen) }, "All areas"), " › ");
+  if (NATION == null) trail.append(element("a", { href: addressOfArea(null, chosen) }, `All areas${IN_RELEASE}`), " › ");
   for (const above of ancestorsOf(area).reverse()) trail.append(linkTo(above, chosen), " › ");
   trail.append(`${capital(levelOf(area).name)} ${data.areas.code[area]}`);
   const rowsFor = (test) => data.conditions.filter(test).map((condition) => withVisits(figuresOf(condition, area), condition));
@@ -20,8 +20,10 @@ function areaSummary({ area, chosen }) {
 const CONDITION_COLUMN = { heading: "Condition", shows: (row) => element("button", { type: "button", "data-choice": row.condition }, row.label) };
 
 function estimateSummary(rows) {
+  const national = (row) => percent(figuresOf(data.conditions.find(({ key }) => key === row.condition), NATION).prevalence, row.places);
+  const beside = IS_NARROWED && NATION != null ? [{ heading: `Prevalence in ${data.areas.name[NATION]}`, shows: national }] : [];
   return [
-    rows.length > 0 && table("Estimates", rows, [CONDITION_COLUMN, ...Object.values(ESTIMATE_COLUMNS)]),
+    rows.length > 0 && table("Estimates", rows, [CONDITION_COLUMN, ...Object.values(ESTIMATE_COLUMNS), ...beside]),
     ...remarks(rows, "note", (row) => (row.explanation ? [`No estimate. ${row.explanation}`] : [row.estimate_doubts, row.notes])),
     ...remarks(rows, "quiet", (row) => [row.interval_note]),
   ];
@@ -72,14 +74,15 @@ function areaDetail(view, onChange) {
     rows.some((row) => row.signal) && choice("only", "Show", [["", "All"], ["low", "Low signals only"]], isOnlyLow(view) ? "low" : "", (key) => onChange({ only: key || null })),
     map && choice("measure", "Map", measureOptions, measure, (key) => onChange({ measure: key })),
   );
-  const heading = element("h2", {}, condition.label, area == null ? "" : ` in ${data.areas.name[area]}`);
+  const where = IS_NARROWED && isWhole(area) ? ": the areas in this release" : area != null && ` in ${data.areas.name[area]}`;
+  const heading = element("h2", {}, condition.label, where);
   const kept = isOnlyLow(view) ? rows.filter(isLow) : rows;
   const [pictures, listed] = [pair(map, intervalFigure(view, rows)), kept.length ? [listTable(view, kept), ...listNotes(view, kept)] : []];
   // Whom to visit comes before the pictures.
   const list = !rows.length ? [] : [signalSummary(view, rows), ...(rows.some((row) => row.signal) ? [...listed, pictures] : [pictures, ...listed])];
   const [why, forecast] = isWhole(area) ? [[]] : [explanations(condition, area), forecastTable(condition, area)];
   const own = area != null && pair(...why, ...registerHistory(condition, area), forecast, !rows.length && map);
-  return [heading, element("div", { class: "bar" }, controls, actions()), ...list, own];
+  return [heading, element("div", { class: "bar" }, controls, actions()), ...list, own, ...questions(view)];
 }
 
 const pair = (...parts) => element("div", { class: "pair" }, ...parts);
@@ -89,7 +92,7 @@ function explanations(condition, area) {
   if (condition.hasModel && own.prevalence == null) return [element("p", {}, "There is no estimate.")];
   return [
     driversOf(condition, area).some(({ points }) => points) &&
-      figure("drivers", "Why it is high or low.", "The bars add up to its difference from all areas together. " +
+      figure("drivers", "Why it is high or low.", `The bars add up to its difference from ${IS_NARROWED ? "the whole nation" : "all areas together"}. ` +
         "They describe the model, not causes."),
     own.signal && figure("peers", "Among its peers.", peerText(own)),
     own.no_signal_reason && element("p", {}, element("strong", {}, "No signal. "), own.no_signal_reason),
@@ -102,7 +105,7 @@ function historyOf(condition, area) {
 
 function registerHistory(condition, area) {
   const periods = historyOf(condition, area);
-  const caption = `The register by year${levelOf(area).placement === "base" ? "" : ", on every list in the files"}`;
+  const caption = `The register${IS_NARROWED && area === NATION ? ` in ${data.areas.name[area]}` : ""} by year${levelOf(area).placement === "base" ? "" : ", on every list in the files"}`;
   const most = Math.max(...periods.map((row) => row.base_areas));
   const unit = (most > 1 ? BASE_LEVEL?.plural : BASE_LEVEL?.name) ?? "";
   // Only the whole still counts those that have closed, so it has no full number.
@@ -132,5 +135,6 @@ function peerText({ signal, peer_rank, peers, register, usual, expected_cases, t
     `It registers ${count(register)} people, where ${count(usual)} would be usual${expected_cases == null ? "" : ` and the model expects ${count(expected_cases)}`}.`,
     to_find != null && `That leaves ${count(to_find)} to find.`,
     `It ranks ${peer_rank} of ${peers} areas with a similar mix of people, from the highest, and is the diamond.`,
+    IS_NARROWED && "Its peers are from the whole nation, and only those in this release are drawn.",
   ].filter(Boolean).join(" ");
 }

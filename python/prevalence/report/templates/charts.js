@@ -46,19 +46,25 @@ function driversOf(condition, area) {
     .sort((one, other) => Math.abs(other.points) - Math.abs(one.points));
 }
 
+const LETTER_WIDTH = 7.5;
+const inLines = (text, width) => text.match(new RegExp(`\\S.{0,${Math.floor(width / LETTER_WIDTH)}}(?=\\s|$)|\\S+`, "g"));
+
 async function draw(figure, ofThePage) {
   const { chart: name, candidate, plain } = figure.dataset;
   const residuals = ofThePage.residuals.map((row) => ({ ...row, is_chosen: String(row.candidate) === candidate }));
-  const datasets = { ...ofThePage, residuals };
+  const datasets = { ...ofThePage, residuals, ...figure.own?.datasets };
   const holder = figure.querySelector("div") ?? figure.appendChild(element("div", {}));
   const text = JSON.stringify(chartSpecs[name]);
   const spec = {
     ...JSON.parse(text),
+    ...figure.own?.spec,
     width: figure.clientWidth,
     autosize: { type: "fit-x", contains: "padding" },
     description: figure.querySelector("figcaption").textContent.trim(),
     datasets: Object.fromEntries(Object.entries(datasets).filter(([key]) => text.includes(`"name":"${key}"`))),
   };
+  // A long title would squeeze the chart.
+  if (spec.title) spec.title = { ...spec.title, text: inLines(spec.title.text, spec.width), limit: spec.width - 10 };
   for (const { encoding } of plain == null ? [] : spec.layer) {
     for (const channel of [encoding.color, encoding.shape]) if (channel) channel.legend = null;
   }

@@ -6,6 +6,11 @@ const keyOf = (area) => `${levelOf(area).key}:${data.areas.code[area]}`;
 const NATION = EVERY_AREA.find((area) => levelOf(area).placement === "all");
 const isWhole = (area) => area == null || area === NATION;
 
+// A release for some areas holds only them, those within them and the nation. With one, the page opens on it.
+const IS_NARROWED = data.reported.length > 0;
+const HOME = data.reported.length === 1 ? EVERY_AREA.find((area) => keyOf(area) === data.reported[0]) : null;
+const IN_RELEASE = IS_NARROWED ? " in this release" : "";
+
 const BASE_LEVEL = data.levels.find(({ placement }) => placement === "base");
 const DIGIT_VALUES = [];
 [...data.digits].forEach((digit, value) => (DIGIT_VALUES[digit.charCodeAt()] = value));
@@ -25,7 +30,7 @@ function valueIn({ values, first, width, digits }, area) {
   if (!(start >= 0 && start < digits.length)) return null;
   let place = 0;
   for (let at = start; at < start + width; at++) place = place * data.digits.length + DIGIT_VALUES[digits.charCodeAt(at)];
-  return values[place];
+  return values ? values[place] : place ? place - 1 : null;
 }
 
 function rowOf(columns, area, row = {}) {

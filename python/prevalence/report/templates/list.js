@@ -5,8 +5,8 @@ function listedRows({ area, level, condition }) {
 }
 
 const bySignal = (row) => (row.signal ? 1e3 * Object.keys(SIGNAL_NAMES).indexOf(row.signal) + row.relative_ratio : null);
-// Those with no place in the visit order follow it, from the lowest signal.
-const byVisit = (row) => row.visit_order ?? (row.signal ? EVERY_AREA.length + bySignal(row) : null);
+// Those with no place in the visit order follow it, from the lowest signal. It may run far past the page's own areas.
+const byVisit = (row) => row.visit_order ?? (row.signal ? 1e7 + bySignal(row) : null);
 const isOnlyLow = ({ chosen, level, condition }) => chosen.only === "low" && level === BASE_LEVEL && "signal" in condition.figures;
 
 // By the key of the order that each gives. Unless it says otherwise, that is by the figure of the same name.
@@ -60,6 +60,7 @@ function listTable(view, rows, showsAll = rows.length <= MOST_ROWS) {
   const caption = [
     !showsAll && `The first ${FIRST_ROWS} of `,
     `${count(rows.length)} ${rows.length > 1 ? view.level.plural : view.level.name}`,
+    isWhole(view.area) && IN_RELEASE,
     isOnlyLow(view) && " with a low signal",
     order === "visit_order" && rows.some((row) => row.visit_order) && ", in visit order",
   ].filter(Boolean).join("");
@@ -69,9 +70,9 @@ function listTable(view, rows, showsAll = rows.length <= MOST_ROWS) {
 }
 
 // The answer to "which of mine should I look at?"
-function signalSummary({ level, condition }, rows) {
+function signalSummary({ area, level, condition }, rows) {
   const [compared, low, worthALook] = [(row) => row.signal, isLow, isWorthALook].map((test) => rows.filter(test).length);
-  const opening = `Of ${count(compared)} ${compared > 1 ? level.plural : level.name} that can be compared, `;
+  const opening = `Of ${count(compared)} ${compared > 1 ? level.plural : level.name}${isWhole(area) ? IN_RELEASE : ""} that can be compared, `;
   const some = (areas) => (areas > 1 ? `${count(areas)} have` : `${areas || "none"} has`);
   const finding = element("strong", {}, `${some(worthALook)} a clearly low register`);
   const doubtful = low > worthALook && ` That leaves out ${count(low - worthALook)} whose comparison is doubtful.`;
@@ -86,7 +87,7 @@ function accountTerms(rows) {
     has("usual") && `“Usual” is what ${BASE_LEVEL.plural} with the same kind of people register.`,
     has("usual") && has("gap") && "“Gap” is the model’s expected cases less the register. It keeps any under-recording that they all share, which “usual” hides.",
     has("to_find") && `“To find” brings a low register up to the usual one${has("expected_cases") ? ", or to the expected cases if they are fewer" : ""}.`,
-    has("visit_order") && `“Visit order” is among all the study’s ${BASE_LEVEL.plural}, from 1 for the clearest low signal. Doubtful ones have no place in it.`,
+    has("visit_order") && `“Visit order” is among all the ${IS_NARROWED ? "nation" : "study"}’s ${BASE_LEVEL.plural}, from 1 for the clearest low signal. Doubtful ones have no place in it.`,
     has("to_visit") && "Those to visit have a low signal that is not doubtful.",
     has("signal") && "A signal is a prompt to look, not proof of missed diagnoses.",
   ].filter(Boolean).join(" "));
@@ -99,6 +100,8 @@ function listNotes({ area }, rows) {
   return [
     rows.some((row) => row.signal || row.to_visit != null) && accountTerms(rows),
     rows.some((row) => row.share < 1) && element("p", { class: "quiet" }, `${part} The figures are for the whole of each.`),
+    IS_NARROWED && !isWhole(area) && !data.reported.includes(keyOf(area)) &&
+      element("p", { class: "quiet" }, "Any that lie outside this release are not listed or counted among those to visit."),
   ];
 }
 
@@ -115,13 +118,13 @@ function intervalRows(view) {
   return { listed, nation: whole == null ? [] : [{ prevalence: whole }] };
 }
 
-function intervalFigure({ condition, level }, rows) {
+function intervalFigure({ area, condition, level }, rows) {
   const has = (key) => rows.some((row) => row[key] != null);
   if (!has("prevalence")) return null;
   const whole = NATION == null ? {} : figuresOf(condition, NATION);
   const bars = has("lower_95") ? "Bars are 95% limits." : "These estimates have no limits.";
   const line = whole.prevalence == null ? "" : ` The dashed line is ${whole.name}, ${percent(whole.prevalence, whole.places)}.`;
-  const chart = figure(rows.length > MOST_NAMES ? "intervals" : "named_intervals", `Prevalence in each ${level.name}.`, bars + line);
+  const chart = figure(rows.length > MOST_NAMES ? "intervals" : "named_intervals", `Prevalence in each ${level.name}${isWhole(area) ? IN_RELEASE : ""}.`, bars + line);
   // With nothing to tell the areas apart by, the key to their colours would mislead.
   return filled(chart, { "data-plain": has("lower_95") && line ? null : "" }, []);
 }

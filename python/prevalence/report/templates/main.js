@@ -12,7 +12,7 @@ function show(view) {
   const lost = view.isLost && element("p", { class: "note" }, `This report has no area “${view.chosen.area}”. Search for it by name.`);
   document.body.dataset.page = isWhole(area) ? "whole" : levelOf(area).placement;
   document.title = isWhole(area) ? TITLE : `${data.isSynthetic ? "SYNTHETIC: " : ""}Prevalence in ${data.areas.name[area]}`;
-  part("area").replaceChildren(...(isWhole(area) ? [lost] : areaSummary(view)).filter(Boolean));
+  part("area").replaceChildren(...[lost, ...(isWhole(area) ? [] : areaSummary(view))].filter(Boolean));
   for (const option of part("conditions").querySelectorAll("input, option")) option.checked = option.selected = option.value === condition.key;
   for (const own of document.querySelectorAll("[data-condition]")) own.hidden = own.dataset.condition !== condition.key;
   part("area-detail").replaceChildren(...areaDetail(view, change).filter(Boolean));

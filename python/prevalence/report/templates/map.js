@@ -25,6 +25,11 @@ function groundOf({ area, level, levels }) {
   const marked = area == null ? null : [area, ...ancestorsOf(area)].find((own) => own in data.shapes);
   if (marked == null) return { level: firstLevel(area, levels), within: area };
   const within = ancestorsOf(marked).find((own) => membersOf(own, levelOf(marked)).length >= FEWEST_NEIGHBOURS);
+  // A release for a few areas lacks their neighbours, so its most detailed map says more.
+  if (IS_NARROWED && within == null) {
+    const [finest] = sorted([...MAPPED_LEVELS], (own) => membersOf(NATION, own).length, true);
+    if (finest !== levelOf(marked)) return { level: finest, within: NATION };
+  }
   return { level: levelOf(marked), within: within ?? NATION, marked };
 }
 
@@ -94,11 +99,12 @@ function mapFigure(view) {
   const shapeless = membersOf(within, level).filter((area) => !data.areas.is_unallocated[area]).length - shaped.length;
   const notes = [
     marked != null && `${data.areas.name[marked]} is outlined.`,
-    `Each colour holds about a fifth of all ${level.plural}.`,
+    IS_NARROWED ? `The colours compare only the ${level.plural} in this release.` : `Each colour holds about a fifth of all ${level.plural}.`,
     marked == null && shapeless && `${count(shapeless)} ${shapeless > 1 ? "have" : "has"} no shape to draw.`,
   ];
   const title = `${name}, by ${level.name}.`;
-  const frame = frameOf(areas);
+  const known = areas.filter((area) => valueOf(area) != null);
+  const frame = frameOf(IS_NARROWED && known.length ? known : areas);
   const kinds = ["map", areas.length > 500 && "crowded", marked != null && "neighbours", frame[2] > 1.4 * frame[3] && "wide"];
   const look = { class: kinds.filter(Boolean).join(" "), viewBox: frame.join(" "), role: "group", "aria-label": title };
   const picture = drawn("svg", look, patterns("map", Math.max(...frame.slice(2)) / Math.min(innerWidth, 600)), patterns("key", 1), links, stripes, rings);
