@@ -36,6 +36,19 @@ checks as (
         'areas have gone, or moved by more than thresholds.large_change, since the last release; see release_changes'
             as meaning
     from changes
+    union all
+    select
+        'questions_are_answered' as check_name,
+        asked.name as condition,
+        (count(answered.name) = 0)::integer as affected,
+        1 as total,
+        false as is_error,
+        'what-ifs and groupings of this name have no figures, since no model has their factor' as meaning
+    from {{ ref('study_variants') }} as asked
+    left join {{ ref('variant_models') }} as answered
+        on asked.variant_id = answered.variant_id and (answered.kind = 'what_if' or answered.is_asked)
+    where asked.kind = 'what_if' or asked.is_asked
+    group by asked.name
 )
 
 {{ counted_checks('checks', 'is_error') }}

@@ -40,6 +40,16 @@ described as (
     cross join {{ ref('study') }} as study
 ),
 
+of_base_areas as (
+    select
+        limits.model_id,
+        avg(limits.area_variance) as variance
+    from {{ ref('area_limits') }} as limits
+    inner join {{ ref('study') }} as study on limits.area_level = study.base_level
+    where limits.period_id = 0
+    group by all
+),
+
 -- With registrations, a group has nearly all of an area's base areas, but only its share of their homes.
 variances as (
     select
@@ -53,10 +63,9 @@ variances as (
         case
             when limits.area_error_source != 'none'
                 then {{ averaged('limits.area_variance', '1 / times_fewer') }} - limits.area_variance
-            -- The source describes the whole population only by its model's own levels.
-            when described.unraked = 'proxy' or not described.is_in_model or described.part is not null
-                then {{ averaged('pow(study.area_sd, 2)', 'greatest(base_areas / times_fewer, 1)') }}
-            else 0
+            -- Only a survey describes the whole population's groups, and only by its model's own levels.
+            when described.is_fitted and described.is_in_model and described.part is null then 0
+            else {{ averaged('of_base_areas.variance', 'greatest(base_areas / times_fewer, 1)') }}
         end as own_variance,
         {%- for name in ['crude', 'standard'] %}
             1 / ({{ name }}.cases * (1 - {{ name }}.cases / {{ name }}.people)) as {{ name }}_scale,
@@ -68,6 +77,7 @@ variances as (
         {%- endfor %}
         crude.t_quantile
     from described
+    inner join of_base_areas using (model_id)
     inner join {{ ref('area_totals') }} as whole using (model_id, condition, area_level, area_code)
     inner join {{ ref('area_limits') }} as limits using (model_id, condition, period_id, area_level, area_code)
     inner join {{ ref('variant_totals') }} as crude using (model_id, area_level, area_code)

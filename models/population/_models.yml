@@ -39,5 +39,3 @@ models:
     description: One row for each group, base area and home in which it has people.
   - name: group_parents
     description: One row for each group, base area and area that it counts towards.
-  - name: reported_areas
-    description: One row for each area that the release holds, if it is for only some.

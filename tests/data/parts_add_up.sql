@@ -83,5 +83,5 @@ select
 from causes
 inner join {{ ref('release_changes') }} as changes using (condition, area_level, area_code)
 where
-    {{ differs('changes.previous_cases + causes.cases', 'changes.cases') }}
+    (changes.cases is not null and {{ differs('changes.previous_cases + causes.cases', 'changes.cases') }})
     or {{ differs('changes.previous_prevalence + causes.prevalence', 'changes.prevalence') }}

@@ -29,3 +29,5 @@ models:
     description: >-
       One row for each condition and area at any level that has an estimate, with its method and flags. A mart
       shows an area's modelled figures only if it is here.
+  - name: reported_areas
+    description: One row for each area that the release holds, if it is for only some.

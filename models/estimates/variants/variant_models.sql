@@ -22,7 +22,8 @@ models as (
         cells.model_id,
         cells.condition,
         list_sort(list_distinct(flatten(list(cells.factors)))) as factors,
-        any_value(methods.unraked) as unraked
+        any_value(methods.unraked) as unraked,
+        not bool_or(methods.is_published or methods.unraked = 'proxy') as is_fitted
     from {{ ref('risk_cells') }} as cells
     inner join {{ ref('condition_methods') }} as methods using (model_id)
     group by all

@@ -34,6 +34,7 @@ alike as materialized (
         area_level,
         area_code,
         any_value(people) as people,
+        any_value(previous_people) as previous_people,
         any_value(cases_at_previous_rates) + sum(of_people) - any_value(previous_cases) as cases,
         (any_value(cases_at_previous_rates) + sum(of_people)) / any_value(people)
         - any_value(previous_cases / previous_people) as prevalence,
@@ -51,7 +52,8 @@ wholes as materialized (
         changes.cases - changes.previous_cases - alike.cases as cases,
         changes.prevalence - changes.previous_prevalence - alike.prevalence as prevalence,
         coalesce(abs(changes.cases - changes.previous_cases - alike.cases) > 1e-9 * changes.cases, false) as has_changed,
-        least(alike.people * changes.prevalence / changes.cases, 1) as share_compared
+        least(alike.people * changes.prevalence / changes.cases, alike.previous_people / previous.population, 1)
+            as share_compared
     from alike
     inner join {{ ref('area_changes') }} as changes using (condition, area_level, area_code)
     inner join {{ ref('previous_release') }} as previous using (condition, area_level, area_code)

@@ -25,7 +25,7 @@ from prevalence.export.sheets import (
     longest_text,
     sheet_titles,
 )
-from prevalence.release.summary import reported_areas
+from prevalence.release.narrowing import reported_areas
 
 # A longer table makes the workbook slow to write and to open, so it goes in only when it is asked for.
 USUAL_ROWS = 100_000

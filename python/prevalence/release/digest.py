@@ -20,6 +20,7 @@ _REACH = {
     "registers_are_the_latest": 0.5,
     "lists_are_ordinary": 0.5,
     "burden_is_of_current_illness": 0.3,
+    "questions_are_answered": 0.3,
     "register_has_signals": 0.2,
     "intervals_agree": 0.2,
     "replicates_are_kept": 0.2,

@@ -1,11 +1,16 @@
 """A release for some areas alone. The build and its tests are the nation's, and rows are left out only at the end."""
 
+import json
 from collections.abc import Iterable
+from typing import Any
 
 from duckdb import DuckDBPyConnection
 
 from prevalence.study import Study
 
+Area = dict[str, Any]
+
+_MOST_NAMED = 3
 # The columns that may name a row's area, from the surest.
 _KEYS = (["area_key"], ["area_level", "area_code"], ["area_code"])
 _OF_A_BASE_AREA = "base_area_code in (select area_code from reported_areas where placement = 'base')"
@@ -30,3 +35,24 @@ def as_released(session: DuckDBPyConnection, tables: Iterable[str], study: Study
     for name in tables if study.areas.report_on else []:
         own.execute(f"create temporary table {name} as {reported_rows(own, name, study)}")
     return own
+
+
+def reported_areas(release: DuckDBPyConnection) -> list[Area]:
+    """The areas that `areas.report_on` chose. There are none in a release for the whole nation."""
+    [(settings,)] = release.sql("select settings from build_info").fetchall()
+    if not (chosen := json.loads(settings)["areas"].get("report_on")):
+        return []
+    query = """
+        select area_key, area_level, area_code, area_name from areas
+        where area_level = $level and list_contains($codes, area_code) and placement != 'all' order by area_name
+    """
+    found: list[Area] = release.sql(query, params=chosen).to_arrow_table().to_pylist()
+    return found
+
+
+def in_words(areas: list[Area]) -> str:
+    """Their names, or of many the first few."""
+    names = [area["area_name"] for area in areas]
+    if len(names) > _MOST_NAMED:
+        names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1} other areas"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))

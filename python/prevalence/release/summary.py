@@ -1,6 +1,5 @@
 """What a build found, read back from what it wrote: as facts for a program, and as a few lines for a person."""
 
-import json
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +8,7 @@ import pandas as pd
 
 from prevalence.errors import count
 from prevalence.release.digest import digest, weight_of
+from prevalence.release.narrowing import in_words, reported_areas
 from prevalence.release.releases import QUALITY_FILE, REPORT_FILE, Releases
 
 Facts = dict[str, Any]
@@ -16,7 +16,6 @@ Facts = dict[str, Any]
 _WARNINGS_SHOWN = 5
 # A warning that weighs this much is printed however many others there are.
 _ALWAYS_SHOWN = 0.25
-_MOST_NAMED = 3
 _HEADLINES = """
     select
         condition,
@@ -32,27 +31,6 @@ _HEADLINES = """
     group by all
     order by condition
 """
-
-
-def reported_areas(release: duckdb.DuckDBPyConnection) -> list[Facts]:
-    """The areas that `areas.report_on` chose. There are none in a release for the whole nation."""
-    [(settings,)] = release.sql("select settings from build_info").fetchall()
-    if not (chosen := json.loads(settings)["areas"].get("report_on")):
-        return []
-    query = """
-        select area_key, area_level, area_code, area_name from areas
-        where area_level = $level and list_contains($codes, area_code) and placement != 'all' order by area_name
-    """
-    found: list[Facts] = release.sql(query, params=chosen).to_arrow_table().to_pylist()
-    return found
-
-
-def in_words(areas: list[Facts]) -> str:
-    """Their names, or of many the first few."""
-    names = [area["area_name"] for area in areas]
-    if len(names) > _MOST_NAMED:
-        names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1} other areas"]
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
 def release_facts(releases: Releases) -> Facts:

@@ -7,7 +7,7 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 
 from prevalence.release.digest import digest
-from prevalence.release.summary import in_words, reported_areas
+from prevalence.release.narrowing import in_words, reported_areas
 from prevalence.release.verdict import headline, verdict
 from prevalence.report import words
 from prevalence.report.rounding import add_rounding

@@ -60,7 +60,7 @@ def test_a_coarser_age_is_an_age(tmp_path):
     ("terms", "levels"),
     [
         (["sex", "age_band", "wealth"], {"country"}),
-        (["sex", "age_band", "wealth", "smoking"], {"country", "district", "pcn"}),
+        (["sex", "age_band", "wealth", "smoking"], {"country", "district", "pcn", "practice"}),
         (["sex", "age_band", "smoking"], set()),
     ],
     ids=["deprivation alone", "and a local factor", "no deprivation"],

@@ -191,8 +191,11 @@ def test_a_districts_deaths_are_at_its_own_levels(tmp_path):
 
 
 def test_years_of_disability_have_the_prevalences_limits(tmp_path):
-    fitted = plain(source="fitted", has_burden=True).warehouse(tmp_path)
-    assert fitted.query("select columns('rate_(lower|upper)') from burden_by_deprivation").isna().all(axis=None)
+    fitted = plain(source="fitted", has_burden=True, groups="of wealth").warehouse(tmp_path)
+    groups = fitted.query("from burden_by_deprivation join prevalence_by_group using (area_key, level)")
+    for measure, end in product(["yld_rate", "daly_rate"], ["lower_95", "upper_95"]):
+        expected = groups[f"standardised_{end}"] / groups["standardised_prevalence"]
+        assert (groups[f"{measure}_{end}"] / groups[measure]).tolist() == pytest.approx(expected)
     rows = fitted.query("from disease_burden join prevalence_estimates using (area_key)")
     for measure, end in product(["yld", "daly", "yld_rate", "daly_rate"], ["lower_95", "upper_95"]):
         assert (rows[f"{measure}_{end}"] / rows[measure]).tolist() == pytest.approx(rows[end] / rows["prevalence"])
@@ -222,18 +225,16 @@ def test_faults_are_named(tmp_path, changes, message):
 
 
 @needs_shared
-def test_standardised_rates_and_dobsons_limits_are_rs():
+def test_standardised_rates_and_dobsons_limits_are_rs(tmp_path):
     bands = duckdb.read_csv(str(SHARED / "reference/g_dsr_input.csv")).df()
     bands = bands.rename(columns={"table": "condition", "count": "yll", "population": "people"})
     bands = bands.assign(stratum_id=bands.index, standard_weight=bands["standard_population"] / 78_500)
     warehouse = Warehouse()
-    others = {"area_level": "a", "area_code": "a", "level": "a", "cases": 0.0, "yld": 0.0}
+    others = {"area_level": "a", "area_code": "a", "group_id": 0, "cases": 0.0, "yld": 0.0}
     warehouse.put("stratum_burden", bands.assign(deaths=bands["yll"], yll_variance=bands["yll"], **others))
-    conditions = bands[["condition"]].drop_duplicates()
-    warehouse.put("study", pd.DataFrame({"deprivation_factor": ["wealth"], "base_level": "other"}))
-    warehouse.put("base_areas", pd.DataFrame({"area_code": ["a"]}))
-    warehouse.put("risk_cells", conditions.assign(factors=[["wealth"]] * len(conditions)))
-    warehouse.put("condition_methods", conditions.assign(unraked="independent"))
+    conditions, ungrouped = bands[["condition"]].drop_duplicates(), village(tmp_path)
+    for name in ("group_estimates", "variant_models"):
+        warehouse.put(name, ungrouped.ref(name).to_arrow_table())
     warehouse.put("burden_conditions", conditions.assign(has_deaths=True))
     warehouse.put("study_strata", bands[["stratum_id", "age_band"]])
     warehouse.put("standard_weights", bands[["condition", "age_band", "standard_weight"]])

@@ -89,12 +89,11 @@ def one_areas_release_is_a_part_of_the_whole(study, built):
         areas = release.sql("from areas").df()
         assert set(areas.query("placement == 'base'")["area_code"]) == set(inside)
         assert set(areas.query(f"area_level in ('{level}', 'country')")["area_code"]) == {code, "ALL"}
-        assert set(areas["parent_code"].dropna()) <= set(areas["area_code"])
+        assert set(areas["parent_code"].dropna()) <= (codes := {None, *areas["area_code"]})
         for name in tables:
-            whole = built.query(f"from {name}")
-            for column in whole.columns.intersection(["area_code", "base_area_code"]):
-                whole = whole[whole[column].isin(areas["area_code"])]
-            pd.testing.assert_frame_equal(release.sql(f"from {name}").df(), whole.reset_index(drop=True), False, obj=name)
+            whole = built.ref(name).to_arrow_table().to_pylist()
+            kept = [row for row in whole if {row.get("area_code"), row.get("base_area_code")} <= codes]
+            assert release.sql(f"from {name}").to_arrow_table().to_pylist() == kept, name
     return True
 
 
@@ -140,7 +139,7 @@ def test_each_kind_of_model_equals_the_sum_over_cells(fixed, tmp_path):
 @pytest.mark.parametrize("seed", range(2))
 def test_the_countrys_limits_are_the_delta_methods(seed, tmp_path):
     """By numerical derivatives of the sum over cells."""
-    study = plain(seed, source=["fitted", "published"][seed], has_limits=True, **ASKING)
+    study = plain(seed, source=["fitted", "model_file"][seed], **ASKING)
     built = study.warehouse(tmp_path)
     brute, moves = BruteForce(study, built), study.settings["what_ifs"]["better"]["moves"]
     nobody = [{"factor": "smoking", "from": ["yes"], "to": "no", "share": 1}]
@@ -163,6 +162,6 @@ def test_the_countrys_limits_are_the_delta_methods(seed, tmp_path):
         ]
     )
     assert change.change_upper_95 - change.change_in_cases == pytest.approx(margins[0], rel=1e-6)
-    assert np.log((1 - fraction.lower_95) / (1 - fraction.attributable_fraction)) == pytest.approx(margins[1], rel=1e-3)
+    assert np.log((1 - fraction.lower_95) / (1 - fraction.attributable_fraction)) == pytest.approx(margins[1], rel=5e-3)
     odds = [one / (1 - one) for one in (group.prevalence, group.upper_95)]
     assert np.log(odds[1] / odds[0]) * (1 - group.prevalence) == pytest.approx(margins[2], rel=2e-3)

@@ -98,6 +98,9 @@ def a_likeness_of_twice_the_size_has_twice_the_cases(study, built, build):
         "prevalence_estimates": "population, cases, prevalence, model_standard_error, lsoa_coverage, method",
         "prevalence_forecasts": "population, cases, model_standard_error",
         "burden_by_deprivation": "level, population, yld, yld_rate",
+        "what_if_estimates": "cases, relative_change",
+        "prevalence_by_group": "factor, level, population, cases, standardised_prevalence",
+        "inequalities": "factor, slope_index",
         "qof_comparison": "register, list_size, expected_cases, gap",
     }.items():
         query = f"select area_key, {columns} from {table} where area_level != 'practice'"
@@ -190,6 +193,9 @@ def a_withheld_area_leaves_no_trace(study, built, build):
         "select area_key, driver, contribution from prevalence_drivers",
         "select area_key, cases from prevalence_forecasts",
         "select area_key, yld, yld_rate from disease_burden",
+        "select area_key, change_in_cases, change_upper_95 from what_if_estimates",
+        "select area_key, factor, level, population, cases from prevalence_by_group",
+        "select area_key, rank, areas from area_ranks",
         "select area_key, expected_cases, gap from qof_comparison where status = 'compared'",
         "select condition, area_code, register, fitted_register, z_score from case_finding",
     ):

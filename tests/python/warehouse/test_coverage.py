@@ -7,6 +7,7 @@ import yaml
 from scipy.special import expit, stdtrit
 
 import census
+import known_gradient
 import known_truth
 from prevalence.project import PROJECT_DIR
 from prevalence.stats.design import Design
@@ -19,8 +20,10 @@ COUNTRIES = 12
 
 @pytest.fixture(scope="module")
 def held(tmp_path_factory):
-    """A column for each made-up country."""
-    return pd.concat([known_truth.coverage(tmp_path_factory.mktemp("c"), seed) for seed in range(COUNTRIES)], axis=1)
+    """A column for each pair of made-up countries."""
+    truths = (known_truth, known_gradient)
+    found = ([one.coverage(tmp_path_factory.mktemp("c"), seed) for one in truths] for seed in range(COUNTRIES))
+    return pd.concat(map(pd.concat, found), axis=1)
 
 
 def test_every_published_pair_of_limits_is_simulated(held):
@@ -40,6 +43,11 @@ def test_each_pair_holds_about_as_often_as_it_says(held):
     assert for_towns.mean(axis=1).between(0.92, 0.98).tolist() == [True, True]
 
 
+def test_a_practices_change_and_slope_are_not_held_too_often(held):
+    for table, column in [("what_if_estimates", "change_lower_95"), ("inequalities", "slope_lower_95")]:
+        assert held.loc[table, column, "practice"].mean() < 0.985
+
+
 def test_daly_rates_hold_with_one_year_of_deaths_and_with_three(held):
     assert held.loc["disease_burden", "daly_rate_lower_95", :].mean(axis=1).between(0.93, 0.97).tolist() == [True, True]
 
@@ -47,7 +55,11 @@ def test_daly_rates_hold_with_one_year_of_deaths_and_with_three(held):
 @needs_shared
 def test_the_default_limits_hold_scotlands_sectors(tmp_path):
     surveys = (census.estimates_beside_truth(SHARED / "data/scotland-2011", tmp_path, seed) for seed in range(1, 6))
-    scores = pd.concat(surveys).groupby(["condition", "areas"]).apply(census.scores)
+    rows = pd.concat(surveys, ignore_index=True)
+    ranks = census.rank_scores(rows[rows["area_level"] == "sector"], ["condition"])
+    assert ranks["ranks_hold"].min() >= 90
+    assert ranks["likely_are_highest"].min() >= 70
+    scores = rows.groupby(["condition", "areas"]).apply(census.scores)
     assert 90 <= scores.loc[("bad", "large sectors"), "holds"] <= 98
     assert scores.loc[("bad", "large sectors"), "model_holds"] < 60
     assert scores.loc["bad"].loc[["council", "board"], "holds"].min() >= 90

@@ -38,6 +38,12 @@ FAULTS = [
     ("parts_add_up", f"update prevalence_by_group set cases = cases + 1 where {FIRST}"),
     ("factorised_sum_equals_expansion", "update prevalence_estimates set unadjusted_prevalence = prevalence + 1e-8"),
     ("factorised_sum_equals_expansion", "update model_coefficients set estimate = 0 where term = 'illness_local'"),
+    (
+        "parts_add_up",
+        "insert into release_changes by name select 'depression' as condition, 'practice' as area_level, 'Z00001' as "
+        "area_code, 1 as previous_cases, 3 as cases; insert into change_drivers by name select condition, area_level, "
+        "area_code, 1 as change_in_cases from release_changes",
+    ),
     # Cell weights that do not sum to 1, with the prevalence spoilt to match.
     (
         "factorised_sum_equals_expansion",

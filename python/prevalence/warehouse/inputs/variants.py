@@ -66,4 +66,5 @@ def _flows(moves: Sequence[Move]) -> Row:
 
 
 def _in_words(move: Move) -> str:
-    return f"{100 * move.share:g}% of those whose {move.factor} is {' or '.join(move.sources)} were {move.to}"
+    words = f"{100 * move.share:g}% of those whose {move.factor} is {' or '.join(move.sources)} were {move.to}"
+    return words.replace("_", " ")

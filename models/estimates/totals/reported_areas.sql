@@ -30,6 +30,14 @@ reported as (
     inner join {{ ref('study_area_levels') }} as levels on study.reported_level = levels.area_level
     where case
         when areas.area_level = study.reported_level then list_contains(study.reported_codes, areas.area_code)
+        -- A few of its people may be on the chosen areas' lists, and the rest on none in the study.
+        when areas.is_apportioned and (areas.area_level, areas.area_code) not in (
+            select
+                covered.area_level,
+                covered.area_code
+            from {{ ref('area_coverage') }} as covered
+            where not covered.is_partial
+        ) then false
         when areas.position < levels.position or areas.is_apportioned then round(inside.share, 9) > 0.5
         else areas.placement = 'all'
     end
