@@ -1,4 +1,60 @@
-{#- The marginals of the base areas in a batch, as `home_group_id` 0, and those of their groups with homes of their own. -#}
+{#-
+A target for each variant of each of `today`'s. A group has `shares` of the strata in `share_strata`, where 0 is
+everyone. It has no target where it has nobody.
+-#}
+{% macro variant_targets_of(today) -%}
+    with at_home as materialized (
+        select
+            homes.area_code,
+            variant_id,
+            variants.part,
+            sum(homes.patients) / sum(sum(homes.patients)) over (partition by homes.area_code, variants.name) as share
+        from {{ areas_in_batch(ref('group_homes')) }} as homes
+        inner join {{ ref('study_variants') }} as variants using (variant_id)
+        group by homes.area_code, variant_id, variants.name, variants.part
+    ),
+
+    group_shares as (
+        select
+            marginals.area_code,
+            variants.variant_id,
+            list(marginals.stratum_id) as share_strata,
+            list(marginals.share) as shares
+        from {{ areas_in_batch(ref('marginals')) }} as marginals
+        inner join {{ ref('study_variants') }} as variants using (factor, level)
+        where variants.part is null and marginals.share > 0
+        group by all
+        union all
+        select
+            area_code,
+            variant_id,
+            [0] as share_strata,
+            [share] as shares
+        from at_home
+        where part is not null
+    )
+
+    select
+        targets.* exclude (target_id),
+        targets.target_id as today_id,
+        variants.variant_id,
+        variants.group_id,
+        variants.kind,
+        group_shares.share_strata,
+        group_shares.shares,
+        if(variants.is_by_place and at_home.share > 0, variants.variant_id, 0) as home_group_id,
+        dense_rank() over (order by targets.target_id, variants.name)::integer as grouping_id,
+        row_number() over (order by targets.target_id, variants.name, variants.variant_id)::integer as target_id
+    from {{ areas_in_batch(ref('targets')) }} as targets
+    inner join {{ ref('variant_models') }} as variants using (model_id)
+    left join group_shares using (area_code, variant_id)
+    left join at_home using (area_code, variant_id)
+    semi join {{ today }} as today on targets.target_id = today.target_id
+    where variants.kind != 'group' or group_shares.shares is not null
+{%- endmacro %}
+
+
+{#- The marginals of a batch's base areas, as `home_group_id` 0, and those of their groups that are known by place. -#}
 {% macro with_group_marginals() -%}
     (
         select * from {{ areas_in_batch(ref('group_marginals')) }}
@@ -58,55 +114,4 @@
         list({ 'places': places, 'weights': weights } order by place) as sums
     from sums
     group by all
-{%- endmacro %}
-
-
-{#-
-Each area's what-ifs or attributable fractions, as their `kind` says, beside today's cases. The `margin` is half of a
-95% interval, per person. Whatever the model does not know about the area moves it too. A change rests on the odds
-ratios above all, so it has no margin if they have no limits.
--#}
-{% macro changes_of(kind) -%}
-    select
-        estimates.condition,
-        estimates.area_key,
-        estimates.area_level,
-        estimates.area_code,
-        estimates.area_name,
-        estimates.is_apportioned,
-        estimates.is_synthetic,
-        estimates.population,
-        estimates.prevalence as prevalence_today,
-        variants.name,
-        variants.label,
-        variants.level,
-        totals.cases / totals.people as prevalence,
-        totals.t_quantile * sqrt(
-            {{ known_variance('totals.model_variance', 'variants') }} + pow(totals.slope, 2) * limits.area_variance
-        ) / totals.people as margin,
-        concat_ws(
-            ' ',
-            'This is an association in the model, with no lag, and not the effect of a policy.',
-            {{ printed_note('totals.model_variance', 'variants') }}
-        ) as note
-    from {{ ref('variant_totals') }} as totals
-    inner join {{ ref('variant_models') }} as variants using (model_id, condition)
-    inner join {{ ref('area_estimates') }} as estimates using (condition, area_level, area_code)
-    inner join {{ ref('area_limits') }} as limits using (model_id, condition, area_level, area_code)
-    where variants.kind = '{{ kind }}' and totals.period_id = variants.variant_id and limits.period_id = 0
-{%- endmacro %}
-
-
-{#- A proxy's pattern is taken to be exact. -#}
-{% macro known_variance(model_variance, variants) -%}
-    coalesce({{ model_variance }}, if({{ variants }}.unraked = 'proxy', 0, null))
-{%- endmacro %}
-
-
-{% macro printed_note(model_variance, variants) -%}
-    case
-        when {{ variants }}.unraked = 'proxy' then 'The proxy''s own pattern is taken to be exact.'
-        when {{ model_variance }} is null then 'There are no limits, since some printed odds ratios have none.'
-        when not {{ variants }}.has_covariance then 'Printed figures that have no limits are taken to be exact.'
-    end
 {%- endmacro %}

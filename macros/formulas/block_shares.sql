@@ -1,3 +1,4 @@
+-- noqa: disable=LT02
 {#-
 An area's shares of the cells of each block, whose ids run on from the first. A cell of interacting factors has the
 product of their shares. The intercept and the survey's risk groups are the same in every area.

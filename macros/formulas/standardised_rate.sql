@@ -41,7 +41,7 @@ method. With under ten deaths his limits do not hold, so there are none.
 {%- endmacro %}
 
 
-{#- An aggregate over an area's `strata`, with their `weights`. Both sexes count alike, and every stratum needs people. -#}
+{#- An aggregate over an area's `strata`, with their `weights`. Sexes count alike. Every stratum needs people. -#}
 {% macro standardised_prevalence(strata, weights) -%}
     {%- set weight = weights ~ '.standard_weight / ' ~ weights ~ '.sexes' -%}
     if(sum({{ weight }}) > 1 - 1e-9, sum({{ weight }} * {{ strata }}.cases / {{ strata }}.people), null)

@@ -41,20 +41,20 @@ judged as (
         totals.*,
         variants.level,
         variants.position,
-        groups.gradient_note,
+        grouped.gradient_note,
         weights.has_deaths,
-        totals.group_id = 0 or variants.is_told_apart as is_split,
         {%- for limit, side in [('lower_95', -1), ('upper_95', 1)] %}
-            {{ limit_by_log_odds('groups.standardised_prevalence', 'groups.standard_variance', side) }}
-            / groups.standardised_prevalence as {{ limit }}_ratio,
+            {{ limit_by_log_odds('grouped.standardised_prevalence', 'grouped.standard_variance', side) }}
+            / grouped.standardised_prevalence as {{ limit }}_ratio,
         {%- endfor %}
+        totals.group_id = 0 or variants.is_told_apart as is_split
     from totals
-    left join {{ ref('group_estimates') }} as groups using (condition, area_level, area_code, group_id)
+    left join {{ ref('group_estimates') }} as grouped using (condition, area_level, area_code, group_id)
     left join {{ ref('variant_models') }} as variants
         on totals.condition = variants.condition and totals.group_id = variants.variant_id
     inner join {{ ref('burden_conditions') }} as weights on totals.condition = weights.condition
     -- Deaths may be at a level where nobody is counted.
-    where totals.group_id = 0 or groups.is_shown or totals.population = 0
+    where totals.group_id = 0 or grouped.is_shown or totals.population = 0
 )
 
 select

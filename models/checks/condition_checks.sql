@@ -43,7 +43,7 @@ checks as (
         (count(answered.name) = 0)::integer as affected,
         1 as total,
         false as is_error,
-        'what-ifs and groupings of this name have no figures, since no model has their factor' as meaning
+        'questions asked by this name have no answer, since no model has their factor' as meaning
     from {{ ref('study_variants') }} as asked
     left join {{ ref('variant_models') }} as answered
         on asked.variant_id = answered.variant_id and (answered.kind = 'what_if' or answered.is_asked)

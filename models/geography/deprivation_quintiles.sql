@@ -16,7 +16,7 @@ placed as (
         scores.score,
         (not scores.is_stand_in)::integer as weight,
         coalesce(
-            1 + len([cut_point for cut_point in factors.cut_points if scores.score > cut_point]),
+            1 + len([cut_point for cut_point in factors.cut_points if scores.score > cut_point]),  -- noqa: RF02
             {{ part_by_rank('scores.score', 'weight', 'factors.levels', 'factor') }}
         ) as position
     from {{ ref('input_scores') }} as scores

@@ -15,7 +15,7 @@ def model(dbt: Dbt, session: Session) -> Arrow:
         factor=str,
         level=str,
         position=int,
-        groups=int,
+        group_count=int,
         part=int,
         within_level=str,
         is_ordered=bool,

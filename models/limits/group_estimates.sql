@@ -1,6 +1,6 @@
 -- Each area's groups, with their errors on the log odds. A group holds only some of the area's places, so less of what
 -- the model does not know averages out. That excess is the group's own, and the rest it shares with the others.
-with groups as (
+with summed as (
     select
         strata.model_id,
         strata.group_id,
@@ -8,6 +8,7 @@ with groups as (
         strata.area_code,
         sum(strata.people) as people,
         sum(strata.cases) as cases,
+        sum(strata.cases) / sum(strata.people) as prevalence,
         {{ standardised_prevalence('strata', 'weights') }} as standardised_prevalence
     from {{ ref('group_strata') }} as strata
     inner join {{ ref('study_strata') }} using (stratum_id)
@@ -17,25 +18,25 @@ with groups as (
 
 described as (
     select
-        groups.*,
+        summed.*,
         variants.* exclude (model_id, group_id),
-        groups.people / sum(groups.people) over (
-            partition by groups.model_id, groups.area_level, groups.area_code, variants.name
+        summed.people / sum(summed.people) over (
+            partition by summed.model_id, summed.area_level, summed.area_code, variants.name
         ) as share,
         -- One small group would follow from the others, or from the other areas of its level.
-        min(groups.cases) over (partition by variants.name, groups.area_level) >= study.withhold_below as is_shown,
+        min(summed.cases) over (partition by variants.name, summed.area_level) >= study.withhold_below as is_shown,
         case
             when not variants.is_told_apart
                 then format('The model has no {}, so it cannot tell the levels apart.', variants.factor)
             when
-                groups.area_level = 'country' or variants.within_level is not null
+                summed.area_level = 'country' or variants.within_level is not null
                 or (select count(*) = 1 from {{ ref('base_areas') }}) then null
             when
                 (len(variants.factors) < 2 and variants.unraked != 'multilevel')
-                or (groups.area_level = study.base_level and not variants.is_by_place)
+                or (summed.area_level = study.base_level and not variants.is_by_place)
                 then 'Its gradient would only repeat the model''s, since nothing local goes into it.'
         end as gradient_note
-    from groups
+    from summed
     inner join {{ ref('variant_models') }} as variants using (model_id, group_id)
     cross join {{ ref('study') }} as study
 ),
@@ -88,8 +89,5 @@ variances as (
         and whole.period_id = 0 and crude.period_id = described.group_id and standard.period_id = -described.group_id
 )
 
-select
-    *,
-    cases / people as prevalence
-from variances
+select variances.* from variances
 semi join {{ ref('area_estimates') }} using (condition, area_level, area_code)

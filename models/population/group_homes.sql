@@ -2,7 +2,7 @@
 -- nation's zones, or else of the people within each larger area.
 with homes as not materialized (
     select * from {{ ref('patient_homes') }}
-    where exists (select 1 from {{ ref('study_variants') }} as variants where variants.kind = 'group')
+    where (select count(variants.position) > 0 from {{ ref('study_variants') }} as variants)
 ),
 
 at_levels as (
@@ -20,12 +20,12 @@ at_levels as (
 zones as (
     select
         variants.name,
-        variants.groups,
+        variants.group_count,
         variants.within_level,
         geographies.geography,
         scored.zone_code,
         scored.score,
-        {{ part_by_rank('scored.score', 'scored.weight', 'variants.groups', 'variants.name') }} as national_part
+        {{ part_by_rank('scored.score', 'scored.weight', 'variants.group_count', 'variants.name') }} as national_part
     from {{ ref('deprivation_quintiles') }} as scored
     inner join {{ ref('study_variants') }} as variants on scored.factor = variants.factor and variants.part = 1
     inner join {{ ref('factor_geographies') }} as geographies on scored.factor = geographies.factor
@@ -41,7 +41,10 @@ scored_homes as materialized (
     inner join {{ ref('lsoa_zones') }} as links using (geography, zone_code)
     inner join homes on links.lsoa_code = homes.lsoa_code
     union all by name
-    select * from zones
+    select
+        zones.*,
+        homes.*
+    from zones
     inner join homes on zones.geography = 'area' and zones.zone_code = homes.area_code
 ),
 
@@ -73,7 +76,7 @@ parts as (
     union all by name
     select
         *,
-        {{ part_by_rank('score', 'patients * people_per_patient', 'groups', 'name, larger_code') }} as part
+        {{ part_by_rank('score', 'patients * people_per_patient', 'group_count', 'name, larger_code') }} as part
     from within_areas
     where people_per_patient > 0
 )

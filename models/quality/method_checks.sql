@@ -82,7 +82,8 @@ checks as (
         ) as message
     from {{ ref('study') }} as study
     cross join unnest(study.reported_codes) as chosen (code)
-    left join {{ ref('area_tree') }} as areas on study.reported_level = areas.area_level and chosen.code = areas.area_code
+    left join {{ ref('area_tree') }} as areas
+        on study.reported_level = areas.area_level and chosen.code = areas.area_code
     group by study.reported_level
     union all
     select

@@ -74,7 +74,9 @@ select
 from levels
 inner join {{ ref('prevalence_estimates') }} as estimates using (condition, area_level, area_code)
 -- People whose level is unknown are in no group.
-where not {{ differs('levels.population', 'estimates.population') }} and {{ differs('levels.cases', 'estimates.cases') }}
+where
+    not {{ differs('levels.population', 'estimates.population') }}
+    and {{ differs('levels.cases', 'estimates.cases') }}
 union all
 select
     condition,

@@ -71,7 +71,9 @@ def test_no_estimate_rests_on_the_registers_or_on_the_last_release(manifest, lay
     graph.remove_nodes_from(["model.prevalence.base_areas", "model.prevalence.fit_inputs"])
     for start in ("read_registers", "previous_release"):
         below = {layer_of.get(key) for key in networkx.descendants(graph, f"model.prevalence.{start}")}
-        assert below <= {None, "staging", "quality", "comparison", "limits", "burden", "checks", "marts", "publish"}, start
+        assert below <= {None, "staging", "quality", "comparison", "limits", "burden", "checks", "marts", "publish"}, (
+            start
+        )
 
 
 def test_the_architecture_page_lists_the_layers_in_their_order():

@@ -10,7 +10,9 @@ shares as materialized (
     semi join {{ ref('applied_coefficients') }} as known on cells.model_id = known.model_id and known.root is not null
 ),
 
-blocks as ({{ block_transforms('shares', ref('risk_cells'), ref('risk_waves')) }}),
+blocks as (
+    {{ block_transforms('shares', ref('risk_cells'), ref('risk_waves')) }}
+),
 
 gradients as (
     {{ target_gradients(

@@ -18,7 +18,7 @@ inside as (
     from {{ ref('base_area_parents') }} as parents
     inner join {{ ref('known_areas') }} as known on parents.base_area_code = known.area_code
     left join chosen using (base_area_code)
-    where exists (select 1 from chosen)
+    where (select count(*) > 0 from chosen as any_chosen)
     group by all
 ),
 

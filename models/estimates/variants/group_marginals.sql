@@ -7,7 +7,7 @@ with homes as not materialized (
 
 amounts as materialized (
     select amounts.* from ({{ patients_by_level_of('homes', ['area_code', 'variant_id']) }}) as amounts
-    semi join {{ ref('study_levels') }} as levels on amounts.factor = levels.factor and not levels.is_whole_area
+    semi join {{ ref('study_levels') }} as known on amounts.factor = known.factor and not known.is_whole_area
 ),
 
 totals as (
@@ -18,22 +18,31 @@ totals as (
     group by all
 ),
 
-lacking as (
-    select * from (select distinct area_code, variant_id from homes)
-    inner join (select distinct area_code, factor, stratum_id from {{ ref('marginals') }}) using (area_code)
-    anti join totals using (area_code, variant_id, factor, stratum_id)
+groups_with_homes as (
+    select distinct
+        area_code,
+        variant_id
+    from homes
 )
 
 select
-    amounts.* exclude (variant_id, patients),
+    area_code,
     variant_id as home_group_id,
+    factor,
+    stratum_id,
+    amounts.level,
     amounts.patients / totals.patients as share
 from amounts
 inner join totals using (area_code, variant_id, factor, stratum_id)
-union all by name
+union all
 select
-    marginals.* exclude (coverage),
-    variant_id as home_group_id
-from lacking
-inner join {{ ref('marginals') }} as marginals using (area_code, factor, stratum_id)
+    area_code,
+    variant_id as home_group_id,
+    factor,
+    stratum_id,
+    marginals.level,
+    marginals.share
+from groups_with_homes
+inner join {{ ref('marginals') }} as marginals using (area_code)
+anti join totals using (area_code, variant_id, factor, stratum_id)
 order by area_code

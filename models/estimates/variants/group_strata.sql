@@ -17,15 +17,17 @@ totals as materialized (
         variants.condition,
         variants.name,
         {{ is_apportioned('totals.area_level') }} as is_apportioned
-    from ({{ rolled_up('parts', ['model_id', 'group_id', 'stratum_id'], ['people', 'cases'], by_group=true) }}) as totals
+    from (
+        {{ rolled_up('parts', ['model_id', 'group_id', 'stratum_id'], ['people', 'cases'], by_group=true) }}
+    ) as totals
     inner join {{ ref('variant_models') }} as variants using (model_id, group_id)
 )
 
-select * exclude (name, is_apportioned) from totals
+select * exclude (name, is_apportioned) from totals  -- noqa: AM04
 where not is_apportioned
 union all by name
 select
-    totals.* exclude (name, is_apportioned, people, cases),
+    totals.* exclude (name, is_apportioned, people, cases),  -- noqa: RF02
     {{ for_each('totals.# * wholes.# / sum(totals.#) over all_groups as #', ['people', 'cases']) }}
 from totals
 inner join {{ ref('stratum_totals') }} as wholes using (condition, area_level, area_code, stratum_id)

@@ -9,7 +9,7 @@ with coefficients as (
 
 today as materialized (
     select
-        estimates.* exclude (condition, area_code, share, is_raked, independent_risk, register_cases),
+        estimates.* exclude (condition, area_code, share, is_raked, independent_risk, register_cases),  -- noqa: RF02
         weights.standard_weight / weights.sexes as standard_share,
         {{ logit('estimates.risk') }} - {{ logit('estimates.unshifted_risk') }} as shift
     from ({{ with_age_sex_cells(areas_in_batch(ref('stratum_estimates'))) }}) as estimates
@@ -18,63 +18,15 @@ today as materialized (
     where estimates.model_id in (select variants.model_id from {{ ref('variant_models') }} as variants)
 ),
 
-group_homes as materialized (
-    select
-        homes.area_code,
-        variant_id,
-        variants.part,
-        sum(homes.patients) / sum(sum(homes.patients)) over (partition by homes.area_code, variants.name) as share
-    from {{ areas_in_batch(ref('group_homes')) }} as homes
-    inner join {{ ref('study_variants') }} as variants using (variant_id)
-    group by homes.area_code, variant_id, variants.name, variants.part
-),
-
--- Each group's share of everyone, as stratum 0, or else of each stratum.
-group_shares as (
-    select
-        marginals.area_code,
-        variants.variant_id,
-        list(marginals.stratum_id) as share_strata,
-        list(marginals.share) as shares
-    from {{ areas_in_batch(ref('marginals')) }} as marginals
-    inner join {{ ref('study_variants') }} as variants using (factor, level)
-    where variants.part is null and marginals.share > 0
-    group by all
-    union all
-    select
-        area_code,
-        variant_id,
-        [0] as share_strata,
-        [share] as shares
-    from group_homes
-    where part is not null
-),
-
 variant_targets as materialized (
-    select
-        targets.* exclude (target_id),
-        targets.target_id as today_id,
-        variants.variant_id,
-        variants.group_id,
-        variants.kind,
-        group_shares.share_strata,
-        group_shares.shares,
-        if(variants.is_by_place and group_homes.share > 0, variants.variant_id, 0) as home_group_id,
-        dense_rank() over (order by targets.target_id, variants.name)::integer as grouping_id,
-        row_number() over (order by targets.target_id, variants.name, variants.variant_id)::integer as target_id
-    from {{ areas_in_batch(ref('targets')) }} as targets
-    inner join {{ ref('variant_models') }} as variants using (model_id)
-    left join group_shares using (area_code, variant_id)
-    left join group_homes using (area_code, variant_id)
-    semi join today on targets.target_id = today.target_id
-    where variants.kind != 'group' or group_shares.shares is not null
+    {{ variant_targets_of('today') }}
 ),
 
 {{ trial_steps('variant_targets', cells, waves, has_offsets=true, of_variants=true) }},
 
 shifted as materialized (
     select
-        today.* exclude (target_id, people, unshifted_risk, risk, shift),
+        today.* exclude (target_id, people, unshifted_risk, risk, shift),  -- noqa: RF02
         risks.target_id,
         targets.variant_id,
         targets.group_id,
@@ -96,9 +48,9 @@ shifted as materialized (
 
 -- A stratum's groups are scaled to add up to its estimate.
 grouped as materialized (
-    select * replace (
+    select
+        * exclude (risk),
         least(risk * cases / sum(people * risk) over (partition by grouping_id, stratum_id), 1 - 1e-15) as risk
-    )
     from shifted
     where group_id > 0 and people > 0
 ),
@@ -138,48 +90,18 @@ gradients as (
 errors as materialized (
     select
         errors.*,
-        targets.kind,
-        targets.group_id,
-        targets.today_id
+        variant_targets.kind,
+        variant_targets.group_id,
+        variant_targets.today_id
     from ({{ errors_of('gradients', 'variant_targets', 'coefficients', ref('region_effects')) }}) as errors
-    inner join variant_targets as targets using (target_id)
-),
-
--- `target_errors` has none for a model whose covariance is partial, so today is one of its variants.
-unmoved as (
-    select * from errors
-    where kind = 'today'
-    union all by name
-    select
-        * exclude (target_id),
-        target_id as today_id
-    from {{ areas_in_batch(ref('target_errors')) }}
-    where period_id = 0 and model_id not in (select coefficients.model_id from coefficients where partial_root is not null)
-),
-
--- A what-if's errors are those of its change in cases. An attributable fraction's are of the ratio to today's cases,
--- so they leave out whatever moves both alike.
-differences as (
-    select
-        own.* exclude (slope, coefficient_errors, effect_errors),
-        if(own.kind = 'what_if', 1, own.cases / unmoved.cases) as weight,
-        own.slope - weight * unmoved.slope as slope,
-        [z[1] - weight * z[2] for z in list_zip(own.coefficient_errors, unmoved.coefficient_errors)]
-            as coefficient_errors,
-        [
-            own.effect_errors[place] - weight * unmoved.effect_errors[list_position(unmoved.effects, effect)]
-            for effect, place in own.effects  -- noqa: RF02
-        ] as effect_errors
-    from errors as own
-    inner join unmoved using (today_id)
-    where own.kind in ('what_if', 'attributable')
+    inner join variant_targets using (target_id)
 )
 
-select * exclude (target_id, today_id, kind, weight) from differences
+select * from ({{ differences_from_today('errors') }})  -- noqa: AM04
 union all by name
 select
-    errors.* exclude (target_id, today_id, kind),
-    group_lists.* exclude (target_id)
+    errors.* exclude (target_id, today_id, kind),  -- noqa: RF02
+    group_lists.* exclude (target_id)  -- noqa: RF02
 from errors
 left join group_lists on errors.target_id = group_lists.target_id and errors.period_id > 0
 where errors.kind = 'group'

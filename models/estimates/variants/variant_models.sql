@@ -8,13 +8,20 @@ with zones as (
     inner join {{ ref('study') }} as study on amounts.zone_code is distinct from study.country_code
     where
         amounts.amount > 0
-        and exists (select 1 from {{ ref('study_variants') }} as variants where variants.kind = 'group')
+        and (select count(variants.position) > 0 from {{ ref('study_variants') }} as variants)
     group by amounts.factor, amounts.zone_code
 ),
 
+factors as (
+    select
+        factor,
+        max(levels) = 1 as is_by_place
+    from zones
+    group by all
+),
+
 by_place as (
-    select list(distinct factor) as factors from zones
-    where factor not in (select mixed.factor from zones as mixed where mixed.levels > 1)
+    select list(factor) filter (where is_by_place) as factors from factors
 ),
 
 models as (
@@ -62,7 +69,7 @@ pairs as (
     left join {{ ref('study_burdens') }} as burdens on models.condition = burdens.condition
 )
 
-select * exclude (is_moved, is_of_burden) from pairs
+select * exclude (is_moved, is_of_burden) from pairs  -- noqa: AM04
 qualify case kind
     when 'group' then is_asked or is_of_burden
     when 'today' then has_partial_covariance and bool_or(is_moved) over (partition by model_id)

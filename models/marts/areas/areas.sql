@@ -14,10 +14,10 @@ other_codes as (
 
 select
     areas.* exclude (areas.position, areas.parent_level, areas.parent_code),
-    coalesce(reported.parent_level, areas.parent_level) as parent_level,
-    coalesce(reported.parent_code, areas.parent_code) as parent_code,
     gaps.missing_from,
     unusual.unusual_list,
+    coalesce(reported.parent_level, areas.parent_level) as parent_level,
+    coalesce(reported.parent_code, areas.parent_code) as parent_code,
     coalesce(other_codes.boundary_code, areas.area_code) as official_code
 from {{ ref('area_tree') }} as areas
 left join {{ ref('reported_areas') }} as reported using (area_level, area_code)

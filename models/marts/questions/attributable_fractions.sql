@@ -1,5 +1,7 @@
 -- The limits are worked on the log of the ratio to today's cases, so they stay below 1.
-with changes as ({{ changes_of('attributable') }})
+with changes as (
+    {{ changes_of('attributable') }}
+)
 
 select
     * exclude (name, label, level, population, prevalence, prevalence_today, margin),

@@ -1,5 +1,5 @@
--- Like with like: the base areas that are in both releases, each counted towards the areas that it is in now. A change in
--- a rate is weighted by the mean of the two populations, and a change in people by the mean of the two rates.
+-- Like with like: the base areas that are in both releases, each counted towards the areas that it is in now. A change
+-- in a rate is weighted by the mean of the two populations, and a change in people by the mean of the two rates.
 -- Whatever is left of an area's change comes from base areas that have joined it or left it.
 with parts as not materialized (
     select
@@ -51,7 +51,8 @@ wholes as materialized (
         area_code,
         changes.cases - changes.previous_cases - alike.cases as cases,
         changes.prevalence - changes.previous_prevalence - alike.prevalence as prevalence,
-        coalesce(abs(changes.cases - changes.previous_cases - alike.cases) > 1e-9 * changes.cases, false) as has_changed,
+        coalesce(abs(changes.cases - changes.previous_cases - alike.cases) > 1e-9 * changes.cases, false)
+            as has_changed,
         least(alike.people * changes.prevalence / changes.cases, alike.previous_people / previous.population, 1)
             as share_compared
     from alike

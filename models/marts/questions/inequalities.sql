@@ -2,21 +2,23 @@
 -- people and weighted by those shares. The indices are the difference and the ratio of its two ends.
 with ranked as (
     select
-        groups.*,
-        sum(groups.share) over (of_area order by groups.position) - groups.share / 2 - 0.5 as from_middle,
+        grouped.*,
+        sum(grouped.share) over (
+            partition by grouped.model_id, grouped.name, grouped.area_level, grouped.area_code order by grouped.position
+        ) - grouped.share / 2 - 0.5 as from_middle,
         case
-            when not groups.is_ordered then 'Its levels have no order. If they have one, set the factor''s `ordered`.'
-            when groups.gradient_note is not null then groups.gradient_note
+            when not grouped.is_ordered then 'Its levels have no order. If they have one, set the factor''s `ordered`.'
+            when grouped.gradient_note is not null then grouped.gradient_note
             when
-                count(*) filter (where groups.share >= 0.01 or groups.people >= study.small_population) over of_area
-                < groups.groups then 'It has next to nobody in one of the groups.'
-            when count(groups.standardised_prevalence) over of_area < groups.groups
+                count(*) filter (where grouped.share >= 0.01 or grouped.people >= study.small_population) over of_area
+                < grouped.group_count then 'It has next to nobody in one of the grouped.'
+            when count(grouped.standardised_prevalence) over of_area < grouped.group_count
                 then 'A group has nobody of some age and sex, so it cannot be standardised.'
         end as refusal
-    from {{ ref('group_estimates') }} as groups
+    from {{ ref('group_estimates') }} as grouped
     cross join {{ ref('study') }} as study
-    where groups.is_asked
-    window of_area as (partition by groups.model_id, groups.name, groups.area_level, groups.area_code)
+    where grouped.is_asked
+    window of_area as (partition by grouped.model_id, grouped.name, grouped.area_level, grouped.area_code)
 ),
 
 -- Each end of the line is a weighted sum of the groups' log odds.
@@ -79,6 +81,10 @@ unexplained as (
     group by all
 ),
 
+modelled as (
+    {{ model_variance_of('standardised_errors', by_group=true, weights='gradients') }}
+),
+
 margins as (
     select
         model_id,
@@ -90,8 +96,7 @@ margins as (
         any_value(unexplained.t_quantile * sqrt({{ variance }})) filter (where not unexplained.is_slope) as of_ratio,
         any_value({{ printed_note('modelled.model_variance', 'unexplained') }}) as note
     from unexplained
-    left join ({{ model_variance_of('standardised_errors', by_group=true, weights='gradients') }}) as modelled
-        using (model_id, figure, area_level, area_code)
+    left join modelled using (model_id, figure, area_level, area_code)
     group by all
 ),
 

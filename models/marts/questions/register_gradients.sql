@@ -7,14 +7,15 @@ with scored as (
         6 - {{ part_by_rank('round(scores.score, 9)', 'known.people', '5', 'scores.factor') }} as fifth
     from {{ ref('mean_scores') }} as scores
     inner join {{ ref('known_areas') }} as known using (area_code)
-    where
-        known.people > 0
-        and scores.factor in (select variants.factor from {{ ref('study_variants') }} as variants where variants.is_asked)
+    semi join {{ ref('study_variants') }} as variants on scores.factor = variants.factor and variants.is_asked
+    where known.people > 0
 ),
 
 parts as not materialized (
     select
-        *,
+        base.*,
+        scored.factor,
+        scored.fifth,
         1 as base_areas
     from {{ ref('base_comparison') }} as base
     inner join scored using (area_code)
@@ -22,7 +23,9 @@ parts as not materialized (
 ),
 
 totals as (
-    {{ rolled_up('parts', ['condition', 'factor', 'fifth'], ['base_areas', 'list_size', 'register', 'expected_cases']) }}
+    {{ rolled_up('parts', ['condition', 'factor', 'fifth'], [
+        'base_areas', 'list_size', 'register', 'expected_cases'
+    ]) }}
 )
 
 select

@@ -1,4 +1,6 @@
-with changes as ({{ changes_of('what_if') }})
+with changes as (
+    {{ changes_of('what_if') }}
+)
 
 select
     * exclude (name, level, prevalence_today, margin),

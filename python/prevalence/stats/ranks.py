@@ -24,17 +24,17 @@ class Ranks(NamedTuple):
 
 
 def drawn_ranks(prevalence: Floats, shared: csr_array, own: Floats, chance: Floats, seed: int) -> Ranks:
-    """`shared` is [area, source] and `own` is by area: errors on the log odds. A count's variance is `chance` p (1 - p)."""
+    """`shared` [area, source] and `own` are errors on the log odds. A count's variance is `chance` p (1 - p)."""
     random, size = np.random.default_rng(seed), len(prevalence)
     # Single precision is quicker, and hides the last digits of sums, which vary with their order.
-    centre, own, chance = (np.asarray(one, np.float32) for one in (logit(prevalence), own, chance))
+    centre, own_error, per_count = (np.asarray(one, np.float32) for one in (logit(prevalence), own, chance))
     places, loadings = np.arange(1, size + 1, dtype=np.min_scalar_type(size)), shared.astype(np.float32)
     ranks, step = np.empty((DRAWS, size), places.dtype), max(_AT_A_TIME // size, 1)
     for part in np.split(ranks, range(step, DRAWS, step)):
         of_sources = random.standard_normal((shared.shape[1], len(part)), np.float32)
         of_area, of_count = random.standard_normal((2, *part.shape), np.float32)
-        risks = 1 / (1 + np.exp(-centre - (loadings @ of_sources).T - own * of_area))
-        counts = risks + of_count * np.sqrt(chance * risks * (1 - risks))
+        risks = 1 / (1 + np.exp(-centre - (loadings @ of_sources).T - own_error * of_area))
+        counts = risks + of_count * np.sqrt(per_count * risks * (1 - risks))
         np.put_along_axis(part, np.argsort(-counts, axis=1), places, axis=1)
     ordered, tail = np.sort(ranks.T, axis=1), round(0.025 * DRAWS)
     rank = rankdata(-prevalence.round(12), "min").astype(np.int64)

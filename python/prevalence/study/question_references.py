@@ -41,7 +41,9 @@ def what_if_problems(study: Study, name: str) -> Problems:
             continue
         if move.factor not in study.applied_factors:
             yield f'{place}: "{move.factor}" is in no model, so moving it would change nothing. Add it to one.'
-        yield from undeclared(f"{place}: {move.factor} level", [*move.sources, move.to], study.factors[move.factor].levels)
+        yield from undeclared(
+            f"{place}: {move.factor} level", [*move.sources, move.to], study.factors[move.factor].levels
+        )
         if move.to in move.sources:
             yield f'{place}: it moves people from "{move.to}" to the same level. Remove that from "from".'
         for level in move.sources:

@@ -36,7 +36,11 @@ class Grouping(Section):
 
     @property
     def name(self) -> str:
-        return self.factor + (f"_in_{self.parts}" if self.parts else "") + (f"_within_{self.within}" if self.within else "")
+        return (
+            self.factor
+            + (f"_in_{self.parts}" if self.parts else "")
+            + (f"_within_{self.within}" if self.within else "")
+        )
 
 
 def _factor_alone(grouping: Any) -> Any:

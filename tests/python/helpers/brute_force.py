@@ -60,7 +60,9 @@ class BruteForce:
         for cell in product(*FACTORS.values()):
             rows[list(FACTORS)] = cell
             log_odds = rows["practice"].map(self.offsets).fillna(0)
-            for one, estimate in zip(self.coefficients.itertuples(), self.coefficients["estimate"] + change, strict=True):
+            for one, estimate in zip(
+                self.coefficients.itertuples(), self.coefficients["estimate"] + change, strict=True
+            ):
                 log_odds += estimate * (rows[one.term.split(":")] == one.level.split(":")).all(axis=1)
             total += shares["smoking", cell[0]] * shares["wealth", cell[1]] * expit(log_odds)
         return total.set_axis(self.today.index)
@@ -107,9 +109,13 @@ class BruteForce:
             living["area_key"] = "district:" + living["district"]
             links = pd.concat([links[links["area_level"] != "district"], living])
         rows, keys = rows.merge(links[["practice", "level", "area_key", "fraction"]]), ["area_key", "sex", "age_band"]
-        rows = rows[["people", "cases"]].mul(rows["fraction"], axis=0).groupby([rows[x] for x in [*keys, "level"]]).sum()
+        rows = (
+            rows[["people", "cases"]].mul(rows["fraction"], axis=0).groupby([rows[x] for x in [*keys, "level"]]).sum()
+        )
         for column, whole in [("people", self.people), ("cases", self.people * self.today["risk"])]:
-            rows[column] *= (self.rolled_up(whole) / rows[column].groupby(keys).sum())[rows.index.droplevel(3)].to_numpy()
+            rows[column] *= (self.rolled_up(whole) / rows[column].groupby(keys).sum())[
+                rows.index.droplevel(3)
+            ].to_numpy()
         totals = rows.groupby(["area_key", "level"]).sum()
         return totals.assign(standardised=self._standardised(rows.eval("cases / people")))
 

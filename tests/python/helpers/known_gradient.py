@@ -22,14 +22,12 @@ def slope_and_ratio(people, prevalences):
 
 
 def people_of(random):
-    """By practice, home, sex, age and smoking. Neighbours' effects are alike, with a standard deviation of 0.25 in all."""
+    """By practice, home, sex, age and smoking. Neighbours' effects are alike, and have an SD of 0.25 in all."""
     homes = pd.DataFrame({"home": [f"H{n}" for n in range(HOMES)]})
     homes["score"] = random.normal(0, 1, HOMES) + random.normal(0, 0.5, HOMES // 30).repeat(30)
     homes["fifth"] = pd.qcut(homes["score"], 5, labels=False)
     homes["smokers"] = expit(random.normal(-1.2 + 0.3 * homes["score"], 0.3))
-    homes["effect"] = sum(
-        random.normal(0, sd, HOMES // n).repeat(n) for n, sd in [(1, 0.185), (10, 0.1), (90, 0.135)]
-    )
+    homes["effect"] = sum(random.normal(0, sd, HOMES // n).repeat(n) for n, sd in [(1, 0.185), (10, 0.1), (90, 0.135)])
     lists = pd.DataFrame(product(range(PRACTICES), range(HOMES_OF_EACH)), columns=["number", "place"])
     lists = lists.assign(
         practice="P" + lists["number"].astype(str),

@@ -52,9 +52,11 @@ def test_causes_that_act_together_share_the_difference(tmp_path):
 
 def test_an_area_that_leaves_is_no_change_in_the_others(tmp_path):
     released(village(tmp_path))
-    smaller = village(tmp_path, {name: FILES[name].rpartition("\n")[0] for name in ("people", "homes")} | {
-        "people": FILES["people"].replace("P2,Male,20-64,50", "007,Male,20-64,0")
-    })
+    smaller = village(
+        tmp_path,
+        {name: FILES[name].rpartition("\n")[0] for name in ("people", "homes")}
+        | {"people": FILES["people"].replace("P2,Male,20-64,50", "007,Male,20-64,0")},
+    )
     assert parts(smaller, "ALL") == pytest.approx({"areas": -50 * (0.2 * YOUNG + 0.8 * YOUNG_SMOKER)})
     assert parts(smaller, "007") == {}
     notes = smaller.query("from change_drivers").groupby("area_code")["note"].first()

@@ -51,7 +51,9 @@ def groups_are_sums_over_cells(study, built):
         assert_equal(rows["population"], expected["people"])
         assert_equal(rows["cases"], expected["cases"])
         assert_equal(1e3 * rows["standardised_prevalence"], 1e3 * expected["standardised"])
-        for line in built.query(f"from inequalities where factor = '{named.name}' and slope_index is not null").itertuples():
+        for line in built.query(
+            f"from inequalities where factor = '{named.name}' and slope_index is not null"
+        ).itertuples():
             own = rows.loc[line.area_key].sort_values("position")
             indices = slope_and_ratio(own["population"], own["standardised_prevalence"])
             assert (line.slope_index, line.relative_index) == pytest.approx(indices, abs=1e-9)
@@ -68,7 +70,9 @@ def the_burdens_groups_are_the_same(study, built):
 
 
 def ranks_are_those_of_the_estimates(study, built):
-    estimates = built.query("from prevalence_estimates semi join (from areas where not is_unallocated) using (area_key)")
+    estimates = built.query(
+        "from prevalence_estimates semi join (from areas where not is_unallocated) using (area_key)"
+    )
     by_level = estimates.set_index("area_key").groupby("area_level")["prevalence"]
     expected = by_level.rank("min", ascending=False)[(by_level.transform("size") >= 10) & study.choices["ranks"]]
     rows = built.query("from area_ranks").set_index("area_key")
@@ -89,7 +93,8 @@ def one_areas_release_is_a_part_of_the_whole(study, built):
         areas = release.sql("from areas").df()
         assert set(areas.query("placement == 'base'")["area_code"]) == set(inside)
         assert set(areas.query(f"area_level in ('{level}', 'country')")["area_code"]) == {code, "ALL"}
-        assert set(areas["parent_code"].dropna()) <= (codes := {None, *areas["area_code"]})
+        codes = {None, *areas["area_code"]}
+        assert set(areas["parent_code"].dropna()) <= codes
         for name in tables:
             whole = built.ref(name).to_arrow_table().to_pylist()
             kept = [row for row in whole if {row.get("area_code"), row.get("base_area_code")} <= codes]

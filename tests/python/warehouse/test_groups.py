@@ -32,7 +32,11 @@ def of_known_groups(folder, people, cases, **changes):
     settings = {
         "inputs__tables": {"tenths": {"file": "tenths.csv", "area": "area", "level": "tenth", "count": "n"}},
         "factors__tenth": {"local": {"table": "tenths"}, "levels": levels},
-        "conditions__ill__published": {"source": "x", "intercept": float(np.log(odds[0])), "odds_ratios": {"tenth": ratios}},
+        "conditions__ill__published": {
+            "source": "x",
+            "intercept": float(np.log(odds[0])),
+            "odds_ratios": {"tenth": ratios},
+        },
         "burden": {"deprivation": {"factor": "tenth", "most": levels[0], "least": levels[-1]}},
         "groups": ["tenth"],
     }
@@ -89,16 +93,14 @@ def test_a_group_known_by_place_takes_its_own_homes_shares(tmp_path):
     assert rows["population"].to_dict() == pytest.approx({"rich": 300, "poor": 100, "no": 320, "yes": 80})
 
 
-def test_tenths_in_a_file_can_be_reported_as_fifths(tmp_path):
-    fifths = {str(n): {"labels": [2 * n - 1, 2 * n]} for n in range(1, 6)}
-    people, cases, _ = YEAR_SIX
-    warehouse = of_known_groups(tmp_path, people, cases, factors__fifth={"local": {"table": "tenths"}, "levels": fifths})
-    settings = {"extends": "study.yml", "factors": {"tenth": {"levels": fifths}}}
-    (tmp_path / "child.yml").write_text(write_study(tmp_path / "child", settings).read_text())
-    with pytest.raises(InputError, match=r'take the rows of 6, 7, 8, 9, 10. .* inherited through "extends"'):
-        load_study(tmp_path / "child.yml")
-    assert warehouse.query("from prevalence_by_group")["factor"].unique().tolist() == ["tenth"]
-    assert load_study(tmp_path / "study.yml").factors["fifth"].local_labels.count(("2", "1")) == 1
+def test_inherited_levels_whose_rows_are_taken_are_named(tmp_path):
+    fifths = {n: {"labels": [2 * n - 1, 2 * n]} for n in range(1, 6)}
+    settings = {"extends": "scotland-open", "factors": {"deprivation": {"levels": fifths}}}
+    with pytest.raises(InputError, match=r'take the rows of 6, 7, 8, 9, 10. .* "extends", with "6: null"'):
+        load_study(write_study(tmp_path, settings))
+    fifths |= dict.fromkeys(range(6, 11))
+    study = load_study(write_study(tmp_path, settings | {"burden": {"deprivation": {"least": 5}}}))
+    assert dict(study.factors["deprivation"].local_labels) == {str(n): str((n + 1) // 2) for n in range(1, 11)}
 
 
 def test_the_burden_can_be_by_groups_that_are_cut_afresh(tmp_path):
@@ -106,7 +108,9 @@ def test_the_burden_can_be_by_groups_that_are_cut_afresh(tmp_path):
     study.settings["burden"]["deprivation"] = {"factor": "wealth_in_4", "most": "1", "least": "4"}
     warehouse = study.warehouse(tmp_path)
     rows = warehouse.query("from burden_by_deprivation where area_code = 'ALL'")
-    groups = warehouse.query("from prevalence_by_group where area_code = 'ALL' and factor = 'wealth_in_4' order by level")
+    groups = warehouse.query(
+        "from prevalence_by_group where area_code = 'ALL' and factor = 'wealth_in_4' order by level"
+    )
     assert rows["level"].tolist() == ["1", "2", "3", "4"]
     assert rows["yld"].tolist() == pytest.approx(0.17584 * groups["cases"])
     assert rows["yld_rate"].iloc[0] > rows["yld_rate"].iloc[-1]

@@ -116,6 +116,7 @@ def test_the_report_finds_a_practice_and_shows_the_tables_numbers(release):
     assert charts == {
         *("drivers", "peers", "scatter", "bland_altman", "funnel", "intervals", "named_intervals"),
         *("burden_by_age", "burden_by_level", "forest", "roc", "cut_offs", "boxes"),
+        *("gradient", "register_gradient", "rank_range"),
     }
 
 

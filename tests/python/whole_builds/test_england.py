@@ -279,6 +279,41 @@ def test_a_district_has_only_the_quintiles_of_its_lsoas(release):
     )
 
 
+def test_hypertensions_gradient_is_that_of_the_groups_own_homes(release):
+    where = "where area_level = 'country' and condition = 'hypertension_diagnosed'"
+    rates = release.query(f"from prevalence_by_group {where} order by position")["standardised_prevalence"]
+    # The separate calculation did not scale the groups to their total, and drew a straight line.
+    assert (100 * rates).tolist() == pytest.approx([20.68, 22.26, 23.59, 24.30, 26.68], abs=0.015)
+    [row] = release.query(f"from inequalities {where}").itertuples()
+    assert (100 * row.slope_index, row.relative_index) == pytest.approx((6.98, 1.35), rel=0.005)
+
+
+def test_one_boards_release_has_the_nations_figures_and_then_explains_a_change(release, tmp_path):
+    study = write_study(tmp_path, {"extends": "england", "areas": {"report_on": {"level": "icb", "codes": ["QJM"]}}})
+    folders = ["--data", DATA, "--data", YEARS, "--data", SHARED / "data/boundaries"]
+    board = build(study, tmp_path / "out", *folders)
+    assert (board.folder / "report.html").stat().st_size < 2e6
+    areas = board.query("from areas")
+    assert areas["area_level"].value_counts().drop(["practice", "pcn"]).to_dict() == {
+        "local_authority": 7,
+        **dict.fromkeys(["sub_icb", "icb", "country"], 1),
+    }
+    codes = f"in {tuple(areas['area_code'])}"
+    for name in sorted({path.stem for path in release.folder.glob("*.parquet")} - {"build_info", "data_quality"}):
+        ours = board.query(f"from {name}")
+        tests = [f"{column} {codes}" for column in ours.columns.intersection(["area_code", "base_area_code"])]
+        theirs = release.query(f"from {name} where {' and '.join(tests or ['true'])}")
+        ours, theirs = (rows.drop(columns=["parent_level", "parent_code"], errors="ignore") for rows in (ours, theirs))
+        pd.testing.assert_frame_equal(ours, theirs, rtol=1e-9, atol=1e-9, obj=name)
+
+    later = build(study, tmp_path / "out", "--data", SHARED / "data/england-2026", "--data", DATA)
+    assert len(later.query("from areas where is_apportioned")) == 7
+    parts = later.query("from change_drivers where area_code = 'C83001' and condition = 'hypertension_diagnosed'")
+    parts = 100 * parts.set_index("driver")["change_in_prevalence"]
+    # Its list aged, and its prevalence rose from 16.20% to 17.31%.
+    assert (parts.sum(), parts.idxmax()) == (pytest.approx(17.31 - 16.20, abs=0.01), "age_sex")
+
+
 def test_older_people_and_women_keep_their_risks(tmp_path):
     warehouse = Warehouse(SHARED / "cases/numbers/published_subgroup/study.yml", DATA, tmp_path)
     rows = warehouse.query("from prevalence_estimates where area_level = 'country' order by condition")

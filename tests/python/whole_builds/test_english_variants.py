@@ -47,6 +47,13 @@ def test_england_has_nearly_the_stated_rates_and_no_district_lacks_smoking(curre
     assert coverage["smoking"].tolist() == pytest.approx(coverage["bmi"].tolist())
 
 
+def test_halving_smoking_spares_a_sixth_of_copd(current):
+    """A separate calculation, on a level that was 1.2% lower, went from 1,002,265 cases to 842,479."""
+    [row] = current.query("from what_if_estimates where area_level = 'country'").itertuples()
+    assert row.relative_change == pytest.approx(842_479 / 1_002_265 - 1, abs=0.002)
+    assert row.change_lower_95 < row.change_in_cases < row.change_upper_95 < 0
+
+
 def test_residents_add_up_to_their_district_and_to_wards_that_the_user_adds(tmp_path):
     theirs = pd.read_excel(WESTMINSTER, "Mid-2024 LSOA 2021", header=3, index_col=2, engine="calamine")
     adults = theirs[[f"{sex}{age}" for sex in "FM" for age in range(16, 91)]].sum(axis=1)

@@ -6,7 +6,7 @@ import pytest
 from prevalence.errors import InputError
 from prevalence.study import find_study
 from small_studies import plain
-from support import SHARED, needs_shared
+from support import SHARED, needs_shared, write_study
 from warehouse import Warehouse
 
 DATA = SHARED / "data/scotland"
@@ -44,6 +44,23 @@ def test_the_overviews_prevalence_is_spread_as_prescribing_is(tmp_path):
     assert whole["yld_deprivation_ratio"] == pytest.approx(2.1, abs=0.05)
     assert warehouse.query("from disease_burden where yld_deprivation_ratio > 0")["area_name"].tolist() == ["Scotland"]
     assert warehouse.query("from prevalence_by_age_sex where prevalence > 0").empty
+
+
+@needs_shared
+def test_fifths_are_reported_nationally_and_within_each_board(tmp_path):
+    levels = {"levels": {n: {"labels": [2 * n - 1, 2 * n]} for n in range(1, 6)}}
+    changes = {"factors": {"merged": {"local": {"table": "simd"}, **levels}}}
+    changes["groups"] = ["merged", "fifth", {"factor": "fifth", "within": "health_board"}]
+    warehouse = Warehouse(write_study(tmp_path, {"extends": "scotland-open"} | changes), DATA)
+    rows = warehouse.query("from prevalence_by_group where area_code = 'S08000020'").set_index(["factor", "level"])
+    zones = read("*ranks*").join(read("lookup*")).query("hb19_code == 'S08000020'")
+    cases = warehouse.query("from prevalence_estimates").set_index("area_code")["cases"]
+    by_fifth = cases.groupby(((zones["IMD_decile"] + 1) // 2).astype(str)).sum()
+    assert rows.loc["merged", "cases"].to_dict() == pytest.approx(by_fifth.to_dict())
+    assert rows.loc["fifth", "cases"].to_dict() == pytest.approx(by_fifth.to_dict(), rel=0.01)
+    assert rows.loc["fifth_within_health_board", "population_share"].tolist() == pytest.approx([0.2] * 5, abs=0.003)
+    indices = warehouse.query("from inequalities where area_code = 'S08000020' and slope_index > 0")
+    assert indices["factor"].tolist() == ["fifth_within_health_board"]
 
 
 @needs_shared

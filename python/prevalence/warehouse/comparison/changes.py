@@ -23,7 +23,7 @@ def in_both_releases(study: Study, today: Relation, previous: Relation) -> pd.Da
         f"condition, area_code, target_id, if({study.has_head_counts}, population, 1) as people, "
         "cases / population as prevalence, unshifted_cases / population as unshifted"
     )
-    rows = now.join(earlier, "condition, area_code", "outer").df()
+    rows: pd.DataFrame = now.join(earlier, "condition, area_code", "outer").df()
     is_same = np.isclose(rows[["prevalence", "people"]], rows[["previous_prevalence", "previous_people"]], 1e-9, 0)
     return rows[rows["condition"].isin(rows["condition"][~is_same.all(axis=1)])].dropna()
 

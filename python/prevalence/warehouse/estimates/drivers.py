@@ -43,7 +43,9 @@ class Applied(NamedTuple):
         for first in range(0, len(self.offsets), _AREAS):
             part = slice(first, first + _AREAS)
             ends = [{key: one[part] if len(one) > 1 else one for key, one in end.items()} for end in (own, start)]
-            values = shapley_values(ends[0], ends[1], age_sex.effects[:, 0], blocks, self.waves, list(self.offsets.columns))
+            values = shapley_values(
+                ends[0], ends[1], age_sex.effects[:, 0], blocks, self.waves, list(self.offsets.columns)
+            )
             frames.append(pd.DataFrame(values).assign(target_id=self.areas.target_ids[part]))
         return pd.concat(frames).melt("target_id", var_name="driver", value_name="shapley_value")
 

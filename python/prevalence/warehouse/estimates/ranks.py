@@ -33,7 +33,9 @@ def rank_frames(study: Study, areas: pd.DataFrame, errors: Relation, parents: Re
 def _moves(errors: Relation) -> tuple[pd.DataFrame, csr_array]:
     """The base areas, and [base area, source]: how far each one's cases move with each source of error."""
     base = errors.select("area_code").order("area_code").df()
-    of_coefficients = "generate_subscripts(coefficient_errors, 1)::varchar as source, unnest(coefficient_errors) as error"
+    of_coefficients = (
+        "generate_subscripts(coefficient_errors, 1)::varchar as source, unnest(coefficient_errors) as error"
+    )
     rows = errors.select(f"area_code, {of_coefficients}")
     parts = rows.union(errors.select("area_code, unnest(effects), unnest(effect_errors)")).to_arrow_table().to_pandas()
     column, sources = pd.factorize(parts["source"], sort=True)

@@ -18,7 +18,9 @@ def previous_figures(run: Run) -> pd.DataFrame:
     except (OSError, ValueError):
         return pd.DataFrame()
     alike = estimates[estimates["is_synthetic"] == run.study.synthetic]
-    rows = alike.merge(registers, on=_KEY, how="left").merge(_people_listed(alike, members, run.study.areas.level), on=_KEY, how="left")
+    rows = alike.merge(registers, on=_KEY, how="left").merge(
+        _people_listed(alike, members, run.study.areas.level), on=_KEY, how="left"
+    )
     # A release for one board has the country's figures, but not all its base areas'.
     return rows.assign(release=releases.current_id(), is_whole=~(rows["listed"] < (1 - 1e-9) * rows["population"]))
 
@@ -26,4 +28,4 @@ def previous_figures(run: Run) -> pd.DataFrame:
 def _people_listed(estimates: pd.DataFrame, members: pd.DataFrame, base_level: str) -> pd.DataFrame:
     base = estimates.loc[estimates["area_level"] == base_level, ["condition", "area_code", "population"]]
     parts = members.merge(base.rename(columns={"area_code": "base_area_code"}))
-    return parts.assign(listed=parts["fraction"] * parts["population"]).groupby(_KEY, as_index=False)["listed"].sum()
+    return parts.assign(listed=parts["fraction"] * parts["population"]).groupby(_KEY, as_index=False)[["listed"]].sum()

@@ -38,7 +38,7 @@ def _groups(study: Study, grouping: Grouping) -> Iterator[Row]:
             "factor": grouping.factor,
             "level": level,
             "position": len(levels) + 1 - part if is_reversed else part,
-            "groups": len(levels),
+            "group_count": len(levels),
             "part": part if grouping.is_cut_afresh else None,
             "within_level": grouping.within,
             "is_ordered": is_ordered,

@@ -171,7 +171,9 @@ def _published_rows(study: Study, condition: Condition, published: Published, mo
         return rows
     covariance = model.covariance[np.ix_(kept, kept)]
     if model.is_partial:
-        return [row | {"partial_root": own["root"]} for row, own in zip(rows, _covariance_rows(covariance), strict=True)]
+        return [
+            row | {"partial_root": own["root"]} for row, own in zip(rows, _covariance_rows(covariance), strict=True)
+        ]
     return [
         row | own | {"t_quantile": Z_95, "standard_error": math.sqrt(max(variance, 0)) or None}
         for row, own, variance in zip(rows, _covariance_rows(covariance), np.diag(covariance), strict=True)

@@ -73,7 +73,9 @@ def published_model(
         return PublishedModel(parameters, estimates, None)
     means = [moments([block for block, _ in blocks], estimates) for blocks in groups]
     of_levels = level.covariance if can_tell_level else np.zeros((len(groups),) * 2)
-    return PublishedModel(parameters, estimates, rebuilt_covariance(means, level.weights, errors, of_levels), is_partial)
+    return PublishedModel(
+        parameters, estimates, rebuilt_covariance(means, level.weights, errors, of_levels), is_partial
+    )
 
 
 def _spread(nation: Nation, level: _Level, groups: list[_Blocks], estimates: Floats, withhold_below: int) -> None:
