@@ -33,9 +33,9 @@
 {#-
 Each target's people and cases in each period, and the gradient of those cases if its model has a covariance.
 `strata` has their risks, and `raked` the gradients of those that are raked. A shift of the log odds is taken as fixed,
-so it only scales a stratum's gradient.
+so it only scales a stratum's gradient. Strata that are not `wanted` give none.
 -#}
-{% macro target_gradients(strata, blocks, products, coefficients, cells, waves, raked=none) -%}
+{% macro target_gradients(strata, blocks, products, coefficients, cells, waves, raked=none, wanted='true') -%}
     with amounts as (
         select
             model_id,
@@ -52,7 +52,7 @@ so it only scales a stratum's gradient.
     scaled as materialized (
         select * replace (people * risk * (1 - risk) / (unshifted_risk * (1 - unshifted_risk)) as people)
         from {{ strata }}
-        where list_contains(
+        where {{ wanted }} and list_contains(
             (select list(distinct known.model_id) from {{ coefficients }} as known where known.root is not null), model_id
         )
     ),

@@ -40,6 +40,7 @@ everyone. It has no target where it has nobody.
         variants.variant_id,
         variants.group_id,
         variants.kind,
+        variants.periods_with_limits,
         group_shares.share_strata,
         group_shares.shares,
         if(variants.is_by_place and at_home.share > 0, variants.variant_id, 0) as home_group_id,

@@ -69,7 +69,7 @@ scaled as (
 )
 
 select
-    scaled.* exclude (yll, needs_scaling),  -- noqa: RF02
+    scaled.* exclude (yll, needs_scaling),  -- noqa: AM04, RF02
     scaled.cases * conditions.share_ill_now * conditions.disability_weight * conditions.adjustment as yld,
     case
         when conditions.has_no_deaths then 0

@@ -19,7 +19,7 @@ with summed as (
 described as (
     select
         summed.*,
-        variants.* exclude (model_id, group_id),
+        variants.* exclude (model_id, group_id, kind, label, factors, periods_with_limits),  -- noqa: RF02
         summed.people / sum(summed.people) over (
             partition by summed.model_id, summed.area_level, summed.area_code, variants.name
         ) as share,
@@ -89,5 +89,5 @@ variances as (
         and whole.period_id = 0 and crude.period_id = described.group_id and standard.period_id = -described.group_id
 )
 
-select variances.* from variances
+select variances.* from variances  -- noqa: AM04
 semi join {{ ref('area_estimates') }} using (condition, area_level, area_code)

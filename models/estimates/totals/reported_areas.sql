@@ -18,7 +18,7 @@ inside as (
     from {{ ref('base_area_parents') }} as parents
     inner join {{ ref('known_areas') }} as known on parents.base_area_code = known.area_code
     left join chosen using (base_area_code)
-    where (select count(*) > 0 from chosen as any_chosen)
+    where (select study.reported_level is not null from {{ ref('study') }} as study)
     group by all
 ),
 

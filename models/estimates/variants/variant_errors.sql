@@ -3,6 +3,7 @@
 -- Each variant's cases and errors, by the steps that give today's. It takes today's shifts and withheld areas.
 -- Its id is its period. A group has a second, below zero, in which its people have the standard ages and sexes.
 {%- set cells, waves = ref('risk_cells'), ref('risk_waves') %}
+{%- set wanted = 'list_contains(periods_with_limits, period_id)' %}
 with coefficients as (
     select * replace (coalesce(root, partial_root) as root) from {{ ref('applied_coefficients') }}
 ),
@@ -32,6 +33,7 @@ shifted as materialized (
         targets.group_id,
         targets.grouping_id,
         targets.population,
+        targets.periods_with_limits,
         risks.prevalence as unshifted_risk,
         false as is_raked,
         if(
@@ -66,7 +68,7 @@ group_lists as (
 ),
 
 strata as not materialized (
-    select
+    select  -- noqa: AM07
         *,
         variant_id as period_id
     from shifted
@@ -84,7 +86,7 @@ strata as not materialized (
 ),
 
 gradients as (
-    {{ target_gradients('strata', 'trial_blocks', 'trial_products', 'coefficients', cells, waves) }}
+    {{ target_gradients('strata', 'trial_blocks', 'trial_products', 'coefficients', cells, waves, wanted=wanted) }}
 ),
 
 errors as materialized (

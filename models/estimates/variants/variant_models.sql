@@ -3,7 +3,7 @@
 with zones as (
     select
         amounts.factor,
-        count(distinct amounts.level) as levels
+        min(amounts.level) = max(amounts.level) as is_in_one_level
     from {{ ref('zone_amounts') }} as amounts
     inner join {{ ref('study') }} as study on amounts.zone_code is distinct from study.country_code
     where
@@ -15,7 +15,7 @@ with zones as (
 factors as (
     select
         factor,
-        max(levels) = 1 as is_by_place
+        bool_and(is_in_one_level) as is_by_place
     from zones
     group by all
 ),
@@ -49,7 +49,7 @@ coefficients as (
 pairs as (
     select
         models.*,
-        variants.* exclude (is_asked),
+        variants.* exclude (is_asked, moved_factors, from_levels, to_levels, shares),  -- noqa: RF02
         coefficients.has_covariance,
         coefficients.has_partial_covariance,
         if(variants.kind = 'group', variants.variant_id, 0) as group_id,
@@ -60,12 +60,21 @@ pairs as (
         )) as is_told_apart,
         variants.is_asked and is_told_apart as is_asked,
         variants.name = study.deprivation_factor and burdens.condition is not null as is_of_burden,
-        list_has_any(models.factors, variants.moved_factors) as is_moved
+        list_has_any(models.factors, variants.moved_factors) as is_moved,
+        -- Gradients are most of the work, so a group has only those that some published limit needs.
+        case
+            when variants.kind != 'group' then [variants.variant_id]
+            when variants.is_asked and coefficients.has_covariance then [variants.variant_id, -variants.variant_id]
+            when variants.is_asked or not conditions.is_ever_diagnosed or burdens.share_ill_now is not null
+                then [-variants.variant_id]
+            else []
+        end as periods_with_limits
     from models
     inner join coefficients using (model_id)
     cross join {{ ref('study_variants') }} as variants
     cross join by_place
     cross join {{ ref('study') }} as study
+    inner join {{ ref('study_conditions') }} as conditions on models.condition = conditions.condition
     left join {{ ref('study_burdens') }} as burdens on models.condition = burdens.condition
 )
 

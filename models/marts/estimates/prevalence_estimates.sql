@@ -1,7 +1,8 @@
 select
     estimates.* exclude (is_model_imprecise, lacks_age, strata_note),  -- noqa: RF02
     limits.* exclude (
-        model_id, condition, period_id, area_level, area_code, prevalence, people, slope, chance, area_variance  -- noqa: RF02
+        model_id, condition, period_id, area_level, area_code, prevalence,  -- noqa: RF02
+        people, slope, chance, area_variance  -- noqa: RF02
     ),
     limits.standard_error / estimates.prevalence > study.imprecise as is_imprecise,
     estimates.area_level = study.base_level and estimates.area_code in (

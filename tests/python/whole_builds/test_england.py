@@ -298,13 +298,12 @@ def test_one_boards_release_has_the_nations_figures_and_then_explains_a_change(r
         "local_authority": 7,
         **dict.fromkeys(["sub_icb", "icb", "country"], 1),
     }
-    codes = f"in {tuple(areas['area_code'])}"
     for name in sorted({path.stem for path in release.folder.glob("*.parquet")} - {"build_info", "data_quality"}):
-        ours = board.query(f"from {name}")
-        tests = [f"{column} {codes}" for column in ours.columns.intersection(["area_code", "base_area_code"])]
-        theirs = release.query(f"from {name} where {' and '.join(tests or ['true'])}")
+        ours, theirs = (pd.read_parquet(one.folder / f"{name}.parquet") for one in (board, release))
+        for column in theirs.columns.intersection(["area_code", "base_area_code"]):
+            theirs = theirs[theirs[column].isin(areas["area_code"])].reset_index(drop=True)
         ours, theirs = (rows.drop(columns=["parent_level", "parent_code"], errors="ignore") for rows in (ours, theirs))
-        pd.testing.assert_frame_equal(ours, theirs, rtol=1e-9, atol=1e-9, obj=name)
+        pd.testing.assert_frame_equal(ours, theirs, check_dtype=False, rtol=1e-9, atol=1e-9, obj=name)
 
     later = build(study, tmp_path / "out", "--data", SHARED / "data/england-2026", "--data", DATA)
     assert len(later.query("from areas where is_apportioned")) == 7

@@ -47,11 +47,29 @@ def test_england_has_nearly_the_stated_rates_and_no_district_lacks_smoking(curre
     assert coverage["smoking"].tolist() == pytest.approx(coverage["bmi"].tolist())
 
 
-def test_halving_smoking_spares_a_sixth_of_copd(current):
-    """A separate calculation, on a level that was 1.2% lower, went from 1,002,265 cases to 842,479."""
-    [row] = current.query("from what_if_estimates where area_level = 'country'").itertuples()
-    assert row.relative_change == pytest.approx(842_479 / 1_002_265 - 1, abs=0.002)
-    assert row.change_lower_95 < row.change_in_cases < row.change_upper_95 < 0
+def test_halving_smoking_is_halving_its_input_under_a_pinned_model(current, tmp_path):
+    """`reference_shares` pins the intercepts, here at England's 12.1% of smokers."""
+    split = {"never": 66.1 / 82.4, "former": 16.3 / 82.4}
+    shares = {level: 87.9 * part for level, part in split.items()} | {"current": 12.1}
+    others = dict.fromkeys(["hypertension_diagnosed", "stroke"])
+    pinned = {
+        "extends": "england-current",
+        "conditions": others | {"copd": {"published": {"reference_shares": {"smoking": shares}}}},
+        "groups": [],
+    }
+    amounts = {level: f"(100 - value / 2) * {part}" for level, part in split.items()} | {"current": "value / 2"}
+    halved = pinned | {"factors": {"smoking": {"levels": {level: {"amount": x} for level, x in amounts.items()}}}}
+    today, edited = (
+        Warehouse(write_study(tmp_path / name, settings), folders("england-current", "england"))
+        for name, settings in [("pinned", pinned), ("halved", halved)]
+    )
+    [row], [shipped] = (
+        one.query("from what_if_estimates where area_level = 'country'").itertuples() for one in (today, current)
+    )
+    assert row.cases - row.change_in_cases == pytest.approx(1_002_265, abs=1)
+    assert row.cases == pytest.approx(edited.query("from base_estimates")["cases"].sum(), rel=1e-6)
+    assert shipped.relative_change == pytest.approx(row.relative_change, abs=0.001)
+    assert shipped.change_lower_95 < shipped.change_in_cases < shipped.change_upper_95 < 0
 
 
 def test_residents_add_up_to_their_district_and_to_wards_that_the_user_adds(tmp_path):

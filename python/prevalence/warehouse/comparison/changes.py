@@ -24,8 +24,9 @@ def in_both_releases(study: Study, today: Relation, previous: Relation) -> pd.Da
         "cases / population as prevalence, unshifted_cases / population as unshifted"
     )
     rows: pd.DataFrame = now.join(earlier, "condition, area_code", "outer").df()
-    is_same = np.isclose(rows[["prevalence", "people"]], rows[["previous_prevalence", "previous_people"]], 1e-9, 0)
-    return rows[rows["condition"].isin(rows["condition"][~is_same.all(axis=1)])].dropna()
+    changes = rows[["prevalence", "people"]] / rows[["previous_prevalence", "previous_people"]].to_numpy() - 1
+    is_same = changes.abs().lt(1e-9).all(axis=1)
+    return rows[~is_same.groupby(rows["condition"]).transform("all")].dropna()
 
 
 def change_frames(run: Run, session: Session, pairs: pd.DataFrame, models: Iterable[Applied]) -> Iterator[pd.DataFrame]:
