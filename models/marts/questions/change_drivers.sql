@@ -68,14 +68,14 @@ drivers as (
         condition,
         area_level,
         area_code,
-        'size' as driver,
+        'population_size' as driver,
         cases - cases_of_rates as cases,
         prevalence - prevalence_of_rates as prevalence
     from alike
     union all by name
     select
         * exclude (has_changed, share_compared),
-        'areas' as driver
+        'areas_changed' as driver
     from wholes
     where has_changed
 )
@@ -93,8 +93,8 @@ select
     changes.is_synthetic,
     if(changes.cases is null, null, drivers.cases) as change_in_cases,
     if(wholes.has_changed, format(
-        'Its base areas have changed, and that is the part called `areas`. The rest compare like with like, for {:.0f}%'
-        || ' of its people.', floor(round(100 * wholes.share_compared, 6))
+        'Its base areas have changed, which is a part of its own. The others compare like with like, for {:.0f}% of '
+        || 'its people.', floor(round(100 * wholes.share_compared, 6))
     ), null) as note
 from drivers
 inner join wholes using (condition, area_level, area_code)

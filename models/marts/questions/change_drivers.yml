@@ -30,7 +30,7 @@ models:
         data_type: varchar
         constraints: [{type: not_null}]
         description: >-
-          `size` for the number of people, `age_sex`, a factor, `model` for the model and its settings, or `areas` for
+          `population_size`, `age_sex`, a factor, `model_change` for the model and its settings, or `areas_changed` for
           base areas that joined or left.
       - name: change_in_cases
         data_type: double

@@ -32,12 +32,12 @@ def test_each_cause_has_its_own_part(tmp_path):
     aged = FILES["people"].replace(",220", ",120").replace("65+,100", "65+,200")
     assert parts(village(tmp_path, {"people": aged}), "007") == pytest.approx({"age_sex": 100 * (old - young)})
     grown = FILES["people"].replace(",220", ",295").replace("65+,100", "65+,125")
-    assert parts(village(tmp_path, {"people": grown}), "007") == pytest.approx({"size": 75 * young + 25 * old})
+    assert parts(village(tmp_path, {"people": grown}), "007") == pytest.approx({"population_size": 75 * young + 25 * old})
     quit = village(tmp_path, {"smoking": FILES["smoking"].replace("2,8", "6,4")})
     spared = 30 * (YOUNG_SMOKER - YOUNG) + 10 * (OLD_SMOKER - OLD)
     assert parts(quit, "007") == pytest.approx({"smoking": -spared})
     assert parts(quit, "007", "change_in_prevalence") == pytest.approx({"smoking": -spared / 400})
-    assert list(parts(village(tmp_path, conditions__cough__published__prevalence=0.5), "ALL")) == ["model"]
+    assert list(parts(village(tmp_path, conditions__cough__published__prevalence=0.5), "ALL")) == ["model_change"]
 
 
 def test_causes_that_act_together_share_the_difference(tmp_path):
@@ -57,7 +57,7 @@ def test_an_area_that_leaves_is_no_change_in_the_others(tmp_path):
         {name: FILES[name].rpartition("\n")[0] for name in ("people", "homes")}
         | {"people": FILES["people"].replace("P2,Male,20-64,50", "007,Male,20-64,0")},
     )
-    assert parts(smaller, "ALL") == pytest.approx({"areas": -50 * (0.2 * YOUNG + 0.8 * YOUNG_SMOKER)})
+    assert parts(smaller, "ALL") == pytest.approx({"areas_changed": -50 * (0.2 * YOUNG + 0.8 * YOUNG_SMOKER)})
     assert parts(smaller, "007") == {}
     notes = smaller.query("from change_drivers").groupby("area_code")["note"].first()
     assert (notes.isna()["007"], "like with like, for 88% of its people" in notes["ALL"]) == (True, True)
@@ -86,7 +86,7 @@ def test_a_list_that_ages_is_put_down_to_age_under_any_model(tmp_path, fixed):
 def test_levels_that_were_cut_otherwise_go_to_the_model(tmp_path):
     released((study := plain(source="fitted")).warehouse(tmp_path))
     study.settings["factors"]["wealth"]["levels"] = {"rich": {"codes": ["rich", "middling"]}, "poor": {}}
-    assert list(parts(study.warehouse(tmp_path), "P01")) == ["model"]
+    assert list(parts(study.warehouse(tmp_path), "P01")) == ["model_change"]
 
 
 @pytest.mark.parametrize(("fixed", "explained"), [({"withholds": True}, set()), ({"report_on": "pcn"}, {"N1"})])

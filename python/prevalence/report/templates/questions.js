@@ -150,6 +150,6 @@ function moved({ condition, about, rowsOf }) {
   const caption = ["From the last release to this one.", "The parts add up. They have no limits, and describe the model’s inputs, not causes of illness. The axis does not start at zero."];
   return answer(
     sentence(opening, `have gone from ${count(previous)} to ${count(latest)}, a change of ${signedCount(latest - previous)}.`,
-      `Its parts are: ${parts.map((row) => `${row.driver_name} ${signedCount(row.value)}`).join("; ")}.`, rates, move.note?.replace("`areas`", "“areas that joined or left”")),
+      `Its parts are: ${parts.map((row) => `${row.driver_name} ${signedCount(row.value)}`).join("; ")}.`, rates, move.note),
     chartOf("waterfall", caption, [total("Last release", previous), ...steps, total("This release", latest)], { title: about, axis: `Modelled ${unitOf(move)}` }));
 }

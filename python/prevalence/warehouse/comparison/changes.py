@@ -41,7 +41,7 @@ def change_frames(run: Run, session: Session, pairs: pd.DataFrame, models: Itera
         scale = rows["prevalence"] * (1 - rows["prevalence"]) / (rows["unshifted"] * (1 - rows["unshifted"]))
         rows["change"] = rows["shapley_value"] * scale
         left = rows["prevalence"] - rows["previous_prevalence"] - rows.groupby("target_id")["change"].transform("sum")
-        yield from (rows, rows.assign(driver="model", change=left).drop_duplicates("target_id"))
+        yield from (rows, rows.assign(driver="model_change", change=left).drop_duplicates("target_id"))
 
 
 def _earlier_tables(run: Run, session: Session, pairs: pd.DataFrame) -> tuple[Relation, Relation]:
