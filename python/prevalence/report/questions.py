@@ -94,7 +94,11 @@ _QUESTIONS = {
     "causes": (_CAUSES, "driver"),
 }
 _CODES = ("factor", "level", "reference_level", "driver")
-_DRIVERS = {"population_size": "number of people", "model_change": "the model and its settings", "areas_changed": "areas that joined or left"}
+_DRIVERS = {
+    "population_size": "number of people",
+    "model_change": "the model and its settings",
+    "areas_changed": "areas that joined or left",
+}
 
 
 def answers(release: DuckDBPyConnection, conditions: list[str]) -> dict[str, dict[str, Any]]:

@@ -32,7 +32,9 @@ def test_each_cause_has_its_own_part(tmp_path):
     aged = FILES["people"].replace(",220", ",120").replace("65+,100", "65+,200")
     assert parts(village(tmp_path, {"people": aged}), "007") == pytest.approx({"age_sex": 100 * (old - young)})
     grown = FILES["people"].replace(",220", ",295").replace("65+,100", "65+,125")
-    assert parts(village(tmp_path, {"people": grown}), "007") == pytest.approx({"population_size": 75 * young + 25 * old})
+    assert parts(village(tmp_path, {"people": grown}), "007") == pytest.approx(
+        {"population_size": 75 * young + 25 * old}
+    )
     quit = village(tmp_path, {"smoking": FILES["smoking"].replace("2,8", "6,4")})
     spared = 30 * (YOUNG_SMOKER - YOUNG) + 10 * (OLD_SMOKER - OLD)
     assert parts(quit, "007") == pytest.approx({"smoking": -spared})

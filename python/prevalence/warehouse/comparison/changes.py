@@ -23,10 +23,12 @@ def in_both_releases(study: Study, today: Relation, previous: Relation) -> pd.Da
         f"condition, area_code, target_id, if({study.has_head_counts}, population, 1) as people, "
         "cases / population as prevalence, unshifted_cases / population as unshifted"
     )
-    rows: pd.DataFrame = now.join(earlier, "condition, area_code", "outer").df()
-    changes = rows[["prevalence", "people"]] / rows[["previous_prevalence", "previous_people"]].to_numpy() - 1
-    is_same = changes.abs().lt(1e-9).all(axis=1)
-    return rows[~is_same.groupby(rows["condition"]).transform("all")].dropna()
+    is_same = "abs(prevalence / previous_prevalence - 1) + abs(people / previous_people - 1) < 1e-9"
+    rows = now.join(earlier, "condition, area_code", "outer").select(
+        f"*, bool_or(({is_same}) is not true) over (partition by condition) as has_moved"
+    )
+    pairs: pd.DataFrame = rows.filter("has_moved and prevalence is not null and previous_prevalence is not null").df()
+    return pairs
 
 
 def change_frames(run: Run, session: Session, pairs: pd.DataFrame, models: Iterable[Applied]) -> Iterator[pd.DataFrame]:
