@@ -1,27 +1,34 @@
-{#- Ranges of base areas. Each holds about the same work, however many conditions, cells and `passes` there are. -#}
-{% macro batches_for(cells, passes=none) -%}
+{#- Ranges of base areas. Each holds about the same work, however many conditions, forecasts and cells there are. -#}
+{% macro batches_for(cells) -%}
     with work as (
         select
             (select count(*) from {{ ref('study_conditions') }}) as conditions,
-            ({{ passes or 'select 2 + count(*) from ' ~ ref('forecast_periods') }}) as passes,
+            (select 2 + count(*) from {{ ref('forecast_periods') }}) as passes,
             (select greatest(count(*), 1) from {{ cells }}) as cells
     ),
 
     sizes as (
         select
-            coalesce({{ var('batch_areas', 'null') }}, least(
+            least(
                 greatest(25000 // greatest(conditions, 1) // passes, 250),
                 greatest(4000000 // cells // passes, 10)
-            )) as areas
+            ) as areas
         from work
-    ),
+    )
 
-    numbered as (
+    select * from ({{ batches_of('sizes') }})
+{%- endmacro %}
+
+
+{#- Those ranges, from one row of `sizes` with the number of `areas` in each. -#}
+{% macro batches_of(sizes) -%}
+    with numbered as (
         select
             base_areas.area_code,
-            (row_number() over (order by base_areas.area_code) - 1) // sizes.areas as batch
+            (row_number() over (order by base_areas.area_code) - 1)
+            // coalesce({{ var('batch_areas', 'null') }}, sizes.areas) as batch
         from {{ ref('base_areas') }} as base_areas
-        cross join sizes
+        cross join {{ sizes }} as sizes
     )
 
     select

@@ -1,6 +1,22 @@
-{#- The batches are twice as large as today's, since each is slow to plan. -#}
-{%- set passes -%}
-    select greatest(sum(greatest(len(periods_with_limits), 1)) // count(distinct model_id) // 2, 1)
-    from {{ ref('variant_models') }}
-{%- endset -%}
-{{ batches_for(ref('risk_cells'), passes) }}
+-- Memory goes with the blocks and cells of every variant and period. Batches are large, since each is slow to plan.
+with models as (
+    select
+        model_id,
+        count(distinct block_id) filter (where kind != 'age_sex') + 1 as blocks,
+        count(*) as cells
+    from {{ ref('risk_cells') }}
+    group by all
+),
+
+sizes as (
+    select
+        greatest(least(
+            380000 // sum(models.blocks * greatest(len(variants.periods_with_limits), 1)),
+            2500000 // sum(models.cells * greatest(len(variants.periods_with_limits), 1))
+        ), 10) as areas
+    from {{ ref('variant_models') }} as variants
+    inner join models using (model_id)
+    having count(*) > 0
+)
+
+select * from ({{ batches_of('sizes') }})

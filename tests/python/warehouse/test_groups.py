@@ -10,6 +10,7 @@ from small_studies import plain
 from support import write_study
 from towns import towns
 from village import OLD, OLD_SMOKER, YOUNG, YOUNG_SMOKER, village
+from warehouse import Warehouse
 
 # From the worked examples of PHEindicatormethods 2.1.0: children measured and obese by tenth of deprivation, from the
 # most deprived, in the National Child Measurement Programme of 2006-07. Then its slope index, on the logit scale.
@@ -148,3 +149,16 @@ def test_what_cannot_be_given_is_refused_at_the_gate_or_before(tmp_path, changes
     study.settings |= changes | {"areas": study.settings["areas"] | changes.get("areas", {})}
     with pytest.raises(InputError, match=message):
         study.warehouse(tmp_path).gate()
+
+
+def test_batches_shrink_where_each_stratum_has_blocks_of_its_own():
+    """Nine groups of 3,000 counties, with two blocks in each of 26 strata, do not fit in memory together."""
+
+    def batches(blocks):
+        warehouse = Warehouse()
+        warehouse.put("base_areas", pd.DataFrame({"area_code": np.arange(3000).astype(str)}))
+        warehouse.put("risk_cells", pd.DataFrame({"model_id": 1, "block_id": range(blocks), "kind": "factors"}))
+        warehouse.put("variant_models", pd.DataFrame({"model_id": 1, "periods_with_limits": [[1, -1]] * 9}))
+        return len(warehouse.query("from variant_batches"))
+
+    assert (batches(3), batches(53)) == (1, 8)
