@@ -124,7 +124,7 @@ one, whole strata are shifted.
             sloped.cases,
             sloped.slope,
             if(
-                targets.loadings is null,
+                targets.loadings is null or sloped.gradients is null,
                 sloped.gradients,
                 [z[1] + sloped.slope * z[2] for z in list_zip(sloped.gradients, targets.loadings)]
             ) as gradients,

@@ -14,7 +14,7 @@ placed as (
         factor,
         scores.zone_code,
         scores.score,
-        (not scores.is_stand_in)::integer as weight,
+        (scores.is_stand_in is not true)::integer as weight,
         coalesce(
             1 + len([cut_point for cut_point in factors.cut_points if scores.score > cut_point]),  -- noqa: RF02
             {{ part_by_rank('scores.score', 'weight', 'factors.levels', 'factor') }}

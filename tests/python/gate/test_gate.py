@@ -155,7 +155,7 @@ def test_build_info_is_enough_to_build_again(tmp_path):
 def test_what_moved_since_the_last_release(tmp_path):
     before = village(tmp_path, practices(4, {}))
     (tmp_path / "current").mkdir()
-    for name in ("prevalence_estimates", "qof_comparison"):
+    for name in ("prevalence_estimates", "qof_comparison", "area_membership"):
         before.ref(name).write_parquet(str(tmp_path / f"{name}.parquet"))
     for path in tmp_path.glob("*.parquet"):
         path.rename(tmp_path / "current" / path.name)

@@ -36,7 +36,7 @@ def released(warehouse):
 
 
 def county(folder, codes=None):
-    study = plain(practices=36, has_limits=True)
+    study = plain(practices=36, has_limits=True, ranks=True)
     study.settings |= {"groups": ["wealth"], "what_ifs": QUIT}
     study.settings["inputs"]["boundaries"] = {"district": {"file": "district.json"}}
     write_squares(folder / "district.json", DISTRICTS)

@@ -42,7 +42,7 @@ def with_maps(seed, folder, **settings):
 
 @pytest.mark.parametrize("seed", range(8))
 def test_maps_move_no_estimate_and_show_only_what_is_published(seed, tmp_path):
-    study, built, run, _ = with_maps(seed, tmp_path)
+    study, built, run, folder = with_maps(seed, tmp_path)
     del study.settings["inputs"]["boundaries"]
     published = built.query("from prevalence_estimates")
     pd.testing.assert_frame_equal(published, Builds(tmp_path / "plain")(study).query("from prevalence_estimates"))
@@ -63,7 +63,8 @@ def test_maps_move_no_estimate_and_show_only_what_is_published(seed, tmp_path):
     features = [one for path in tmp_path.glob("to/geojson/*") for one in json.loads(path.read_text())["features"]]
     assert all(one["properties"]["is_synthetic"] for one in features)
     exported = {one["id"]: one["properties"]["cough_cases"] for one in features}
-    assert exported == {key: published["cases"].get(key) for key in shaped}
+    released = set(pd.read_parquet(folder / "areas.parquet")["area_key"])
+    assert exported == {key: published["cases"].get(key) for key in shaped & released}
 
 
 @needs_postgres

@@ -141,6 +141,12 @@ def test_each_kind_of_model_equals_the_sum_over_cells(fixed, tmp_path):
     assert what_ifs_are_sums_over_cells(study, built) or fixed["rakes"]
 
 
+def test_a_multilevel_models_groups_need_no_limits_for_the_burden_alone(tmp_path):
+    study = plain(source="fitted", multilevel="covariate", has_burden=True, ever_diagnosed="of an unknown share")
+    rows = study.warehouse(tmp_path).query("from burden_by_deprivation")
+    assert (rows["cases"].notna().all(), rows["yld_rate_upper_95"].isna().all()) == (True, True)
+
+
 @pytest.mark.parametrize("seed", range(2))
 def test_the_countrys_limits_are_the_delta_methods(seed, tmp_path):
     """By numerical derivatives of the sum over cells."""

@@ -58,7 +58,9 @@ def saying_what_the_files_show_changes_nothing(study, built, build):
         "are_complete": study.choices["covered_districts"] == 4,
         "fingertips": {"pcn": {"type": "PCNs"}},
     }
+    # The nation's parts cannot be cut from what may be an extract.
     settings["factors"]["wealth"]["local"]["out_of"] = 16
+    settings["groups"] = [one for one in settings.get("groups", []) if "parts" not in one]
     inputs["tables"]["lsoas"] |= {"are_counts": True, "missing": {"score": [-9]}}
     inputs["hierarchy"]["parents"]["pcn"]["straddles"] = True
     if survey := settings.get("survey"):
@@ -91,6 +93,7 @@ def a_likeness_of_twice_the_size_has_twice_the_cases(study, built, build):
         settings["factors"][factor]["levels"] = settings["factors"][factor]["levels"][::-1]
     settings["factors"]["smoking"]["levels"] = dict(reversed(settings["factors"]["smoking"]["levels"].items()))
     settings["thresholds"]["withhold_below"] = 2 * settings["thresholds"].get("withhold_below", 0)
+    settings["thresholds"]["small_population"] = 200
     for code in (cases := twin.condition.get("benchmark", {}).get("cases", {})):
         cases[code] *= 2
     other, doubled = build(twin), ["population", "cases", "yld", "register", "list_size", "expected_cases", "gap"]

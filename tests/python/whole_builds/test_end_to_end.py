@@ -78,7 +78,7 @@ def test_every_table_with_apportioned_rows_says_which(release):
         if (is_apportioned := rows["area_level"].isin(["local_authority", "region"])).any():
             assert rows["is_apportioned"].tolist() == is_apportioned.tolist(), name
             with_districts += 1
-    assert with_districts == 16
+    assert with_districts == 19
 
 
 def test_any_area_can_be_expanded_in_the_published_database(release):

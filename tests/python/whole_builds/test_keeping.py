@@ -16,7 +16,7 @@ from warehouse import MODELS, Warehouse
 
 STUDY = {"extends": "england-hse", "imputation": {"copies": 0}, "bootstrap": {"replicates": 100}}
 # These say when a build ran, and what came before it.
-OF_THE_BUILD = {"build_info", "release_changes", "data_quality"}
+OF_THE_BUILD = {"build_info", "release_changes", "change_drivers", "data_quality"}
 MINE = """
 {{ config(indexes=[{'columns': ['area_code']}], persist_docs={'relation': true}) }}
 select area_code from {{ ref('areas') }}
@@ -80,7 +80,9 @@ def test_new_registers_build_nothing_upstream_of_the_comparison(first, project):
     (project.data / "PREVALENCE_2425.csv").unlink()
     registers.assign(REGISTER=registers["REGISTER"] // 2).to_csv(project.data / "PREVALENCE_2526.csv", index=False)
     built = project.build()
-    assert built & models_in("geography", "population", "risk", "estimates", "validation", "burden") == {"base_areas"}
+    assert built & models_in("geography", "population", "risk", "estimates", "validation") == {"base_areas"}
+    # Registers can widen the limits of its rates.
+    assert built & models_in("burden") == {"standardised_burden"}
     assert built & models_in("inputs") == {"study", "read_registers", "read_model_files", "previous_release"}
     assert project.tests_run == first.tests_run
     practices = "select register from qof_comparison where area_code like 'Z0%' and area_code != 'Z00007'"
@@ -207,7 +209,7 @@ def test_after_drawn_changes_a_refresh_of_a_drawn_study_equals_a_whole_build(tmp
     """The changes are dealt out among the studies, and made one at a time, since each could hide another."""
     chance, project, (source, form) = random.Random(seed), Project(copy_of_the_project(tmp_path)), DRAWN[seed]
     buildable = {"benchmark": None, "multilevel": None, "rakes": False, "has_area_effects": False, "qof_sexes": None}
-    study = draw(seed + 1, source=source, form=form, has_earlier_year=False, **buildable)
+    study = draw(seed + 1, source=source, form=form, has_earlier_year=False, report_on=None, **buildable)
     study.warehouse(project.data)
     project.build()
     for change in [*random.Random(0).sample(CHANGES, len(CHANGES))[seed :: len(DRAWN)], change_the_model]:
