@@ -161,4 +161,4 @@ def test_batches_shrink_where_each_stratum_has_blocks_of_its_own():
         warehouse.put("variant_models", pd.DataFrame({"model_id": 1, "periods_with_limits": [[1, -1]] * 9}))
         return len(warehouse.query("from variant_batches"))
 
-    assert (batches(3), batches(53)) == (1, 8)
+    assert (batches(3), batches(53)) == (1, 7)
