@@ -2,6 +2,8 @@ description: The demo at the size of the technical documents, for timing. Nothin
 
 extends: demo
 generate: {seed: 1, practices: 7500, respondents: 9883}
+groups: []
+estimation: {ranks: false}
 
 factors:
   # A seventh level, as the documents have, gives diagnosed hypertension their 176,400 cells.
