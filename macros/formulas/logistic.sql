@@ -17,12 +17,6 @@
 {%- endmacro %}
 
 
-{#- The same from the `variance` of the log odds. `side` is -1 for the lower limit and 1 for the upper. -#}
-{% macro limit_by_log_odds(prevalence, variance, side) -%}
-    {{ expit(logit(prevalence) ~ ' + ' ~ side ~ ' * t_quantile * sqrt(' ~ variance ~ ')') }}
-{%- endmacro %}
-
-
 {#-
 A `limit` for an area's risk, widened for a count of its people, whose variance is `chance` x p (1 - p). That is taken at
 the limit, which keeps a small count's skew, and lets a count of none lie within.

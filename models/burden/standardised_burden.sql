@@ -43,10 +43,8 @@ judged as (
         variants.position,
         grouped.gradient_note,
         weights.has_deaths,
-        {%- for limit, side in [('lower_95', -1), ('upper_95', 1)] %}
-            {{ limit_by_log_odds('grouped.standardised_prevalence', 'grouped.standard_variance', side) }}
-            / grouped.standardised_prevalence as {{ limit }}_ratio,
-        {%- endfor %}
+        grouped.standardised_lower_95 / grouped.standardised_prevalence as lower_95_ratio,
+        grouped.standardised_upper_95 / grouped.standardised_prevalence as upper_95_ratio,
         totals.group_id = 0 or variants.is_told_apart as is_split
     from totals
     left join {{ ref('group_estimates') }} as grouped using (condition, area_level, area_code, group_id)

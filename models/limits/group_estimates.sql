@@ -87,7 +87,27 @@ variances as (
     where
         described.is_shown
         and whole.period_id = 0 and crude.period_id = described.group_id and standard.period_id = -described.group_id
+),
+
+shown as (
+    select
+        *,
+        sqrt(crude_variance) * prevalence * (1 - prevalence) as crude_error,
+        sqrt(standard_variance) * standardised_prevalence * (1 - standardised_prevalence) as standard_error
+    from variances
+    where (condition, area_level, area_code) in (
+        select
+            estimates.condition,
+            estimates.area_level,
+            estimates.area_code
+        from {{ ref('area_estimates') }} as estimates
+    )
 )
 
-select variances.* from variances  -- noqa: AM04
-semi join {{ ref('area_estimates') }} using (condition, area_level, area_code)
+select
+    *,  -- noqa: AM04
+    {{ logit_limit('prevalence', 'crude_error', '-t_quantile') }} as lower_95,
+    {{ logit_limit('prevalence', 'crude_error', 't_quantile') }} as upper_95,
+    {{ logit_limit('standardised_prevalence', 'standard_error', '-t_quantile') }} as standardised_lower_95,
+    {{ logit_limit('standardised_prevalence', 'standard_error', 't_quantile') }} as standardised_upper_95
+from shown

@@ -13,11 +13,10 @@ select
     grouped.gradient_note as note,
     areas.is_apportioned,
     areas.is_synthetic,
-    {%- for limit, side in [('lower_95', -1), ('upper_95', 1)] %}
-        {{ limit_by_log_odds('grouped.prevalence', 'grouped.crude_variance', side) }} as {{ limit }},
-        {{ limit_by_log_odds('grouped.standardised_prevalence', 'grouped.standard_variance', side) }}
-            as standardised_{{ limit }},
-    {%- endfor %}
+    grouped.lower_95,
+    grouped.upper_95,
+    grouped.standardised_lower_95,
+    grouped.standardised_upper_95,
     if(study.has_head_counts, grouped.people, null) as population,
     if(study.has_head_counts, grouped.cases, null) as cases
 from {{ ref('group_estimates') }} as grouped
